@@ -1,0 +1,70 @@
+"""The command line: one thin file per command, imported only when it runs."""
+
+import importlib
+import os
+import signal
+import sys
+import warnings
+from typing import NoReturn
+
+import click
+
+from hmmtag.errors import HmmtagError, HmmtagWarning
+
+_COMMANDS = ("tag", "train", "eval", "curve", "compare", "inspect", "explain")
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        command: click.Command = importlib.import_module(f"hmmtag.cli.{cmd_name}").command
+        return command
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="hmmtag", prog_name="hmmtag")
+def _hmmtag() -> None:
+    """Tag parts of speech with hidden Markov models."""
+
+
+def _report(kind: str, message: object) -> None:
+    # A file name or a word in the message must not break the line or steer the terminal.
+    line = "".join(c if c >= " " and c != "\x7f" else repr(c)[1:-1] for c in str(message))
+    click.echo(f"{kind}: {line}", err=True)
+
+
+def _fail(message: object, status: int = 1) -> NoReturn:
+    _report("error", message)
+    sys.exit(status)
+
+
+def main() -> None:
+    """Run the command that `sys.argv` names."""
+    warnings.simplefilter("default", HmmtagWarning)
+    warnings.showwarning = lambda message, *_, **__: _report("warning", message)
+    # Unwinding, unlike dying on the spot, removes half-written files.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    try:
+        _hmmtag.main(prog_name="hmmtag", standalone_mode=False)
+        sys.stdout.flush()
+    except click.exceptions.NoArgsIsHelpError as error:
+        click.echo(error.format_message())
+    except click.UsageError as error:
+        command = error.ctx.command_path if error.ctx else "hmmtag"
+        _fail(f"{error.format_message()} See {command} --help.", error.exit_code)
+    except (click.Abort, KeyboardInterrupt):
+        sys.exit(130)
+    except HmmtagError as error:
+        _fail(error)
+    except MemoryError:
+        _fail("out of memory. Split the input into shorter sentences, or use a smaller model.")
+    except OSError as error:
+        # Python flushes standard output once more as it exits, and would fail again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            sys.exit(1)
+        _fail(f"{error.filename or 'standard output'}: {error.strerror or error}.")

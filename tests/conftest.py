@@ -1,0 +1,46 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def treebanks():
+    """The folder that holds UD_English-EWT and the other treebanks."""
+    folder = os.environ.get("HMMTAG_TREEBANKS")
+    if not folder:
+        pytest.skip("set HMMTAG_TREEBANKS to a folder of Universal Dependencies treebanks")
+    return Path(folder)
+
+
+@pytest.fixture
+def cli(tmp_path):
+    """Run the real command in a process of its own, in the test's temporary folder."""
+
+    def run(*arguments, stdin="", status=0, env=None):
+        done = subprocess.run(
+            [sys.executable, "-m", "hmmtag", *map(str, arguments)],
+            input=stdin if isinstance(stdin, bytes) else stdin.encode(),
+            capture_output=True,
+            cwd=tmp_path,
+            env=os.environ | (env or {}),
+            timeout=120,
+        )
+        done.stdout, done.stderr = done.stdout.decode(), done.stderr.decode()
+        assert "Traceback" not in done.stderr, done.stderr
+        assert done.returncode == status, done.stderr
+        return done
+
+    return run
