@@ -1,0 +1,13 @@
+"""Raw text to sentences and words, with offsets.
+
+A *run* is a stretch of text between spaces. `_scanner` finds the runs and cuts the plain ones.
+`_runs` cuts the rest, by the conventions that `_conventions` and `_multiwords` draw from the
+training corpus. Sentences end only between runs, as `_boundaries` decides.
+"""
+
+from hmmtag.text._characters import looks_unspaced
+from hmmtag.text._errors import TokenTooLongError
+from hmmtag.text._spellings import count_spellings
+from hmmtag.text._tokenizer import Segments, Tokenizer
+
+__all__ = ["Segments", "TokenTooLongError", "Tokenizer", "count_spellings", "looks_unspaced"]

@@ -1,0 +1,84 @@
+"""Classes of characters, so that short patterns serve every script."""
+
+import unicodedata
+
+# Each character of a shape stands for one character of the text. ASCII and punctuation stand
+# for themselves, and any digit is "0". The first five are letters to `re` and `str.isalnum`.
+LOWER = "ä"  # also the letters of scripts that have no case
+UPPER = "Ä"
+MARK = "ˇ"  # belongs to the character before it: an accent, a non-joiner, a skin tone
+JOINER = "ˆ"  # the zero-width joiner
+KEYCAP = "ˉ"
+PICTURE = "☺"
+FLAG_HALF = "⚑"
+
+# Danda, Arabic, Armenian, Ethiopic, Myanmar and full-width marks included.
+STOPS = ".!?…‼⁇⁈⁉؟۔।॥։።፧။。！？"
+QUOTES = "\"'`“”„‘’‚«»‹›"
+OPENERS = "([{¿¡"
+CLOSERS = ")]}"
+PAUSES = ",;:،؛"
+
+_STAND_INS = {"’": "'", "‐": "-", "‑": "-", "\u200d": JOINER, "\u20e3": KEYCAP}
+_REMEMBERED_CHARACTERS = 20_000
+
+
+def _stand_in(character: str) -> str:
+    if character.isascii():
+        return character
+    if character in _STAND_INS:
+        return _STAND_INS[character]
+    if "\U0001f1e6" <= character <= "\U0001f1ff":
+        return FLAG_HALF
+    category = unicodedata.category(character)
+    if category[0] == "M" or category == "Cf" or "\U0001f3fb" <= character <= "\U0001f3ff":
+        return MARK
+    if category == "Nd":
+        return "0"
+    if category[0] in "LN":
+        return UPPER if category in ("Lu", "Lt") else LOWER
+    # The ranges hold the arrows that emoji use, and emoji newer than this Python.
+    if category == "So" or "←" <= character <= "⇿" or "\U0001f000" <= character <= "\U0001faff":
+        return PICTURE
+    return character
+
+
+class _Shapes(dict[int, str]):
+    """A table for `str.translate` that is filled as characters turn up."""
+
+    def __missing__(self, code: int) -> str:
+        stand_in = _stand_in(chr(code))
+        if len(self) < _REMEMBERED_CHARACTERS:
+            self[code] = stand_in
+        return stand_in
+
+
+_SHAPES = _Shapes()
+
+
+def shape_of(text: str) -> str:
+    return text if text.isascii() else text.translate(_SHAPES)
+
+
+def fold(word: str) -> str:
+    """The spelling under which a word is looked up."""
+    return word if word.isascii() else unicodedata.normalize("NFC", word).replace("’", "'")
+
+
+_UNSPACED_SCRIPTS = ("CJK", "HIRAGANA", "KATAKANA", "THAI", "LAO", "KHMER", "MYANMAR", "TIBETAN")
+_SAMPLE_LENGTH = 2_000
+# Letters between spaces. Words of these scripts are shorter on average, and clauses longer.
+_LONGEST_MEAN_WORD = 6
+
+
+def looks_unspaced(text: str) -> bool:
+    """Whether the text starts mostly in a script without spaces, and has not been given any."""
+    sample = text[:_SAMPLE_LENGTH]
+    if sample.isascii():
+        return False
+    unspaced = [
+        sum(c.isalpha() and unicodedata.name(c, "").startswith(_UNSPACED_SCRIPTS) for c in run)
+        for run in sample.split()
+    ]
+    letters, runs = sum(unspaced), sum(map(bool, unspaced))
+    return 2 * letters > sum(map(str.isalpha, sample)) and letters >= _LONGEST_MEAN_WORD * runs

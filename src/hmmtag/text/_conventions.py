@@ -1,0 +1,140 @@
+"""How the training corpus treats periods, hyphens and apostrophes.
+
+Most of it is read off the vocabulary, so a corpus with no record of its spacing teaches it too.
+What only unusual runs need is worked out on first use, to keep start-up short.
+"""
+
+from collections import Counter
+from collections.abc import Mapping
+from functools import cached_property
+from itertools import filterfalse
+
+from hmmtag.text import _english
+from hmmtag.text._characters import fold
+from hmmtag.text._spellings import INFIXES, Spellings, infix_context
+
+LONGEST_CLITIC = 8
+
+
+class Conventions:
+    def __init__(self, spellings: Spellings, word_counts: Mapping[str, int]) -> None:
+        self._spellings = spellings
+        self._word_counts = word_counts
+        self._punctuated = list(filterfalse(str.isalnum, word_counts))
+        self.english = _english.is_english(word_counts)
+
+        dotted = {word[:-1]: word_counts[word] for word in self._punctuated if word[-1:] == "."}
+        kept = {stem: count for stem, count in dotted.items() if stem[-1:].isalpha()}
+        separate = spellings["period"]
+        # Czech treebanks, for one, write "tzv." as two words.
+        self.keeps_periods = sum(kept.values()) >= sum(separate.values())
+        self.has_ordinals = not self.english and sum(map(str.isdecimal, dotted)) >= 3
+        self.abbreviations = self._find_abbreviations(kept if self.keeps_periods else separate)
+
+    def _find_abbreviations(self, with_period: Mapping[str, int]) -> frozenset[str]:
+        """The stems that have a period more often than not, in each casing that is no word."""
+        stems = set(_english.ABBREVIATIONS) if self.english else set()
+        for stem, count in with_period.items():
+            bare = self.count(stem) - (0 if self.keeps_periods else count)
+            if count > bare and stem[-1:].isalpha():
+                stems.add(stem)
+        casings = {casing for stem in stems for casing in (stem.capitalize(), stem.upper())}
+        return frozenset(stems.union(filterfalse(self.count, casings)))
+
+    def count(self, word: str) -> int:
+        return self._word_counts.get(fold(word), 0)
+
+    def knows(self, word: str) -> bool:
+        return bool(self.count(word) or self.count(word.lower()))
+
+    def starts_sentences(self, word: str) -> bool:
+        """Whether a capitalized word is a common one, whose capital is best explained by a stop."""
+        return self.count(word.lower()) > max(2, self.count(word))
+
+    @cached_property
+    def _compounds(self) -> Counter[str]:
+        """The words with punctuation in them, in lower case."""
+        counts: Counter[str] = Counter()
+        for word in self._punctuated:
+            counts[fold(word).lower()] += self._word_counts[word]
+        return counts
+
+    @cached_property
+    def split_infixes(self) -> frozenset[str]:
+        """The contexts, such as "a-a" or "0/0", in which the mark is a word of its own."""
+        kept: Counter[str] = Counter()
+        for mark in INFIXES:
+            for word in [word for word in self._compounds if mark in word]:
+                before, _, after = word.partition(mark)
+                if before.isalnum() and after.isalnum():
+                    kept[infix_context(before[-1], mark, after[0])] += 1
+        split = self._spellings["infix"]
+        contexts = set()
+        for mark in INFIXES:
+            words = f"a{mark}a"
+            if split:
+                between_words = split.get(words, 0) > kept[words]
+            else:  # The bare mark may be a dash, so it needs a clear lead.
+                between_words = self.count(mark) > 2 * kept[words]
+            between_words |= mark != "-" and not kept[words]
+            for context in (words, f"a{mark}0", f"0{mark}a", f"0{mark}0"):
+                lead = split.get(context, 0) - kept[context] if split else 0
+                if lead > 0 or (lead == 0 and between_words and context != "0/0"):
+                    contexts.add(context)
+        return frozenset(contexts)
+
+    @cached_property
+    def prefixes(self) -> frozenset[str]:
+        """What keeps its hyphen where compounds are split: it is seldom a word by itself."""
+        counts = Counter(word.partition("-")[0] for word in self._compounds if "-" in word)
+        learned = {
+            prefix
+            for prefix, count in counts.items()
+            if prefix.isalpha() and count > max(2, self.count(prefix) + self.count(prefix.title()))
+        }
+        return frozenset(learned | _english.PREFIXES if self.english else learned)
+
+    @cached_property
+    def enclitics(self) -> frozenset[str]:
+        """Endings such as "'s", "n't" and "-il" that are more often split off than left on."""
+        marked = {word: n for word, n in self._compounds.items() if "'" in word or "-" in word}
+        candidates = [
+            word
+            for word, count in marked.items()
+            if (word[0] in "'-" or (word[1] == "'" and count > 2))
+            and word[-1].isalpha()
+            and len(word) <= LONGEST_CLITIC
+        ]
+        found = {
+            clitic
+            for clitic in candidates
+            if clitic[0] in "'-" or clitic in _english.CLITICS
+            if marked[clitic] > max(1, sum(word.endswith(clitic) for word in marked) - 1)
+        }
+        if self.english:
+            return _english.CLITICS if found & _english.CLITICS else frozenset()
+        return frozenset(found)
+
+    @cached_property
+    def elisions(self) -> frozenset[str]:
+        """Beginnings such as "l'" and "qu'" that are more often split off than left on."""
+        if self.english:
+            return frozenset()
+        marked = [word for word in self._compounds if "'" in word]
+        return frozenset(
+            elision
+            for elision in marked
+            if elision[-1] == "'" and elision[:-1].isalpha() and len(elision) <= LONGEST_CLITIC
+            if self._compounds[elision] >= sum(word.startswith(elision) for word in marked)
+        )
+
+    @cached_property
+    def units(self) -> frozenset[str]:
+        """What is split from a number before it: "kg" perhaps, but not the "th" of "4th"."""
+        kept = Counter(
+            word.lstrip("0123456789.,:").lower() for word in self._word_counts if "0" <= word < ":"
+        )
+        split: Counter[str] = Counter()
+        for unit, count in self._spellings["unit"].items():
+            split[unit.lower()] += count
+        return frozenset(unit for unit, count in split.items() if count > kept[unit])

@@ -1,0 +1,36 @@
+"""What edited English needs and a corpus may be too small to show. Other models never use it."""
+
+from collections.abc import Mapping
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+# A name or an example follows these, so they do not end a sentence.
+TITLES = _words(
+    "Mr Mrs Ms Mx Messrs Mme Mlle Dr Drs Prof Rev Fr Hon Pres Gov Sen Sens Rep Reps Amb Atty Supt "
+    "Gen Brig Col Maj Capt Lt Sgt Cpl Pvt Adm Cmdr Det Insp Mt e.g i.e cf viz vs v"
+)
+ABBREVIATIONS = TITLES | _words(
+    "Jan Feb Apr Jun Jul Aug Sep Sept Oct Nov Dec Mon Tue Tues Thu Thur Thurs Fri "
+    "Jr Sr Esq St Ave Blvd Rd Ft Inc Corp Co Ltd Bros Dept Univ Assn "
+    "Ala Ariz Calif Colo Conn Fla Ga Ind Kan Ky Md Mich Minn Mont Neb Nev Okla Tenn Va Vt Wis Wyo "
+    "etc approx dept esp incl ibid al pp vol vols eds eq ch ca oz lb lbs"
+)
+# Ordinary words, except in front of a number.
+NUMBER_LABELS = _words("No Nos Fig Figs fig Art Sec Mar p c")
+
+CLITICS = _words("n't 's 'm 'd 'll 're 've")
+CONTRACTIONS = ("can not", "gon na", "wan na", "got ta")
+# These keep their hyphen even where compounds are split.
+PREFIXES = _words(
+    "anti bi co counter cross de e eco ex extra hyper inter intra macro micro mid mini mis multi "
+    "neo non over pan post pre pro pseudo quasi re semi sub super trans tri ultra un vice"
+)
+
+
+def is_english(word_counts: Mapping[str, int]) -> bool:
+    """Whether "the" and "and" are as common as in English, and not just quoted in some titles."""
+    marker_count = word_counts.get("the", 0) + word_counts.get("and", 0)
+    return marker_count > 0.02 * sum(word_counts.values())

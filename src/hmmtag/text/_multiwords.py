@@ -1,0 +1,123 @@
+"""Written tokens that stand for several words: "del", "im", "cannot", "quedarse"."""
+
+import unicodedata
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from itertools import accumulate, pairwise
+
+from hmmtag.text import _english
+from hmmtag.text._characters import fold
+from hmmtag.text._conventions import Conventions
+
+_Words = tuple[str, ...]
+
+# Clitics are split from unseen words only after an ending that this share of all forms has.
+_PRODUCTIVE_SHARE = 0.04
+_HOST_ENDING = 2
+
+
+def _unstressed(word: str) -> str:
+    return unicodedata.normalize("NFC", unicodedata.normalize("NFD", word).replace("\u0301", ""))
+
+
+def _spell_like(form: str, words: Sequence[str]) -> list[str]:
+    """Lower-case words, cut out of the written form if they can be, or else cased like it."""
+    if fold(form).lower() == "".join(words) and len(form) == sum(map(len, words)):
+        return [form[a:b] for a, b in pairwise(accumulate(map(len, words), initial=0))]
+    if form.isupper() and len(form) > 1:
+        return [word.upper() for word in words]
+    return [words[0].capitalize() if form[0].isupper() else words[0], *words[1:]]
+
+
+class Multiwords:
+    def __init__(
+        self, seen: Mapping[str, int], word_counts: Mapping[str, int], conventions: Conventions
+    ) -> None:
+        self._conventions = conventions
+        readings: Counter[tuple[str, _Words]] = Counter()
+        for key, count in seen.items():
+            if conventions.english and "'" in key:
+                continue  # The rule for enclitics covers these, and they are many.
+            form, *words = fold(key).lower().split("\t")
+            if form and len(words) > 1 and all(words):
+                readings[form, tuple(words)] += count
+        self.last_words = frozenset(words[-1] for _, words in readings)
+        self.forms = self._choose_forms(readings)
+        self.endings = {} if conventions.english else _find_endings(list(readings), word_counts)
+
+    def _choose_forms(self, readings: Counter[tuple[str, _Words]]) -> dict[str, _Words]:
+        """Each casing of the forms that are multiword tokens more often than plain words."""
+        count = self._conventions.count
+        english = self._conventions.english
+        forms = {}
+        for (form, words), times in sorted(readings.items(), key=lambda item: (item[1], item[0])):
+            # In English, a bare "s" is a possessive that lost its apostrophe: plurals look alike.
+            if english and words[-1] == "s" and times < 4:
+                continue
+            # Czech "aby" is aby + by, so its own parts are among its occurrences.
+            plain = -times if form in words else 0
+            if times > plain + count(form):
+                for casing in (form, form.capitalize(), form.upper()):
+                    if casing == form or times > 2 * (plain + count(casing)):
+                        forms[casing] = words
+        if english and count("n't"):
+            for contraction in _english.CONTRACTIONS:
+                form = contraction.replace(" ", "")
+                for casing in (form, form.capitalize()):
+                    if not count(form):
+                        forms.setdefault(casing, tuple(contraction.split()))
+        return forms
+
+    def expand(self, form: str) -> list[str] | None:
+        """The words of a multiword token, or None for an ordinary word."""
+        folded = fold(form)
+        if folded in self.forms:
+            return _spell_like(form, self.forms[folded])
+        if not self.endings or self._conventions.knows(form):
+            return None
+        for ending, (clitics, drops_stress) in self.endings.items():
+            if folded.endswith(ending) and len(folded) > len(ending) and folded.isalpha():
+                host = folded[: _HOST_ENDING - len(ending)].lower()
+                if drops_stress:
+                    host = _unstressed(host)
+                # A capital suggests a name, unless the host is a word.
+                if folded.islower() or self._conventions.count(host):
+                    return _spell_like(form, [host, *clitics])
+        return None
+
+
+def _find_endings(
+    readings: Sequence[tuple[str, _Words]], word_counts: Mapping[str, int]
+) -> dict[str, tuple[_Words, bool]]:
+    """Endings such as "arse" and "ndolo", longest first, that split more words than they end.
+
+    Each gives its clitics, and whether the host loses the accent that they brought.
+    """
+    hosts: Counter[str] = Counter()
+    split: Counter[str] = Counter()
+    tails: dict[str, _Words] = {}
+    drops_stress = False
+    for form, (host, *clitics) in sorted(readings):
+        tail = "".join(clitics)
+        if (
+            tail.isalpha()
+            and len(host) >= _HOST_ENDING
+            and _unstressed(form) == _unstressed(host) + tail
+        ):
+            hosts[host[-_HOST_ENDING:]] += 1
+            split[host[-_HOST_ENDING:] + tail] += 1
+            tails[tail] = tuple(clitics)
+            drops_stress |= form != host + tail
+    candidates = {
+        host + tail: clitics
+        for host, count in hosts.items()
+        if count >= max(3, _PRODUCTIVE_SHARE * len(readings))
+        for tail, clitics in tails.items()
+    }
+    endings = tuple(sorted(candidates, key=lambda ending: (-len(ending), ending)))
+    whole = [word for word in word_counts if word.endswith(endings) and word.islower()]
+    return {
+        ending: (candidates[ending], drops_stress)
+        for ending in endings
+        if split[ending] >= sum(word.endswith(ending) for word in whole)
+    }

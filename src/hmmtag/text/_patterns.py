@@ -1,0 +1,54 @@
+"""Patterns over the shape of a run. They are compiled on first use, to keep start-up short.
+
+All take linear time: an alternative either consumes what it has looked at, or looks a bounded
+way ahead.
+"""
+
+import re
+from functools import cache
+from typing import NamedTuple
+
+from hmmtag.text._characters import FLAG_HALF, JOINER, KEYCAP, MARK, PICTURE, STOPS
+
+_PIECE = rf"""
+  (?: (?P<address> (?: [a-zA-Z]{{3,6}}:// | www\. | mailto: )
+                   (?: [-.,:;!?'%&*+@~|$\#]* (?: [\w/=]+ | \([\w,.-]*\) ) )+ )
+    | (?P<emoji> [\d\#*]{MARK}?{KEYCAP} | {FLAG_HALF}{{1,2}}
+               | {PICTURE} (?: {MARK}*{JOINER}{PICTURE} )* )
+    | (?P<emoticon> (?: [:;=][-']?(?:\)+|\(+) | (?<!\w)[:;]-?[DPpO/|\]] | ^\(:$ | ^<3
+                      | \^_*\^ | -_+- ) (?!\w) )
+    | (?P<word> (?: (?<![\w.]) (?: [@\#](?=[^\W\d]) | \.(?=\d) | '(?=\d\ds?\b(?!')) ) )?
+                [^\W_]\w* (?: (?: [-/–.'`´&@+·] | (?<=\d)[,:٫٬](?=\d) ) \w+ )* )
+    | (?P<stop> [{STOPS}]+ )
+    | &\w{{2,6}}; | [-=]{{1,3}}>+(?![-=]) | [-=]{{2,}} | (?P<repeated> [-*_=+~<>\#$/\\^|—'`] )(?P=repeated)*
+    | .
+  ) [{MARK}{JOINER}{KEYCAP}]*
+"""
+
+# These stay whole, whatever the corpus does with hyphens and slashes.
+_UNBROKEN = r"""
+    [^@]+@[^@]+                                             # e-mail address
+  | [\w.-]+\.(?:com|org|net|edu|gov|io|co\.uk)(?:/.*)?      # site
+  | [\w.-]+\.(?i:docx?|xlsx?|pdf|txt|html?|jpe?g|png|gif|zip|csv|pptx?)  # file
+  | (?:\d{1,3}[-/]){0,2}\d{3}-\d{4} | \d{5}-\d{4} | \d-\d{4}   # telephone, postcode
+  | \d{1,4}[-/](?:\d\d?|[A-Z][a-z]{2})[-/]\d{1,4}           # date
+"""
+
+
+class Patterns(NamedTuple):
+    piece: re.Pattern[str]  # the next piece of a run; only a "word" may be cut further
+    unbroken: re.Pattern[str]
+    infix: re.Pattern[str]
+    dotted: re.Pattern[str]  # "U.S", "z.B", "Ph.D": an abbreviation less its last period
+    measure: re.Pattern[str]
+
+
+@cache
+def patterns() -> Patterns:
+    return Patterns(
+        piece=re.compile(_PIECE, re.VERBOSE | re.DOTALL),
+        unbroken=re.compile(_UNBROKEN, re.VERBOSE),
+        infix=re.compile(r"[-/–+]|(?<=[a-zä]{2})\.(?=[A-ZÄ][a-zä])"),
+        dotted=re.compile(r"[^\W\d]{1,2}(?:\.-?[^\W\d]{1,2})+"),
+        measure=re.compile(r"\d[\d.,:]*(?=[^\W\d])"),
+    )
