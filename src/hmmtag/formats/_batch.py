@@ -1,0 +1,78 @@
+"""The units of streaming: a block of text that stands alone, and the sentences found in it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from hmmtag._limits import MAX_TOKEN_LENGTH
+from hmmtag.errors import HmmtagError
+
+_LONGEST_EXCERPT = 60
+
+
+@dataclass(frozen=True)
+class Block:
+    """Text that can be parsed without what comes before or after it."""
+
+    name: str
+    text: str
+    first_line: int
+    offset: int = 0  # In characters. Only raw text has use for it.
+
+
+@dataclass
+class Batch:
+    """Sentences, column by column: each list has an entry per sentence, or none at all."""
+
+    name: str
+    words: list[list[str]] = field(default_factory=list)
+    tags: list[list[str]] = field(default_factory=list)
+    lines: list[Sequence[int]] = field(default_factory=list)  # The line of each word.
+    # The sentences that no blank line or line end follows in the input.
+    run_on: set[int] = field(default_factory=set)
+
+    # How CoNLL-U or raw text wrote each sentence; see `WrittenSentence`.
+    multiwords: list[list[tuple[int, int, str]]] = field(default_factory=list)
+    no_space_after: list[list[int]] = field(default_factory=list)
+    spans: list[list[tuple[int, int]]] = field(default_factory=list)
+
+    # What is passed through when the output has the input's format: the lines of a CoNLL-U block
+    # from `first_line` on, and the objects of JSON Lines.
+    rows: list[str] = field(default_factory=list)
+    first_line: int = 1
+    records: list[dict[str, Any]] = field(default_factory=list)
+
+    def add(self, words: list[str], tags: list[str], lines: Sequence[int]) -> None:
+        self.words.append(words)
+        self.tags.append(tags)
+        self.lines.append(lines)
+
+    def place(self, sentence: int, word: int) -> str:
+        return f"{self.name}:{self.lines[sentence][word]}"
+
+    def check_token_lengths(self) -> None:
+        for sentence, words in enumerate(self.words):
+            if max(map(len, words), default=0) > MAX_TOKEN_LENGTH:
+                longest = words.index(max(words, key=len))
+                raise token_too_long(self.place(sentence, longest))
+
+
+def token_too_long(place: str) -> HmmtagError:
+    return HmmtagError(
+        f"{place}: a token is over the limit of {MAX_TOKEN_LENGTH:,} characters. "
+        "Check that this is text, and remove or break up the token."
+    )
+
+
+def unexpected(name: str, line: int, expected: str, found: str, remedy: str) -> HmmtagError:
+    return HmmtagError(
+        f"{name}:{line}: expected {expected}, found {excerpt(found)}. "
+        f"{remedy}, or name another format with --from."
+    )
+
+
+def excerpt(text: str) -> str:
+    """Quote a piece of the input on one short line."""
+    shown = text if len(text) <= _LONGEST_EXCERPT else text[:_LONGEST_EXCERPT] + "..."
+    shown = shown.replace("\t", "<TAB>")
+    return '"' + "".join(c if c.isprintable() else ascii(c)[1:-1] for c in shown) + '"'

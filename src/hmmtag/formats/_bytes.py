@@ -1,0 +1,149 @@
+"""The bytes of a file or a pipe, decompressed, in chunks as they arrive."""
+
+import contextlib
+import importlib
+import io
+import os
+import re
+import select
+import stat
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextvars import ContextVar
+from typing import cast
+
+from hmmtag._files import FilePath
+from hmmtag.errors import HmmtagError
+
+CHUNK_SIZE = 1 << 18
+
+# Seconds of silence after which a pipe's writer is taken to be waiting for an answer. The long
+# pause is for decisions that more input could still change.
+SHORT_PAUSE = 0.05
+LONG_PAUSE = 0.5
+
+# The standard library's module for each kind of compressed file.
+COMPRESSORS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
+_COMPRESSED = re.compile(rb"(?P<gzip>\x1f\x8b)|(?P<bz2>BZh\d(1AY&SY|\x17rE8P))|(?P<lzma>\xfd7zXZ)")
+_SIGNATURE_SIZE = 10
+
+# Told the name, the bytes read so far and the size (None for a pipe) of whatever is being read.
+read_listener: ContextVar[Callable[[str, int, int | None], None] | None] = ContextVar(
+    "read_listener", default=None
+)
+
+
+class ByteStream:
+    """One input. `before_waiting` is called when a pipe runs dry, before a read blocks on it."""
+
+    def __init__(self, name: str, file: io.BufferedIOBase) -> None:
+        self.name = name
+        self.before_waiting: Callable[[], None] = lambda: None
+        self._file = file
+        self._size: int | None = None
+        self._is_pipe = False
+        with contextlib.suppress(io.UnsupportedOperation):
+            status = os.fstat(file.fileno())
+            if stat.S_ISREG(status.st_mode):
+                self._size = status.st_size
+            else:
+                self._is_pipe = sys.platform != "win32"  # There, select() takes only sockets.
+        self._position = 0
+        self._last_arrival = time.monotonic()
+        self._unread = b""
+        self._ended = False
+
+    def is_quiet(self, seconds: float) -> bool:
+        """Whether this is an open pipe that brings nothing for `seconds` after the last read."""
+        if not self._is_pipe or self._ended or self._unread:
+            return False
+        left = max(0.0, self._last_arrival + seconds - time.monotonic())
+        return not select.select([self._file], [], [], left)[0]
+
+    def read(self, size: int = CHUNK_SIZE) -> bytes:
+        """Return up to `size` bytes as stored, waiting only if there are none yet."""
+        if self._unread:
+            data, self._unread = self._unread[:size], self._unread[size:]
+            return data
+        if self._ended:
+            return b""
+        if self.is_quiet(SHORT_PAUSE):
+            self.before_waiting()
+            select.select([self._file], [], [])  # The pipe may be in non-blocking mode.
+        try:
+            data = self._file.read1(size)
+        except OSError as error:
+            raise _unreadable(self.name, error) from error
+        self._ended = not data
+        self._position += len(data)
+        self._last_arrival = time.monotonic()
+        if listener := read_listener.get():
+            listener(self.name, self._position, self._size)
+        return data
+
+    def chunks(self) -> Iterator[bytes]:
+        """Yield the content, decompressed if it is compressed."""
+        head = b""
+        while len(head) < _SIGNATURE_SIZE and b"\n" not in head and (data := self.read()):
+            head += data
+        self._unread = head
+        if signature := _COMPRESSED.match(head):
+            self._is_pipe = False  # A pause in compressed data says nothing about the text.
+            return self._decompressed(str(signature.lastgroup))
+        return iter(self.read, b"")
+
+    def _decompressed(self, module: str) -> Iterator[bytes]:
+        import lzma
+        import zlib
+
+        try:
+            with importlib.import_module(module).open(_Reader(self.read)) as file:
+                yield from iter(lambda: file.read(CHUNK_SIZE), b"")
+        except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+            raise HmmtagError(
+                f"{self.name}: the compressed data is damaged or cut short ({error}). "
+                "Fetch or compress the file again."
+            ) from error
+
+
+class _Reader:
+    """A file for the decompressors, which take a short read for the end of the data."""
+
+    def __init__(self, read_some: Callable[[int], bytes]) -> None:
+        self._read_some = read_some
+
+    def read(self, size: int) -> bytes:
+        data = b""
+        while len(data) < size and (more := self._read_some(size - len(data))):
+            data += more
+        return data
+
+
+@contextlib.contextmanager
+def open_bytes(path: FilePath) -> Iterator[ByteStream]:
+    """Open a file, or standard input for "-"."""
+    name = os.fspath(path)
+    if name == "-":
+        if sys.stdin is None:
+            raise HmmtagError("standard input is closed. Name a file to read.")
+        yield ByteStream("<stdin>", cast(io.BufferedIOBase, sys.stdin.buffer))
+        return
+    with contextlib.ExitStack() as stack:
+        try:
+            file = stack.enter_context(open(name, "rb"))
+        except OSError as error:
+            raise _unreadable(name, error) from error
+        yield ByteStream(name, file)
+
+
+def plain_suffix(path: FilePath) -> str:
+    """The extension in lower case, looking through that of compression."""
+    stem, suffix = os.path.splitext(os.fspath(path).lower())
+    return os.path.splitext(stem)[1] if suffix in COMPRESSORS else suffix
+
+
+def _unreadable(name: str, error: OSError) -> HmmtagError:
+    return HmmtagError(
+        f"{name}: cannot read ({error.strerror or error}). Name a file that exists and is readable."
+    )

@@ -1,0 +1,183 @@
+"""Reading whole tagged corpora from files and treebank folders."""
+
+import os
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+from hmmtag._corpus import NO_TAG, WrittenSentence
+from hmmtag._files import FilePath
+from hmmtag._limits import MAX_TAGS
+from hmmtag.errors import HmmtagError, warn
+from hmmtag.formats._batch import Batch
+from hmmtag.formats._bytes import open_bytes, plain_suffix
+from hmmtag.formats._conllu import FIELDS
+from hmmtag.formats._layout import CONLLU_COLUMNS, EXTENSIONS, UNTAGGED, Layout, Options
+from hmmtag.formats._reader import Reader, parse
+
+
+class Corpus(list[list[tuple[str, str]]]):
+    """A list of sentences, each a list of (word, tag).
+
+    `name` lists the files that it was read from. `column` is "upos" or "xpos" if the tags came
+    from that column of CoNLL-U, and otherwise None.
+    """
+
+    def __init__(self, sentences: Iterable[list[tuple[str, str]]] = ()) -> None:
+        super().__init__(sentences)
+        self.name = ""
+        self.column: str | None = None
+        self._places: list[tuple[str, Sequence[int]]] = []
+
+    def locate(self, sentence: int, word: int) -> str:
+        """The "file:line" of a word, by its indexes in the corpus as it was read."""
+        name, lines = self._places[sentence]
+        return f"{name}:{lines[min(word, len(lines) - 1)]}"
+
+    def _add(self, batch: Batch) -> None:
+        for index, words in enumerate(batch.words):
+            if not words:
+                continue
+            pairs = zip(words, batch.tags[index], strict=True)
+            if batch.multiwords:
+                sentence = WrittenSentence(pairs)
+                sentence.multiwords = batch.multiwords[index]
+                sentence.no_space_after = batch.no_space_after[index]
+                self.append(sentence)
+            else:
+                self.append(list(pairs))
+            self._places.append((batch.name, batch.lines[index]))
+
+
+def read_corpus(
+    source: FilePath | Iterable[FilePath],
+    *,
+    format: str | None = None,
+    column: str | None = None,
+    encoding: str | None = None,
+    word_column: int | str | None = None,
+    tag_column: int | str | None = None,
+    separator: str | None = None,
+    sentence_end: str | None = None,
+) -> Corpus:
+    """Read tagged sentences from a file, "-" (standard input), a treebank folder, or several.
+
+    A folder stands for its train file. Whatever is not given is detected from the content.
+
+    Args:
+        format: "conllu", "tsv", "colon", "slash", "slash-lines", "csv" or "jsonl".
+        column: "upos" (the default) or "xpos", for files that have both.
+        encoding: a name such as "cp1252".
+        word_column: in a table, the column's name in the header or its number from 1.
+        tag_column: likewise.
+        separator: what joins word and tag in the "slash" format, such as "_".
+        sentence_end: "line" to end sentences only where the file's lines do, or "punctuation"
+            to end them after . ? and ! as well.
+    """
+    options = Options(format, column, encoding, word_column, tag_column, separator, sentence_end)
+    corpus = Corpus()
+    names = []
+    columns = set()
+    tag_set: set[str] = set()
+    for path in _files(source):
+        with open_bytes(path) as stream:
+            layout = _read_into(corpus, Reader(stream, options, needs_tags=True), tag_set)
+        names.append(stream.name)
+        columns.add(_conllu_column(layout))
+    if not names:
+        raise HmmtagError("no corpus was given. Name at least one tagged file.")
+    corpus.name = ", ".join(names)
+    corpus.column = columns.pop() if len(columns) == 1 else None
+    return corpus
+
+
+def _read_into(corpus: Corpus, reader: Reader, tag_set: set[str]) -> Layout:
+    name, layout = reader.source.name, reader.layout
+    if layout.format in UNTAGGED and any(text.strip() for text in reader.texts):
+        raise HmmtagError(
+            f'{name}:1: found no tags, only what looks like the "{layout.format}" format. '
+            "Give a tagged corpus, or name its format with --from."
+        )
+    size_before = len(corpus)
+    has_tags = False
+    for piece in () if layout.format in UNTAGGED else reader.pieces():
+        batch = parse(piece, layout)
+        tags = set[str]().union(*batch.tags) - {NO_TAG}
+        has_tags |= bool(tags)
+        tag_set |= tags
+        if len(tag_set) > MAX_TAGS:
+            raise HmmtagError(
+                f"{name}: there are more than {MAX_TAGS:,} distinct tags, which usually means that "
+                "the wrong column is being read. Name the right one with --tag-column."
+            )
+        corpus._add(batch)
+    if len(corpus) == size_before:
+        raise HmmtagError(f"{name}: the file is empty of sentences. Give a tagged corpus.")
+    if not has_tags:
+        column = _conllu_column(layout)
+        other = "upos" if column == "xpos" else "xpos"
+        remedy = f"Try --column {other}, or give" if column else "Give"
+        raise HmmtagError(
+            f'{name}: every {column.upper() + " " if column else ""}tag is "{NO_TAG}", which '
+            f"means untagged. {remedy} a tagged corpus."
+        )
+    return layout
+
+
+def _conllu_column(layout: Layout) -> str | None:
+    names = {index: name for name, index in CONLLU_COLUMNS.items()}
+    return names.get(layout.tag_column or 0) if layout.format == "conllu" else None
+
+
+def _files(source: FilePath | Iterable[FilePath]) -> Iterator[FilePath]:
+    for path in [source] if isinstance(source, str | os.PathLike) else source:
+        if not isinstance(path, str | os.PathLike):
+            raise TypeError(f"read_corpus() takes paths, not {type(path).__name__}")
+        if not os.path.isdir(path):
+            yield path
+        elif train := _treebank_files(path, "train"):
+            yield from train
+        elif dev := treebank_file(path, "dev"):
+            warn(f"{os.fspath(path)} has no train file, so its dev file is read.")
+            yield dev
+        else:
+            raise HmmtagError(
+                f"{os.fspath(path)}: this folder has no train file, such as xx-ud-train.conllu. "
+                "Name the files to read."
+            )
+
+
+def treebank_file(folder: FilePath, part: str) -> str | None:
+    """The path of a treebank's "train", "dev" or "test" file, if it has one."""
+    paths = _treebank_files(folder, part)
+    if len(paths) > 1:
+        raise HmmtagError(
+            f"{os.fspath(folder)}: this folder has {len(paths)} {part} files. Name those to read."
+        )
+    return paths[0] if paths else None
+
+
+def _treebank_files(folder: FilePath, part: str) -> list[str]:
+    """The files of one part. The largest treebanks cut theirs into train-a, train-b and so on."""
+    try:
+        names = sorted(os.listdir(folder))
+    except OSError as error:
+        raise HmmtagError(
+            f"{os.fspath(folder)}: cannot list ({error.strerror}). Name a treebank's folder."
+        ) from error
+    of_part = [n for n in names if part in re.split("[-_.]", n.lower()) and n[0] != "."]
+    tagged = [n for n in of_part if EXTENSIONS.get(plain_suffix(n), "text") not in UNTAGGED]
+    chosen = [n for n in tagged if plain_suffix(n) == ".conllu"] or tagged
+    # A file beside its own compressed copy is read once.
+    return [os.path.join(folder, n) for n in chosen if os.path.splitext(n)[0] not in chosen]
+
+
+def read_lemmas(path: FilePath, encoding: str | None = None) -> set[str]:
+    """The distinct lemmas of a CoNLL-U file. Files in other formats have none."""
+    lemmas: set[str] = set()
+    with open_bytes(path) as stream:
+        reader = Reader(stream, Options(encoding=encoding), needs_tags=False)
+        if reader.layout.format == "conllu":
+            layout = Layout("conllu", word_column=FIELDS.index("lemma"))
+            for piece in reader.pieces():
+                lemmas.update(*parse(piece, layout).words)
+    return lemmas - {NO_TAG}

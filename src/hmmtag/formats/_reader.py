@@ -1,0 +1,126 @@
+"""One input as a stream of independent pieces, each of which parses to whole sentences."""
+
+import itertools
+import re
+from collections.abc import Callable, Collection, Iterator
+
+from hmmtag._limits import MAX_TOKEN_LENGTH
+from hmmtag.formats._batch import Batch, Block, token_too_long
+from hmmtag.formats._bytes import LONG_PAUSE, ByteStream
+from hmmtag.formats._conllu import parse_conllu
+from hmmtag.formats._decoding import BOM, decode, look_ahead, unify_line_ends
+from hmmtag.formats._detection import SAMPLE_SIZE, detect
+from hmmtag.formats._layout import SENTENCE_PER_LINE, Layout, Options
+from hmmtag.formats._sentence_ends import whole_sentences
+from hmmtag.formats._sentence_lines import parse_jsonl, parse_slash, parse_tokens
+from hmmtag.formats._spreadsheet import SpreadsheetReader
+from hmmtag.formats._token_lines import BLANKS, parse_columns, parse_pairs, parse_words
+
+_PARSERS: dict[str, Callable[[Block, Layout], Batch]] = {
+    "words": parse_words,
+    "tsv": parse_columns,
+    "colon": parse_pairs,
+    "slash-lines": parse_pairs,
+    "tokens": parse_tokens,
+    "slash": parse_slash,
+    "conllu": parse_conllu,
+    "jsonl": parse_jsonl,
+}
+
+# Each matches up to the last place at which a block may end.
+_TO_LAST_BLANK_LINE = re.compile(r".*\n[ \t]*+\n", re.DOTALL)
+_TO_LAST_LINE_END = re.compile(r".*\n", re.DOTALL)
+_TO_LAST_SPACE = re.compile(rf".*(?:\n|[ \t](?=[^{BOM}]))", re.DOTALL)
+# How far back a blank line that ends in the newest chunk is looked for.
+_OVERLAP = 100
+
+
+class Reader:
+    """An input whose layout has been detected. Read it once, by `pieces` or by `texts`."""
+
+    def __init__(
+        self,
+        source: ByteStream,
+        options: Options,
+        *,
+        needs_tags: bool,
+        known_tags: Collection[str] = (),
+    ) -> None:
+        self.source = source
+        texts = decode(source, options.encoding)
+        needs_sample = options.format not in ("text", "conllu", "jsonl")
+        head = look_ahead(source, texts, "", SAMPLE_SIZE if needs_sample else 1)
+        self.is_empty = not head
+        self.texts = itertools.chain([head], texts)
+        self.layout = detect(source.name, head[:SAMPLE_SIZE], options, needs_tags, known_tags)
+
+    def pieces(self) -> Iterator[Block | Batch]:
+        """Yield blocks for `parse`, or batches where sentences can only be found in order."""
+        layout = self.layout
+        if layout.is_spreadsheet:
+            reader = SpreadsheetReader(self.source.name, layout)
+            runs = reader.batches(self._blocks(_TO_LAST_LINE_END))
+        elif layout.ends_at_punctuation:
+            runs = self._runs()
+        elif layout.format in (*SENTENCE_PER_LINE, "jsonl"):
+            return self._blocks(_TO_LAST_LINE_END)
+        else:
+            return self._blocks(_TO_LAST_BLANK_LINE)
+        return whole_sentences(
+            runs, layout.ends_at_punctuation, lambda: self.source.is_quiet(LONG_PAUSE)
+        )
+
+    def _runs(self) -> Iterator[Batch]:
+        """Batches cut between any two tokens, marked where their sentences are left open."""
+        by_line = self.layout.format in SENTENCE_PER_LINE
+        for block in self._blocks(_TO_LAST_SPACE if by_line else _TO_LAST_LINE_END):
+            if block.text.lstrip(BLANKS).startswith("\n"):
+                yield Batch(block.name, words=[[]], lines=[[]])
+            batch = parse(block, self.layout)
+            tail = block.text if by_line else block.text[:-1]
+            if not tail.rstrip(BLANKS).endswith("\n"):
+                batch.run_on = {len(batch.words) - 1}
+            yield batch
+
+    def _blocks(self, to_last_cut: re.Pattern[str]) -> Iterator[Block]:
+        name = self.source.name
+        line = self.layout.header_lines + 1
+        held: list[str] = []
+        overlap = ""
+        unbroken = 0
+        for text in self._body():
+            cut = to_last_cut.match(overlap + text)
+            end = max(0, cut.end() - len(overlap)) if cut else 0
+            overlap = (overlap + text[-_OVERLAP:])[-_OVERLAP:]
+            if end:
+                block = Block(name, "".join([*held, text[:end]]), line)
+                yield block
+                line += block.text.count("\n")
+                held = []
+            held.append(text[end:])
+            # Refuse an endless token without reading it all. `parse` applies the exact limit.
+            unbroken = 0 if " " in text or "\n" in text or "\t" in text else unbroken + len(text)
+            if unbroken > 2 * MAX_TOKEN_LENGTH and self.layout.format != "jsonl":
+                line += sum(piece.count("\n") for piece in held)
+                raise token_too_long(f"{name}:{line}")
+        if rest := "".join(held):
+            yield Block(name, rest, line)
+
+    def _body(self) -> Iterator[str]:
+        """The text below the header, with line feeds for line ends."""
+        to_skip = self.layout.header_lines
+        for text in unify_line_ends(self.texts):
+            while to_skip and text:
+                _, line_end, text = text.partition("\n")
+                to_skip -= len(line_end)
+            if text:
+                yield text
+
+
+def parse(piece: Block | Batch, layout: Layout) -> Batch:
+    if isinstance(piece, Batch):
+        return piece
+    batch = _PARSERS[layout.format](piece, layout)
+    if len(piece.text) > MAX_TOKEN_LENGTH:
+        batch.check_token_lengths()
+    return batch

@@ -1,0 +1,252 @@
+"""Finding the header and the word, tag and sentence columns of a table."""
+
+import csv
+import itertools
+import re
+from collections import Counter
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from hmmtag._tagsets import UPOS
+from hmmtag.errors import HmmtagError, warn
+from hmmtag.formats._batch import excerpt
+from hmmtag.formats._conllu import is_id
+from hmmtag.formats._layout import DELIMITERS, Layout, Options, column_index
+from hmmtag.formats._spreadsheet import split_rows
+from hmmtag.formats._tag_likeness import Likeness, are_chunk_labels, tag_likeness
+from hmmtag.formats._token_lines import COMMENT, split_pair
+
+# Column names in lower case and with letters only, the most telling first.
+_WORD_NAMES = ("word", "token", "form", "wordform", "words", "tokens", "orth", "text")
+_TAG_NAMES = (
+    *("upos", "upostag", "pos", "postag", "postags", "partofspeech", "xpos", "xpostag"),
+    *("tag", "tags", "goldtag", "label"),
+)
+_SENTENCE_NAMES = tuple(
+    stem + ending
+    for ending in ("id", "no", "nr", "num", "number", "idx", "index", "")
+    for stem in ("sentence", "sent")
+)
+_MOST_TITLE_ROWS = 10
+_MOST_COLUMNS = 100
+
+
+@dataclass(frozen=True)
+class Table:
+    """One way to read the start of an input as a table, and the evidence for it."""
+
+    layout: Layout
+    likeness: Likeness
+    regularity: float  # The share of rows that have the expected cells.
+    unnamed_header: str | None = None
+
+    def accept(self, name: str) -> Layout:
+        if self.unnamed_header:
+            warn(
+                f"{name}:{self.layout.header_lines}: {excerpt(self.unnamed_header)} is taken for a "
+                "header. To confirm it, give its names with --word-column and --tag-column."
+            )
+        return self.layout
+
+
+def is_header(word: str, tag: str) -> bool:
+    return _plain(tag) in _TAG_NAMES and _plain(word) in _WORD_NAMES
+
+
+def find_table(
+    lines: list[str], format: str, delimiter: str, options: Options, known: Collection[str]
+) -> Table | None:
+    """Read `lines` as a table with this delimiter, if they can be one."""
+    quoted = format == "csv" or (delimiter == "\t" and _has_quoted_cells(lines))
+    rows = [_cells(line, format, delimiter, quoted) for line in lines]
+    header_lines = _header_lines(rows, options, known)
+    header = rows[header_lines - 1] if header_lines else []
+    body = [row for row in rows[header_lines:] if any(row)]
+    if delimiter == "\t" and not header and _is_aligned_with_tabs(body):
+        body = [[cell for cell in row if cell] for row in body]
+    widths = Counter(map(len, body))
+    width = len(header) or max(widths, key=lambda n: (n > 1, widths[n], -n), default=0)
+    if width < (1 if header or options.format == "csv" else 2):
+        return None
+    regular = [row for row in body if len(row) == width or (header and 1 < len(row) < width)]
+    columns = [
+        [row[index] if index < len(row) else "" for row in regular]
+        for index in range(min(width, _MOST_COLUMNS))
+    ]
+    word, tag, sentence = _choose_columns(header, columns, options, known)
+    if word is None or word == tag or max(word, tag or 0) >= len(columns):
+        return None
+    if sum(cell.count(" ") > 1 for cell in columns[word]) * 2 > len(regular) and not options.format:
+        return None  # The cells hold prose.
+
+    likeness = Likeness.NONE if tag is None else tag_likeness(columns[word], columns[tag], known)
+    unnamed_header = None
+    if not header and tag is not None and _starts_with_name(columns[tag], likeness, known):
+        header_lines = next(number for number, row in enumerate(rows, 1) if any(row))
+        if _cell_count(rows[header_lines - 1]) == width:
+            unnamed_header = lines[header_lines - 1]
+        else:
+            header_lines = 0
+    layout = Layout(
+        format,
+        delimiter,
+        word_column=word,
+        tag_column=tag,
+        sentence_column=sentence,
+        width=width,
+        allows_wider_rows=options.tag_column is not None,
+        quoted=quoted,
+        numbered=word > 0 and _counts_words(columns[0]),
+        header_lines=header_lines,
+        seen_tags=frozenset(() if tag is None else columns[tag]),
+    )
+    regularity = len(regular) / len(body) if body else 1.0
+    # Between spaces, "word" and "tag" may be two words of a sentence, and prove nothing.
+    if header and (delimiter != " " or len(header) == 2):
+        likeness = Likeness.FAMILIAR
+    return Table(layout, likeness, regularity, unnamed_header)
+
+
+def columns_not_found(name: str) -> HmmtagError:
+    return HmmtagError(
+        f"{name}:1: cannot find the word and tag columns. Give the names that they have in the "
+        "header, or their numbers from 1, with --word-column and --tag-column."
+    )
+
+
+def _cells(line: str, format: str, delimiter: str, quoted: bool) -> list[str]:
+    if not line.strip(" \t") or COMMENT.match(line.rstrip(" ")):
+        return []
+    if format in DELIMITERS and format != "tsv":
+        return list(split_pair(line, delimiter) or [line])
+    try:
+        return next(split_rows([line], delimiter, quoted))
+    except csv.Error:
+        return [line]
+
+
+def _cell_count(row: list[str]) -> int:
+    return sum(map(bool, row))
+
+
+def _has_quoted_cells(lines: list[str]) -> bool:
+    """Whether a spreadsheet wrote this tab-separated file. In any other, " is just a token."""
+    cells = [cell for line in lines for cell in line.strip(" ").split("\t") if cell]
+    marked = [cell for cell in cells if '"' in cell]
+    if not marked or not all(re.fullmatch(r'"(?:[^"]|"")++"', cell) for cell in marked):
+        return False
+    return '""""' in marked or '","' in marked or len(marked) * 2 > len(cells)
+
+
+def _is_aligned_with_tabs(rows: list[list[str]]) -> bool:
+    """Whether empty cells are only padding: without them, the rows are of one width."""
+    return len({_cell_count(row) for row in rows if _cell_count(row) > 1}) == 1
+
+
+def _plain(name: str) -> str:
+    return "".join(filter(str.isalpha, name.lower())) if len(name) < 40 else ""
+
+
+def _named(header: list[str], names: tuple[str, ...]) -> int | None:
+    plain = [_plain(cell) for cell in header]
+    return next((plain.index(name) for name in names if name in plain), None)
+
+
+def _given(header: list[str], column: int | str) -> int | None:
+    index = column_index(column)
+    names, name = [cell.casefold() for cell in header], str(column).casefold()
+    return names.index(name) if index is None and name in names else index
+
+
+def _header_lines(rows: list[list[str]], options: Options, known: Collection[str]) -> int:
+    """The number of the header's line, or 0 if there is none."""
+    given = [c for c in (options.word_column, options.tag_column) if c is not None]
+    names = [column for column in given if column_index(column) is None]
+    filled = ((number, row) for number, row in enumerate(rows, 1) if any(row))
+    for number, row in itertools.islice(filled, _MOST_TITLE_ROWS):
+        if names:
+            if all(_given(row, name) is not None for name in names):
+                return number
+        elif _named(row, _WORD_NAMES) is not None and (
+            _named(row, _TAG_NAMES + _SENTENCE_NAMES) is not None
+            or (options.format == "csv" and len(row) == 1)
+        ):
+            return number
+        if len(row) > 1 and any(
+            tag_likeness(row[:1], [cell], known) == Likeness.FAMILIAR for cell in row[1:]
+        ):
+            break  # The data has begun.
+    return 0
+
+
+def _choose_columns(
+    header: list[str], columns: list[list[str]], options: Options, known: Collection[str]
+) -> tuple[int | None, int | None, int | None]:
+    """The word, tag and sentence columns. The word column is None if the options fit none."""
+    word, tag = _named(header, _WORD_NAMES), _named(header, _TAG_NAMES)
+    if options.column == "xpos" and (xpos := _named(header, ("xpos", "xpostag"))) is not None:
+        tag = xpos
+    if options.tag_column is not None and (tag := _given(header, options.tag_column)) is None:
+        return None, None, None
+    if options.word_column is not None and (word := _given(header, options.word_column)) is None:
+        return None, None, None
+    sentence = _named(header, _SENTENCE_NAMES)
+
+    free = [index for index in range(len(columns)) if index not in (word, tag, sentence)]
+    while len(free) > (word is None) + (tag is None) and _is_numbering(columns[free[0]]):
+        numbering = free.pop(0)
+        if sentence is None and _numbers_sentences(columns[numbering]):
+            sentence = numbering
+    if word is None and free:
+        is_tag_first = (
+            tag is None
+            and len(free) == 2
+            and len(set(columns[free[0]])) > 1
+            and tag_likeness(columns[free[1]], columns[free[0]], known) == Likeness.FAMILIAR
+            and tag_likeness(columns[free[0]], columns[free[1]], known) <= Likeness.POSSIBLE
+        )
+        word = free.pop(1 if is_tag_first else 0)
+    if tag is None and word is not None and word < len(columns):
+        tag = _likeliest_tags(columns[word], {i: columns[i] for i in free}, options, known)
+    return word, tag, sentence
+
+
+def _likeliest_tags(
+    words: list[str], columns: dict[int, list[str]], options: Options, known: Collection[str]
+) -> int | None:
+    if len(columns) < 2:
+        return next(iter(columns), None)
+
+    def merit(index: int) -> tuple[Likeness, bool]:
+        values = columns[index]
+        if are_chunk_labels(values) or not any(map(str.isalnum, "".join(values))):
+            return Likeness.NONE, False
+        is_upos = all(value in UPOS for value in values)
+        is_wanted = options.column is not None and is_upos == (options.column == "upos")
+        return tag_likeness(words, values, known), is_wanted
+
+    best = max(columns, key=merit)
+    return best if merit(best)[0] >= Likeness.LIKELY else None
+
+
+def _is_numbering(values: list[str]) -> bool:
+    return all(not value or is_id(value) for value in values)
+
+
+def _counts_words(values: list[str]) -> bool:
+    return _is_numbering(values) and sum(map(str.isdecimal, values)) * 2 > len(values)
+
+
+def _numbers_sentences(values: list[str]) -> bool:
+    """Whether each number stands for one run of rows, and some run has several."""
+    runs = [number for number, _ in itertools.groupby(filter(None, values))]
+    return 0 < len(runs) == len(set(runs)) < len(values)
+
+
+def _starts_with_name(tags: list[str], likeness: Likeness, known: Collection[str]) -> bool:
+    """Whether the first of these familiar tags is a column's name in some other language."""
+    if likeness < Likeness.FAMILIAR or len(tags) < 4:
+        return False
+    first, rest = tags[0], tags[1:]
+    is_wordlike = len(first) > 2 and first[1:].islower() and first not in known
+    return is_wordlike and all(tag == tag.upper() for tag in rest)
