@@ -4,41 +4,103 @@ The run before a space names the least convincing opening that it needs after it
 after the space has an opening of some rank. A sentence ends where the rank meets the need.
 """
 
-from hmmtag.text._characters import CLOSERS, OPENERS, PAUSES, QUOTES, STOPS, shape_of
+from collections.abc import Sequence
+
+from hmmtag.text import _english
+from hmmtag.text._characters import CLOSERS, OPENERS, PAUSES, QUOTES, STOPS, fold, shape_of
 from hmmtag.text._conventions import Conventions
+from hmmtag.text._patterns import patterns
 
 # The ranks of openings.
 CONTINUATION = 0  # a comma, a closing bracket
 LOWER_CASE = 1
 UNCASED = 2  # a number, a symbol
-CAPITAL = 3
-STARTER = 4  # a common word with a capital, or a capital after an opening quote
-PARAGRAPH = 5  # a blank line, an item of a list
+PRONOUN_I = 3
+CAPITAL = 4
+STARTER = 5  # a very common word with a capital, or a capital after an opening quote
+PARAGRAPH = 6  # a blank line, an item of a list
 
 # The need of a run that only trails after a stop, such as a closing quote: it changes nothing.
 UNCHANGED = -1
 
+# Longer words are abbreviations only if the corpus says so, or if they have periods inside.
+LONGEST_GUESSED_ABBREVIATION = 5
 
-def rank_opening(words: tuple[str, ...], conventions: Conventions) -> int:
-    if words[0][0] in PAUSES + CLOSERS + STOPS and not words[0][-1].isdigit():
-        return LOWER_CASE if len(words) > 1 and words[0][0] == "." else CONTINUATION
-    word = next((word for word in words if word[0] not in OPENERS + QUOTES), None)
-    if word is None:
-        return UNCASED
+_TRAILERS = frozenset([*CLOSERS, *QUOTES, "''"])
+# With a space on each side, these still close what came before.
+_SPACED_TRAILERS = frozenset([*CLOSERS, *"”’»", "''"])
+_LEADERS = OPENERS + QUOTES
+_NON_STARTERS = PAUSES + CLOSERS + STOPS
+_SMILEYS = ("emoji", "emoticon")
+
+
+def rank_opening(words: Sequence[str], first_kind: str | None, conventions: Conventions) -> int:
+    """The rank of a run that has these words, and starts with this kind of piece."""
+    word = words[0]
+    if first_kind != "word":
+        if first_kind in _SMILEYS or _only_trails(words):
+            return CONTINUATION
+        if word[0] in _NON_STARTERS:
+            return LOWER_CASE if first_kind == "stop" and words[-1].isalpha() else CONTINUATION
+        word = next((word for word in words if word[0] not in _LEADERS), word)
     if word[0].islower():
         return LOWER_CASE
-    if not shape_of(word[0]).isalpha() or word == "I":
+    if word == "I":
+        return PRONOUN_I if first_kind == "word" else STARTER
+    if not word[0].isalpha():
         return UNCASED
-    if words[0][0] in QUOTES or (word[0].isupper() and conventions.starts_sentences(word)):
-        return STARTER
-    return CAPITAL
+    return STARTER if words[0][0] in QUOTES or conventions.starts_sentences(word) else CAPITAL
 
 
-def need_after_stop(stop: str, closers: str) -> int:
-    """The need of a run that ends in `stop`, and then perhaps closing quotes and brackets."""
-    if stop.endswith(("..", "…")) and not stop.strip(".…"):
+def _only_trails(words: Sequence[str]) -> bool:
+    return _SPACED_TRAILERS.issuperset(words)
+
+
+def need_after(words: Sequence[str], kind: str | None, last: int) -> int:
+    """The need of a run whose last piece, but for closing marks, is `words[last]` of this kind."""
+    word, is_closed = words[last], last < len(words) - 1
+    if kind == "stop":
+        if word.endswith(("..", "…")):
+            return CAPITAL
+        if not is_closed:
+            return LOWER_CASE
+        return STARTER if word[-1] in "?!" else UNCASED  # "Why?" Tom asked.
+    if kind in _SMILEYS or kind == "address" or (kind == "rule" and len(word) > 3):
         return CAPITAL
-    if not closers:
-        return LOWER_CASE
-    # "Why?" Tom asked.
-    return UNCASED if stop == "." else STARTER
+    return UNCHANGED if _only_trails(words) else PARAGRAPH
+
+
+def is_trailer(piece: str) -> bool:
+    return piece in _TRAILERS
+
+
+def need_after_abbreviation(stem: str, following: str, conventions: Conventions) -> int | None:
+    """The need after `stem` and a period, or None if that period is just a full stop.
+
+    `following` is the character after the period, if the run goes on.
+    """
+    stem = fold(stem)
+    shape = shape_of(stem)
+    english = conventions.english
+    if english and stem in _english.TITLES:
+        return PARAGRAPH
+    if stem in conventions.abbreviations or ("." in stem and patterns().dotted.fullmatch(shape)):
+        return STARTER
+    # The rest is guesswork, which more punctuation speaks against.
+    if following and following in STOPS + QUOTES + CLOSERS:
+        return None
+    if english and (stem in _english.NUMBER_LABELS or stem == "I"):
+        return PRONOUN_I
+    if shape.isdecimal():
+        return STARTER if conventions.has_ordinals and len(shape) <= 2 else None
+    if len(stem) > LONGEST_GUESSED_ABBREVIATION or not stem.isalpha() or stem == stem.swapcase():
+        return None
+    if len(stem) == 1:
+        return STARTER
+    if conventions.knows(stem) or stem.isupper():
+        return None
+    if stem.isascii() and set(stem.lower()).isdisjoint("aeiouy"):
+        return STARTER
+    if english:
+        return None
+    return CAPITAL if len(stem) <= 3 else UNCASED

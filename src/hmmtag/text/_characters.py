@@ -21,6 +21,8 @@ PAUSES = ",;:،؛"
 
 _STAND_INS = {"’": "'", "‐": "-", "‑": "-", "\u200d": JOINER, "\u20e3": KEYCAP}
 _REMEMBERED_CHARACTERS = 20_000
+# Normalizing takes quadratic time in the length of a pile of accents.
+_LONGEST_FOLDED = 200
 
 
 def _stand_in(character: str) -> str:
@@ -35,10 +37,12 @@ def _stand_in(character: str) -> str:
         return MARK
     if category == "Nd":
         return "0"
-    if category[0] in "LN":
+    if category[0] in "LN" or character == "\ufffd":  # a letter lost to a wrong encoding
         return UPPER if category in ("Lu", "Lt") else LOWER
-    # The ranges hold the arrows that emoji use, and emoji newer than this Python.
-    if category == "So" or "←" <= character <= "⇿" or "\U0001f000" <= character <= "\U0001faff":
+    # Whole blocks, so that emoji newer than this Python's tables are included.
+    if "←" <= character <= "↪" or "⌚" <= character <= "⏺" or "☀" <= character <= "➿":
+        return PICTURE
+    if "⬀" <= character <= "⭕" or "\U0001f000" <= character <= "\U0001faff":
         return PICTURE
     return character
 
@@ -62,7 +66,9 @@ def shape_of(text: str) -> str:
 
 def fold(word: str) -> str:
     """The spelling under which a word is looked up."""
-    return word if word.isascii() else unicodedata.normalize("NFC", word).replace("’", "'")
+    if word.isascii() or len(word) > _LONGEST_FOLDED:
+        return word
+    return unicodedata.normalize("NFC", word).replace("’", "'")
 
 
 _UNSPACED_SCRIPTS = ("CJK", "HIRAGANA", "KATAKANA", "THAI", "LAO", "KHMER", "MYANMAR", "TIBETAN")

@@ -14,6 +14,8 @@ from hmmtag.text._characters import fold
 from hmmtag.text._spellings import INFIXES, Spellings, infix_context
 
 LONGEST_CLITIC = 8
+# A common word turns up at least once in this many.
+_COMMON_WORD_PERIOD = 2_500
 
 
 class Conventions:
@@ -21,14 +23,19 @@ class Conventions:
         self._spellings = spellings
         self._word_counts = word_counts
         self._punctuated = list(filterfalse(str.isalnum, word_counts))
-        self.english = _english.is_english(word_counts)
+        corpus_size = sum(word_counts.values())
+        self._common_count = max(3, corpus_size // _COMMON_WORD_PERIOD)
+        # More than the quoted titles of another language can account for.
+        self.english = self.count("the") + self.count("and") > 0.02 * corpus_size
 
         dotted = {word[:-1]: word_counts[word] for word in self._punctuated if word[-1:] == "."}
         kept = {stem: count for stem, count in dotted.items() if stem[-1:].isalpha()}
         separate = spellings["period"]
         # Czech treebanks, for one, write "tzv." as two words.
         self.keeps_periods = sum(kept.values()) >= sum(separate.values())
-        self.has_ordinals = not self.english and sum(map(str.isdecimal, dotted)) >= 3
+        # German "am 3. Mai"
+        numbers = filter(str.isdecimal, dotted if self.keeps_periods else separate)
+        self.has_ordinals = not self.english and len(list(numbers)) >= 3
         self.abbreviations = self._find_abbreviations(kept if self.keeps_periods else separate)
 
     def _find_abbreviations(self, with_period: Mapping[str, int]) -> frozenset[str]:
@@ -49,7 +56,17 @@ class Conventions:
 
     def starts_sentences(self, word: str) -> bool:
         """Whether a capitalized word is a common one, whose capital is best explained by a stop."""
-        return self.count(word.lower()) > max(2, self.count(word))
+        if self.english and word in _english.STARTERS:
+            return True
+        return self.count(word.lower()) > max(self._common_count, self.count(word))
+
+    def is_shortened(self, word: str) -> bool:
+        """Whether the apostrophe at the start belongs to the word, as in "'em", and is no quote."""
+        return self.knows(word) or (self.english and fold(word).lower() in _english.SHORTENED)
+
+    def splits_stops(self, stops: str) -> bool:
+        """Whether a cluster such as "!!!" or "?!" is a word per mark."""
+        return not stops.strip("!?") and self.count("!") > 20 and not self.count("!!")
 
     @cached_property
     def _compounds(self) -> Counter[str]:
@@ -67,7 +84,7 @@ class Conventions:
             for word in [word for word in self._compounds if mark in word]:
                 before, _, after = word.partition(mark)
                 if before.isalnum() and after.isalnum():
-                    kept[infix_context(before[-1], mark, after[0])] += 1
+                    kept[infix_context(before[-1], mark, after[0])] += self._compounds[word]
         split = self._spellings["infix"]
         contexts = set()
         for mark in INFIXES:
@@ -79,9 +96,9 @@ class Conventions:
             between_words |= mark != "-" and not kept[words]
             for context in (words, f"a{mark}0", f"0{mark}a", f"0{mark}0"):
                 lead = split.get(context, 0) - kept[context] if split else 0
-                if lead > 0 or (lead == 0 and between_words and context != "0/0"):
+                if lead > 0 if abs(lead) > 3 else between_words:
                     contexts.add(context)
-        return frozenset(contexts)
+        return frozenset(contexts - {"0/0"})  # fractions and dates
 
     @cached_property
     def prefixes(self) -> frozenset[str]:
@@ -97,23 +114,15 @@ class Conventions:
     @cached_property
     def enclitics(self) -> frozenset[str]:
         """Endings such as "'s", "n't" and "-il" that are more often split off than left on."""
+        if self.english:  # Some corpora, such as Brown, keep contractions whole.
+            return _english.CLITICS if any(map(self.count, _english.CLITICS)) else frozenset()
         marked = {word: n for word, n in self._compounds.items() if "'" in word or "-" in word}
-        candidates = [
-            word
-            for word, count in marked.items()
-            if (word[0] in "'-" or (word[1] == "'" and count > 2))
-            and word[-1].isalpha()
-            and len(word) <= LONGEST_CLITIC
-        ]
-        found = {
+        return frozenset(
             clitic
-            for clitic in candidates
-            if clitic[0] in "'-" or clitic in _english.CLITICS
-            if marked[clitic] > max(1, sum(word.endswith(clitic) for word in marked) - 1)
-        }
-        if self.english:
-            return _english.CLITICS if found & _english.CLITICS else frozenset()
-        return frozenset(found)
+            for clitic, count in marked.items()
+            if clitic[0] in "'-" and clitic[-1].isalpha() and len(clitic) <= LONGEST_CLITIC
+            if count > 1 and count >= sum(word.endswith(clitic) for word in marked)
+        )
 
     @cached_property
     def elisions(self) -> frozenset[str]:

@@ -1,7 +1,5 @@
 """What edited English needs and a corpus may be too small to show. Other models never use it."""
 
-from collections.abc import Mapping
-
 
 def _words(text: str) -> frozenset[str]:
     return frozenset(text.split())
@@ -10,7 +8,8 @@ def _words(text: str) -> frozenset[str]:
 # A name or an example follows these, so they do not end a sentence.
 TITLES = _words(
     "Mr Mrs Ms Mx Messrs Mme Mlle Dr Drs Prof Rev Fr Hon Pres Gov Sen Sens Rep Reps Amb Atty Supt "
-    "Gen Brig Col Maj Capt Lt Sgt Cpl Pvt Adm Cmdr Det Insp Mt e.g i.e cf viz vs v"
+    "Gen Brig Col Maj Capt Lt Sgt Cpl Pvt Adm Cmdr Det Insp Mt e.g i.e cf viz vs v "
+    "MR MRS DR mr mrs dr E.g I.e"
 )
 ABBREVIATIONS = TITLES | _words(
     "Jan Feb Apr Jun Jul Aug Sep Sept Oct Nov Dec Mon Tue Tues Thu Thur Thurs Fri "
@@ -19,18 +18,18 @@ ABBREVIATIONS = TITLES | _words(
     "etc approx dept esp incl ibid al pp vol vols eds eq ch ca oz lb lbs"
 )
 # Ordinary words, except in front of a number.
-NUMBER_LABELS = _words("No Nos Fig Figs fig Art Sec Mar p c")
+NUMBER_LABELS = _words("No Nos Fig Figs fig Art Sec Mar p c ext Ext Tel tel")
+# Words that open sentences, though they are not among the commonest.
+STARTERS = _words(
+    "However Meanwhile Yet Still Although Though While Since Thus Later Nobody Everyone Neither "
+    "Both Each Such Those Why Perhaps Instead Despite Finally Nevertheless Please Thanks Yes"
+)
 
 CLITICS = _words("n't 's 'm 'd 'll 're 've")
+SHORTENED = _words("'em 'til 'tis 'twas")
 CONTRACTIONS = ("can not", "gon na", "wan na", "got ta")
 # These keep their hyphen even where compounds are split.
 PREFIXES = _words(
     "anti bi co counter cross de e eco ex extra hyper inter intra macro micro mid mini mis multi "
-    "neo non over pan post pre pro pseudo quasi re semi sub super trans tri ultra un vice"
+    "neo non over pan post pre pro pseudo quasi re semi socio sub super trans tri ultra un vice"
 )
-
-
-def is_english(word_counts: Mapping[str, int]) -> bool:
-    """Whether "the" and "and" are as common as in English, and not just quoted in some titles."""
-    marker_count = word_counts.get("the", 0) + word_counts.get("and", 0)
-    return marker_count > 0.02 * sum(word_counts.values())

@@ -4,6 +4,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 from hmmtag.text import _english
 from hmmtag.text._characters import fold
@@ -12,8 +13,14 @@ from hmmtag.text._conventions import Conventions
 _Words = tuple[str, ...]
 
 # Clitics are split from unseen words only after an ending that this share of all forms has.
-_PRODUCTIVE_SHARE = 0.04
+_PRODUCTIVE_SHARE = 0.08
 _HOST_ENDING = 2
+
+
+class _Ending(NamedTuple):
+    clitics: _Words
+    drops_stress: bool  # the host loses the accent that the clitics brought
+    is_sure: bool  # seen in the corpus, so the host need not be a known word
 
 
 def _unstressed(word: str) -> str:
@@ -35,12 +42,14 @@ class Multiwords:
     ) -> None:
         self._conventions = conventions
         readings: Counter[tuple[str, _Words]] = Counter()
+        self._written: Counter[str] = Counter()
         for key, count in seen.items():
-            if conventions.english and "'" in key:
+            if conventions.english and not key.partition("\t")[0].isalpha():
                 continue  # The rule for enclitics covers these, and they are many.
-            form, *words = fold(key).lower().split("\t")
+            form, *words = fold(key).split("\t")
             if form and len(words) > 1 and all(words):
-                readings[form, tuple(words)] += count
+                readings[form.lower(), tuple(map(str.lower, words))] += count
+                self._written[form] += count
         self.last_words = frozenset(words[-1] for _, words in readings)
         self.forms = self._choose_forms(readings)
         self.endings = {} if conventions.english else _find_endings(list(readings), word_counts)
@@ -49,23 +58,24 @@ class Multiwords:
         """Each casing of the forms that are multiword tokens more often than plain words."""
         count = self._conventions.count
         english = self._conventions.english
-        forms = {}
-        for (form, words), times in sorted(readings.items(), key=lambda item: (item[1], item[0])):
-            # In English, a bare "s" is a possessive that lost its apostrophe: plurals look alike.
-            if english and words[-1] == "s" and times < 4:
-                continue
-            # Czech "aby" is aby + by, so its own parts are among its occurrences.
-            plain = -times if form in words else 0
-            if times > plain + count(form):
-                for casing in (form, form.capitalize(), form.upper()):
-                    if casing == form or times > 2 * (plain + count(casing)):
-                        forms[casing] = words
         if english and count("n't"):
             for contraction in _english.CONTRACTIONS:
-                form = contraction.replace(" ", "")
-                for casing in (form, form.capitalize()):
-                    if not count(form):
-                        forms.setdefault(casing, tuple(contraction.split()))
+                readings[contraction.replace(" ", ""), tuple(contraction.split())] += 10
+        forms = {}
+        # The commonest reading of a form comes last, and wins.
+        for (form, words), times in sorted(readings.items(), key=lambda item: (item[1], item[0])):
+            # Czech "aby" is aby + by, so its own parts are among its occurrences.
+            parts = times if form in words else 0
+            plain = count(form) - parts
+            # In English these are mostly slips, like "lets" and "cats" with no apostrophe.
+            if times <= (4 * plain + (3 if words[-1] == "s" else 1) if english else plain):
+                continue
+            forms[form] = words
+            for casing in (form.capitalize(), form.upper()):
+                written = self._written[casing]
+                may_be_acronym = casing.isupper() and len(form) <= 2 and not written
+                if written + parts >= count(casing) and not may_be_acronym:
+                    forms[casing] = words
         return forms
 
     def expand(self, form: str) -> list[str] | None:
@@ -73,26 +83,24 @@ class Multiwords:
         folded = fold(form)
         if folded in self.forms:
             return _spell_like(form, self.forms[folded])
-        if not self.endings or self._conventions.knows(form):
+        if not self.endings or not folded.isalpha() or self._conventions.knows(form):
             return None
-        for ending, (clitics, drops_stress) in self.endings.items():
-            if folded.endswith(ending) and len(folded) > len(ending) and folded.isalpha():
+        for ending, (clitics, drops_stress, is_sure) in self.endings.items():
+            if folded.endswith(ending) and len(folded) > len(ending):
                 host = folded[: _HOST_ENDING - len(ending)].lower()
                 if drops_stress:
                     host = _unstressed(host)
-                # A capital suggests a name, unless the host is a word.
-                if folded.islower() or self._conventions.count(host):
+                if (is_sure and folded.islower()) or (
+                    len(host) > 3 and self._conventions.count(host)
+                ):
                     return _spell_like(form, [host, *clitics])
         return None
 
 
 def _find_endings(
     readings: Sequence[tuple[str, _Words]], word_counts: Mapping[str, int]
-) -> dict[str, tuple[_Words, bool]]:
-    """Endings such as "arse" and "ndolo", longest first, that split more words than they end.
-
-    Each gives its clitics, and whether the host loses the accent that they brought.
-    """
+) -> dict[str, _Ending]:
+    """Endings such as "arse" and "ndolo", longest first, that split more words than they end."""
     hosts: Counter[str] = Counter()
     split: Counter[str] = Counter()
     tails: dict[str, _Words] = {}
@@ -117,7 +125,7 @@ def _find_endings(
     endings = tuple(sorted(candidates, key=lambda ending: (-len(ending), ending)))
     whole = [word for word in word_counts if word.endswith(endings) and word.islower()]
     return {
-        ending: (candidates[ending], drops_stress)
+        ending: _Ending(candidates[ending], drops_stress, split[ending] > 0)
         for ending in endings
         if split[ending] >= sum(word.endswith(ending) for word in whole)
     }

@@ -4,19 +4,17 @@ import unicodedata
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from hmmtag.text import _boundaries as rank
-from hmmtag.text import _english
-from hmmtag.text._characters import CLOSERS, QUOTES, fold, shape_of
+from hmmtag.text import _boundaries, _english
+from hmmtag.text._characters import fold, shape_of
 from hmmtag.text._conventions import LONGEST_CLITIC, Conventions
 from hmmtag.text._multiwords import Multiwords
 from hmmtag.text._patterns import patterns
 from hmmtag.text._spellings import group_spellings, infix_context
 
-_TRAILERS = frozenset([*CLOSERS, *QUOTES, "''"])
-# With a space on each side, these still close what came before.
-_SPACED_TRAILERS = frozenset([*CLOSERS, *"”’»", "''"])
-_LONGEST_ABBREVIATION = 6
 _MOST_CLITICS = 3
+_LONGEST_COMMON_WORD = 16
+
+_Multiwords = list[tuple[int, int, int]]
 
 
 class Run(NamedTuple):
@@ -40,97 +38,77 @@ class RunRules:
         self.word_counts = word_counts
         self.multiword_forms = _with_decomposed(frozenset(self._multiwords.forms))
         self.multiword_endings = tuple(_with_decomposed(frozenset(self._multiwords.endings)))
-        self.abbreviations = conventions.abbreviations | (
-            _english.NUMBER_LABELS if conventions.english else frozenset()
-        )
+        self.abbreviations = _with_decomposed(conventions.abbreviations)
+        if conventions.english:
+            self.abbreviations |= _english.NUMBER_LABELS | _english.TITLES
 
     def cut(self, run: str) -> Run:
+        conventions = self._conventions
         shape = shape_of(run)
         next_piece = patterns().piece.match
         words: list[str] = []
-        multiwords: list[tuple[int, int, int]] = []
-        need, stop, shares_period = rank.UNCHANGED, "", False
+        multiwords: _Multiwords = []
+        # These describe the last piece that is not a closing quote or bracket.
+        last, last_kind, need = 0, None, None
+        first_kind = None
         start = 0
-        while match := next_piece(shape, start):
+        while start < len(run) and (match := next_piece(shape, start)):
             kind, end = match.lastgroup, match.end()
-            piece = run[start:end]
+            if kind == "elided" and not conventions.is_shortened(run[start:end]):
+                kind, end = None, start + 1
+            if not start:
+                first_kind = kind
             if kind == "word":
                 end = self._extend_word(run, shape, start, end)
                 self._add_words(run[start:end], shape[start:end], words, multiwords)
-                need, stop, shares_period = rank.PARAGRAPH, "", False
-                if shape[end : end + 1] == "." and shape[end + 1 : end + 3] != "..":
-                    ends_multiword = bool(multiwords) and multiwords[-1][1] == len(words)
-                    found = not ends_multiword and self._need_after_abbreviation(
-                        words[-1], shape[end + 1 : end + 2]
-                    )
-                    if found:
-                        need, end = found, end + 1
-                        shares_period = self._conventions.keeps_periods
-                        words[-1:] = [words[-1] + "."] if shares_period else [words[-1], "."]
+                need = self._add_period(shape[end : end + 3], words, multiwords)
+                end += need is not None
+                last, last_kind = len(words) - 1, kind
             else:
-                words.append(piece)
-                shares_period = False
-                if kind == "stop":
-                    need, stop = rank.need_after_stop(piece, ""), piece
-                elif piece not in _TRAILERS:
-                    is_aside = kind in ("emoticon", "emoji", "address")
-                    need, stop = rank.CAPITAL if is_aside else rank.PARAGRAPH, ""
-                    if is_aside and kind != "address" and not start and end == len(run):
-                        return Run((run,), (), rank.CONTINUATION, need, False)
-                elif stop:
-                    need = rank.need_after_stop(stop, piece)
+                piece = run[start:end]
+                words += piece if kind == "stop" and conventions.splits_stops(piece) else [piece]
+                if not _boundaries.is_trailer(piece):
+                    last, last_kind, need = len(words) - 1, kind, None
             start = end
-        if words[0] in _SPACED_TRAILERS and need == rank.UNCHANGED:
-            return Run(tuple(words), (), rank.CONTINUATION, need, False)
-        if need == rank.UNCHANGED:
-            need = rank.PARAGRAPH
-        opening = rank.rank_opening(tuple(words[:4]), self._conventions)
-        return Run(tuple(words), tuple(multiwords), opening, need, shares_period)
+        return Run(
+            tuple(words),
+            tuple(multiwords),
+            _boundaries.rank_opening(words, first_kind, conventions),
+            need or _boundaries.need_after(words, last_kind, last),
+            bool(need) and conventions.keeps_periods and last == len(words) - 1,
+        )
+
+    def _add_period(self, following: str, words: list[str], multiwords: _Multiwords) -> int | None:
+        """If the last word is an abbreviation, take the period after it and return its need."""
+        if following[:1] != "." or following == "...":
+            return None
+        if multiwords and multiwords[-1][1] == len(words):
+            return None
+        need = _boundaries.need_after_abbreviation(words[-1], following[1:2], self._conventions)
+        if need and self._conventions.keeps_periods:
+            words[-1] += "."
+        elif need:
+            words.append(".")
+        return need
 
     def _extend_word(self, run: str, shape: str, start: int, end: int) -> int:
         """Take in the marks that belong to the word before them: "C++", "US$", "land-", "l'"."""
         mark = shape[end : end + 1]
-        if not mark or mark not in "+#$/-'%":
+        if not mark or mark not in "+#$/-'":
             return end
         conventions = self._conventions
-        if shape.startswith("++", end) and end - start == 1 and shape[start].isalpha():
+        if shape[end : end + 3].rstrip(".,)") == "++" and run[start:end] in ("C", "c", "g"):
             return end + 2
         if shape[end + 1 : end + 2] == mark:
             return end
         word = run[start : end + 1]
-        if conventions.count(word) > (mark == "'") or word in ("C#", "F#", "US$"):
+        if conventions.count(word) > (mark == "'") or word in ("C#", "F#", "US$", "w/"):
             return end + 1
         is_suspended = mark == "-" and word[-2].isalpha() and "a-a" not in conventions.split_infixes
         return end + is_suspended
 
-    def _need_after_abbreviation(self, stem: str, following: str) -> int | None:
-        """What must follow `stem` and its period to end a sentence. None for a full stop."""
-        conventions = self._conventions
-        if conventions.english and (stem in _english.TITLES or stem.title() in ("Mr", "Mrs", "Dr")):
-            return rank.PARAGRAPH
-        shape = shape_of(fold(stem))
-        if conventions.english and stem in _english.NUMBER_LABELS:
-            return rank.CAPITAL
-        if fold(stem) in conventions.abbreviations or patterns().dotted.fullmatch(shape):
-            return rank.STARTER
-        if following == ".":
-            return None
-        if shape.isdecimal():
-            return rank.STARTER if conventions.has_ordinals and len(shape) <= 2 else None
-        if not shape.isalpha() or stem.lower() == stem.upper():
-            return None
-        if len(shape) == 1:
-            return rank.CAPITAL if stem == "I" and conventions.english else rank.STARTER
-        if len(shape) > _LONGEST_ABBREVIATION or conventions.knows(stem) or stem.isupper():
-            return None
-        if stem.isascii() and set(stem.lower()).isdisjoint("aeiouy"):
-            return rank.STARTER
-        return rank.UNCASED
-
-    def _add_words(
-        self, text: str, shape: str, words: list[str], multiwords: list[tuple[int, int, int]]
-    ) -> None:
-        for token in self._cut_compound(text, shape):
+    def _add_words(self, text: str, shape: str, words: list[str], multiwords: _Multiwords) -> None:
+        for token in (text,) if shape.isalnum() else self._cut_compound(text, shape):
             parts = self._multiwords.expand(token)
             if parts:
                 written = 0 if "".join(parts) == token else len(token)
@@ -144,9 +122,6 @@ class RunRules:
     def _cut_compound(self, text: str, shape: str) -> Iterator[str]:
         """Cut at the hyphens, slashes and elisions that the corpus cuts at."""
         conventions = self._conventions
-        if shape.isalnum():
-            yield text
-            return
         elided = shape.find("'", 1, LONGEST_CLITIC) + 1
         if 0 < elided < len(text) and not conventions.knows(text):
             head = fold(text[:elided])
@@ -168,16 +143,18 @@ class RunRules:
         conventions = self._conventions
         mark = shape[at]
         if mark == ".":  # a missing space, as in "late.Then"
-            return conventions.starts_sentences(text[at + 1 : at + 16])
+            return conventions.starts_sentences(text[at + 1 : at + _LONGEST_COMMON_WORD])
         if mark == "+":
             return True
         if infix_context(shape[at - 1], mark, shape[at + 1]) not in conventions.split_infixes:
             return False
-        return mark != "-" or text[start : min(at, start + 16)].lower() not in conventions.prefixes
+        if mark == "/":
+            return len(text) > 3  # not "w/o"
+        return (
+            at - start > _LONGEST_COMMON_WORD or text[start:at].lower() not in conventions.prefixes
+        )
 
-    def _add_with_clitics(
-        self, token: str, words: list[str], multiwords: list[tuple[int, int, int]]
-    ) -> None:
+    def _add_with_clitics(self, token: str, words: list[str], multiwords: _Multiwords) -> None:
         conventions = self._conventions
         clitics: list[str] = []
         while len(clitics) < _MOST_CLITICS and (length := self._enclitic_length(token)):
@@ -191,19 +168,23 @@ class RunRules:
         cut = 0
         if token[-1] in "²³" and conventions.count(token[-1]):
             cut = len(token) - 1
-        elif measure := patterns().measure.match(token):
+        elif token[0].isdigit() and (measure := patterns().measure.match(token)):
             cut = measure.end() if token[measure.end() :].lower() in conventions.units else 0
         words += [token[:cut], token[cut:]] if cut else [token]
 
     def _enclitic_length(self, token: str) -> int:
-        ending = shape_of(token[-LONGEST_CLITIC:]).replace("`", "'").replace("´", "'")
-        if "'" in ending or "-" in ending:
-            for length in range(min(len(ending), len(token) - 1), 1, -1):
-                clitic = fold(token[-length:]).replace("`", "'").replace("´", "'").lower()
-                if clitic in self._conventions.enclitics:
-                    return length
+        # Accents serve as apostrophes on some keyboards.
+        ending = token[-LONGEST_CLITIC:].replace("’", "'").replace("`", "'").replace("´", "'")
+        mark = max(ending.rfind("'"), ending.rfind("-"))
+        if mark < 0 or ending.endswith("0's"):  # "the 80's"
+            return 0
+        # The mark is the clitic's third character in "-t-il", and its second in "n't".
+        for start in range(max(0, mark - 2), mark + 1):
+            length = len(ending) - start
+            if length < len(token) and ending[start:].lower() in self._conventions.enclitics:
+                return length
         return 0
 
 
 def _with_decomposed(words: frozenset[str]) -> frozenset[str]:
-    return words.union(unicodedata.normalize("NFD", word) for word in words)
+    return words.union(unicodedata.normalize("NFD", word) for word in words if not word.isascii())

@@ -1,7 +1,7 @@
 from hmmtag.text._runs import RunRules
 
 class Scanner:
-    def __init__(self, rules: RunRules) -> None: ...
+    def __init__(self, rules: RunRules, *, shortcuts: bool = True) -> None: ...
 
 class Scan:
     @property

@@ -1,8 +1,8 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, auto_pickle=False
 """The loop over the characters of raw text.
 
-It cuts plain runs by itself: a word or number, with at most an opening mark before it and a
-closing mark after it. That is only a shortcut. `RunRules` cuts all other runs, and would give
+It cuts plain runs by itself: a word or number, with perhaps an opening mark before it and
+closing marks after it. That is only a shortcut. `RunRules` cuts all other runs, and would give
 the same result for these.
 """
 
@@ -10,32 +10,38 @@ cimport cython
 from cpython.unicode cimport (
     Py_UNICODE_ISSPACE,
     PyUnicode_DATA,
+    PyUnicode_FromOrdinal,
     PyUnicode_KIND,
     PyUnicode_READ,
     PyUnicode_Substring,
 )
+from libc.stdint cimport uint32_t
 
 from hmmtag._limits import MAX_TOKEN_LENGTH
 from hmmtag.text import _boundaries
-from hmmtag.text._characters import shape_of
+from hmmtag.text._characters import JOINER, MARK, shape_of
 from hmmtag.text._errors import TokenTooLongError
 
 cdef int LOWER_CASE = _boundaries.LOWER_CASE
 cdef int UNCASED = _boundaries.UNCASED
 cdef int CAPITAL = _boundaries.CAPITAL
+cdef int STARTER = _boundaries.STARTER
 cdef int PARAGRAPH = _boundaries.PARAGRAPH
 cdef int UNCHANGED = _boundaries.UNCHANGED
+cdef Py_ssize_t LONGEST_GUESS = _boundaries.LONGEST_GUESSED_ABBREVIATION
 cdef Py_ssize_t LONGEST_RUN = MAX_TOKEN_LENGTH
 
 cdef enum:
     CACHED_RUNS = 30000
     LONGEST_CACHED_RUN = 48
+    RECENT_WORD_BITS = 14
 
 cdef enum:  # Classes of characters, as bits, so that those of a run can be gathered with "or".
     SPACE = 1
     LETTER = 2
     DIGIT = 4
-    OTHER = 8
+    ACCENT = 8
+    OTHER = 16
 
 cdef unsigned char[0x10000] classes  # 0 until the character has been met
 
@@ -45,8 +51,11 @@ cdef int classify(Py_UCS4 character) except 0:
         return SPACE
     if "0" <= character <= "9":
         return DIGIT
-    # Superscripts and keycaps count as letters in a shape, but they have rules of their own.
-    return LETTER if character not in "²³\u20e3" and shape_of(character).isalpha() else OTHER
+    if character in "²³\u20e3":  # letters in a shape, but with rules of their own
+        return OTHER
+    if shape_of(character) in (MARK, JOINER):
+        return ACCENT
+    return LETTER if shape_of(character).isalpha() else OTHER
 
 
 cdef inline int class_of(Py_UCS4 character) except 0:
@@ -65,15 +74,18 @@ cdef class Scanner:
     cdef object rules, word_counts
     cdef frozenset multiword_forms, abbreviations
     cdef tuple multiword_endings
+    cdef bint shortcuts
     cdef dict cache
+    cdef list recent_words
 
-    def __init__(self, rules):
-        self.rules = rules
+    def __init__(self, rules, *, shortcuts=True):
+        self.rules, self.shortcuts = rules, shortcuts
         self.word_counts = rules.word_counts
         self.multiword_forms = rules.multiword_forms
         self.multiword_endings = rules.multiword_endings
         self.abbreviations = rules.abbreviations
         self.cache = {}
+        self.recent_words = [""] * (1 << RECENT_WORD_BITS)
 
     cdef tuple cut(self, str run):
         found = self.cache.get(run)
@@ -85,6 +97,36 @@ cdef class Scanner:
                 self.cache[run] = found
         return found
 
+    cdef inline str plain_word(self, str text, Py_ssize_t start, Py_ssize_t end):
+        """`text[start:end]`, or None if that may be a multiword token.
+
+        Most words were met a moment ago. Handing out the same string again saves making it,
+        checking it and, for the tagger, hashing it.
+        """
+        cdef int kind = PyUnicode_KIND(text), word_kind
+        cdef void* data = PyUnicode_DATA(text)
+        cdef Py_ssize_t index, length = end - start
+        cdef uint32_t code = 0
+        for index in range(start, end):
+            code = (code + <uint32_t>PyUnicode_READ(kind, data, index)) * 0x9E3779B1U
+        cdef Py_ssize_t slot = code >> (32 - RECENT_WORD_BITS)
+        cdef str word = <str>self.recent_words[slot]
+        if len(word) == length:
+            word_kind = PyUnicode_KIND(word)
+            for index in range(length):
+                if PyUnicode_READ(word_kind, PyUnicode_DATA(word), index) != PyUnicode_READ(
+                    kind, data, start + index
+                ):
+                    break
+            else:
+                return word
+        word = PyUnicode_Substring(text, start, end)
+        if self.may_be_multiword(word):
+            return None
+        if length <= LONGEST_CACHED_RUN:
+            self.recent_words[slot] = word
+        return word
+
     cdef inline bint may_be_multiword(self, str word) except -1:
         if word in self.multiword_forms:
             return True
@@ -93,7 +135,11 @@ cdef class Scanner:
         return word.endswith(self.multiword_endings)
 
     cdef inline bint may_be_abbreviation(self, str word) except -1:
-        return len(word) < 3 or word in self.abbreviations or not self.word_counts.get(word)
+        if word in self.abbreviations or len(word) == 1:
+            return True
+        if "0" <= word[0] <= "9":
+            return len(word) == 2
+        return len(word) <= LONGEST_GUESS and not self.word_counts.get(word)
 
 
 @cython.final
@@ -185,7 +231,7 @@ cdef class Scan:
                 index += 1
             if index - start > LONGEST_RUN:
                 raise TokenTooLongError(start)
-            if not self.read_plain_run(start, index, seen):
+            if not (self.scanner.shortcuts and self.read_plain_run(start, index, seen)):
                 self.read_run(start, index)
             self.line_breaks, self.after_return = 0, False
         return 0
@@ -198,55 +244,87 @@ cdef class Scan:
             # program can write a sentence to a pipe and get its answer.
             if self.line_breaks == 2 or self.need <= UNCASED:
                 self.end_sentence(index + 1)
-        elif space == "\n" and not self.sentence:
+        if not self.sentence:
             self.boundary = index + 1
         self.after_return = space == "\r"
         return 0
 
     cdef inline bint read_plain_run(self, Py_ssize_t start, Py_ssize_t end, int seen) except -1:
-        cdef Py_ssize_t first = start, last = end, index
-        cdef Py_UCS4 closer = 0, initial
-        if seen & OTHER:
-            first += self.at(start) in '("“'
-            if self.at(end - 1) in ',.:;?!)"”':
+        """Add the words of a plain run. If it is not one, do nothing and return False."""
+        cdef Py_ssize_t first = start, last = end, stop = 0, index
+        cdef int need = PARAGRAPH
+        cdef Py_UCS4 mark
+        if seen != LETTER:
+            first += self.at(start) in '("“$'
+            while last > first + 1:
+                mark = self.at(last - 1)
+                if mark in ".?!" and not stop:
+                    stop = last - 1
+                elif not (mark in ')"”' or (mark in ",:;%" and last == end)):
+                    break
                 last -= 1
-                closer = self.at(last)
-            seen = 0
-            for index in range(first, last):
-                seen |= class_of(self.at(index))
-        if seen != LETTER and seen != DIGIT:
+            if not self.is_word_or_number(first, last):
+                return False
+        word = self.scanner.plain_word(self.text, first, last)
+        if word is None:
             return False
-        word = PyUnicode_Substring(self.text, first, last)
-        if self.scanner.may_be_multiword(word):
-            return False
-        if closer == "." and (seen == DIGIT or self.scanner.may_be_abbreviation(word)):
-            return False
+        if stop:
+            mark = self.at(stop)
+            if mark == "." and self.scanner.may_be_abbreviation(word):
+                return False
+            if stop == end - 1:
+                need = LOWER_CASE
+            elif self.at(end - 1) in ')"”':
+                need = UNCASED if mark == "." else STARTER
         if self.need != PARAGRAPH:
-            initial = self.at(first)
-            if self.need == LOWER_CASE or (self.need <= CAPITAL and "A" <= initial <= "Z" and initial != "I"):
+            mark = self.at(first)
+            if self.need == LOWER_CASE:
                 self.end_sentence(start)
-            elif not "a" <= initial <= "z":
+            elif self.need <= CAPITAL and "A" <= mark <= "Z" and mark != "I" and self.at(start) != "$":
+                self.end_sentence(start)
+            elif first > start or not "a" <= mark <= "z":
                 return False
         if first > start:
-            self.sentence.append(PyUnicode_Substring(self.text, start, first))
+            self.sentence.append(PyUnicode_FromOrdinal(self.at(start)))
         self.sentence.append(word)
-        if closer:
-            self.sentence.append(PyUnicode_Substring(self.text, last, end))
-        self.need = LOWER_CASE if closer in ".?!" else PARAGRAPH
-        self.shares_period = False
+        for index in range(last, end):
+            self.sentence.append(PyUnicode_FromOrdinal(self.at(index)))
+        self.need, self.shares_period = need, False
         return True
+
+    cdef inline bint is_word_or_number(self, Py_ssize_t start, Py_ssize_t end) except -1:
+        """Whether these are all letters, or digits with single separators, as in "1,200.5"."""
+        cdef Py_ssize_t index
+        cdef int found = class_of(self.at(start)) if start < end else OTHER
+        if found == LETTER:
+            for index in range(start + 1, end):
+                found |= class_of(self.at(index))
+            return not found & (DIGIT | OTHER)
+        if found != DIGIT:
+            return False
+        for index in range(start + 1, end):
+            if class_of(self.at(index)) == DIGIT:
+                found = DIGIT
+            elif found == DIGIT and self.at(index) in ",.:/":
+                found = OTHER
+            else:
+                return False
+        return found == DIGIT
 
     cdef int read_run(self, Py_ssize_t start, Py_ssize_t end) except -1:
         cdef int opening, need
         cdef bint shares_period
         cdef str run = PyUnicode_Substring(self.text, start, end)
         words, multiwords, opening, need, shares_period = self.scanner.cut(run)
+        cdef bint is_number = end - start <= 3 and self.at(end - 1) == "." and words[0].isdecimal()
         cdef bint is_bullet = end - start == 1 and self.at(start) in "-*•◦‣▪"
-        if opening >= self.need or (is_bullet and self.line_breaks):
+        if opening >= self.need or (self.line_breaks and (is_bullet or is_number)):
             self.end_sentence(start)
         cdef Py_ssize_t offset = len(self.sentence)
-        if not offset and end - start <= 3 and run[: end - start - 1].isdecimal():
-            need = PARAGRAPH  # the "1." of a list
+        if is_number and not offset:  # the "1." of a list
+            need = PARAGRAPH
+        elif run == "." and self.need != PARAGRAPH:  # a spaced ellipsis
+            need = CAPITAL
         for first, last, written in <tuple>multiwords:
             self.multiwords.append((len(self.sentences), offset + first, offset + last, written))
         self.sentence.extend(words)
