@@ -33,6 +33,7 @@ def test_contractions_and_possessives_are_split(english, cut, text, words):
         ("in 1914-1918 and 1939–45", "in 1914 - 1918 and 1939 – 45"),
         ("$1,250.75 (or 3.5%) for 12kg", "$ 1,250.75 ( or 3.5 % ) for 12 kg"),
         ("the 21st at 9:45pm, .5 of €20", "the 21st at 9:45 pm , .5 of € 20"),
+        ("a _very_ *odd* goin' at 50mph", "a _ very _ * odd * goin' at 50 mph"),
         ("red,green;blue", "red , green ; blue"),
         ("[“really?!”]", "[ “ really ?! ” ]"),
         ("(see https://example.org/a?b=1).", "( see https://example.org/a?b=1 ) ."),
@@ -85,6 +86,8 @@ SENTENCES = [
     "42 people came to see Zorblat.",
     "'Come in,' said the cook.",
     "What a day! :)",
+    "Bats fly.[12][13]",
+    "_Nobody knew._",
     "We slept.",
 ]
 

@@ -26,10 +26,11 @@ UNCHANGED = -1
 # Longer words are abbreviations only if the corpus says so, or if they have periods inside.
 LONGEST_GUESSED_ABBREVIATION = 5
 
-_TRAILERS = frozenset([*CLOSERS, *QUOTES, "''"])
+_EMPHASIS = "_*"
+_TRAILERS = frozenset([*CLOSERS, *QUOTES, *_EMPHASIS, "''", "**"])
 # With a space on each side, these still close what came before.
 _SPACED_TRAILERS = frozenset([*CLOSERS, *"”’»", "''"])
-_LEADERS = OPENERS + QUOTES
+_LEADERS = OPENERS + QUOTES + _EMPHASIS
 _NON_STARTERS = PAUSES + CLOSERS + STOPS
 _SMILEYS = ("emoji", "emoticon")
 

@@ -146,4 +146,5 @@ class Conventions:
         split: Counter[str] = Counter()
         for unit, count in self._spellings["unit"].items():
             split[unit.lower()] += count
-        return frozenset(unit for unit, count in split.items() if count > kept[unit])
+        learned = frozenset(unit for unit, count in split.items() if count > kept[unit])
+        return learned | _english.UNITS if self.english and learned else learned

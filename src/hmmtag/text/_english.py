@@ -27,9 +27,10 @@ STARTERS = _words(
 
 CLITICS = _words("n't 's 'm 'd 'll 're 've")
 SHORTENED = _words("'em 'til 'tis 'twas")
+UNITS = _words("am pm km cm mm ft kg mg lb lbs oz ml mph hrs mins kb mb gb bn")
 CONTRACTIONS = ("can not", "gon na", "wan na", "got ta")
 # These keep their hyphen even where compounds are split.
 PREFIXES = _words(
     "anti bi co counter cross de e eco ex extra hyper inter intra macro micro mid mini mis multi "
-    "neo non over pan post pre pro pseudo quasi re semi socio sub super trans tri ultra un vice"
+    "neo non pan post pre pro pseudo quasi re semi socio sub super trans tri ultra un vice"
 )

@@ -64,6 +64,8 @@ class RunRules:
                 need = self._add_period(shape[end : end + 3], words, multiwords)
                 end += need is not None
                 last, last_kind = len(words) - 1, kind
+            elif kind == "footnote":
+                words += ("[", run[start + 1 : match.end(kind) - 1], run[match.end(kind) - 1 : end])
             else:
                 piece = run[start:end]
                 words += piece if kind == "stop" and conventions.splits_stops(piece) else [piece]
@@ -104,6 +106,8 @@ class RunRules:
         word = run[start : end + 1]
         if conventions.count(word) > (mark == "'") or word in ("C#", "F#", "US$", "w/"):
             return end + 1
+        if conventions.english and word[-3:-1] == "in" and mark == "'":  # "goin'"
+            return end + (conventions.knows(word[:-1] + "g") and not conventions.knows(word[:-1]))
         is_suspended = mark == "-" and word[-2].isalpha() and "a-a" not in conventions.split_infixes
         return end + is_suspended
 
