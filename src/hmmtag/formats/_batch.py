@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Protocol
 
 from hmmtag._limits import MAX_TOKEN_LENGTH
 from hmmtag.errors import HmmtagError
@@ -48,13 +48,41 @@ class Batch:
         self.lines.append(lines)
 
     def place(self, sentence: int, word: int) -> str:
-        return f"{self.name}:{self.lines[sentence][word]}"
+        """The "file:line" of a word. Raw text has only the line on which the batch starts."""
+        return f"{self.name}:{self.lines[sentence][word] if self.lines else self.first_line}"
 
     def check_token_lengths(self) -> None:
         for sentence, words in enumerate(self.words):
             if max(map(len, words), default=0) > MAX_TOKEN_LENGTH:
                 longest = words.index(max(words, key=len))
                 raise token_too_long(self.place(sentence, longest))
+
+
+class WordConfidence(Protocol):
+    @property
+    def tag(self) -> str: ...
+    @property
+    def probability(self) -> float: ...
+    @property
+    def alternatives(self) -> Sequence[tuple[str, float]]: ...
+    @property
+    def unknown(self) -> bool: ...
+
+
+class ScoredPath(Protocol):
+    @property
+    def tags(self) -> Sequence[str]: ...
+    @property
+    def probability(self) -> float: ...
+
+
+@dataclass(frozen=True)
+class Tagging:
+    """What a tagger says about a batch, sentence by sentence."""
+
+    tags: list[list[str]]
+    confidence: Sequence[Sequence[WordConfidence]] = ()
+    nbest: Sequence[Sequence[ScoredPath]] = ()
 
 
 def token_too_long(place: str) -> HmmtagError:

@@ -137,6 +137,15 @@ def open_bytes(path: FilePath) -> Iterator[ByteStream]:
         yield ByteStream(name, file)
 
 
+def check_readable(path: str) -> None:
+    """Fail now on a misspelt name, and not after the files before it have been worked through."""
+    try:
+        if path != "-":
+            os.stat(path)
+    except OSError as error:
+        raise _unreadable(path, error) from error
+
+
 def plain_suffix(path: FilePath) -> str:
     """The extension in lower case, looking through that of compression."""
     stem, suffix = os.path.splitext(os.fspath(path).lower())

@@ -1,5 +1,7 @@
 """Reading whole tagged corpora from files and treebank folders."""
 
+import contextlib
+import gc
 import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -79,7 +81,7 @@ def read_corpus(
     columns = set()
     tag_set: set[str] = set()
     for path in _files(source):
-        with open_bytes(path) as stream:
+        with open_bytes(path) as stream, _collector_paused():
             layout = _read_into(corpus, Reader(stream, options, needs_tags=True), tag_set)
         names.append(stream.name)
         columns.add(_conllu_column(layout))
@@ -88,6 +90,18 @@ def read_corpus(
     corpus.name = ", ".join(names)
     corpus.column = columns.pop() if len(columns) == 1 else None
     return corpus
+
+
+@contextlib.contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A corpus is many small objects and no cycles. Looking for some would double the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _read_into(corpus: Corpus, reader: Reader, tag_set: set[str]) -> Layout:

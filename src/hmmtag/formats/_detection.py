@@ -27,7 +27,7 @@ from hmmtag.formats._layout import (
 from hmmtag.formats._sentence_lines import split_tokens
 from hmmtag.formats._tables import Table, columns_not_found, find_table
 from hmmtag.formats._tag_likeness import Likeness, tag_likeness
-from hmmtag.formats._token_lines import BLANKS, MOST_SPACES_IN_WORD, split_cells
+from hmmtag.formats._token_lines import BLANKS, MOST_SPACES_IN_WORD
 
 SAMPLE_SIZE = 1 << 16
 _SAMPLE_LINES = 1000
@@ -57,8 +57,10 @@ def detect(
     layout = detector.layout()
     if not needs_tags and layout.format in ("jsonl", "conllu"):
         layout = replace(layout, tag_column=None)
-    if layout.format in ("text", "conllu", "jsonl"):
+    if layout.format in ("conllu", "jsonl"):
         return layout
+    if layout.format == "text":
+        return replace(layout, ends_at_punctuation=options.sentence_end != "line")
     if options.sentence_end:
         return replace(layout, ends_at_punctuation=options.sentence_end == "punctuation")
     return replace(layout, ends_at_punctuation=detector.lacks_sentence_breaks(layout))
@@ -142,9 +144,12 @@ class _Detector:
         return table
 
     def _tables(self, wanted: str | None) -> Iterator[Table]:
-        text = "\n".join(self._filled).replace("\t", " \t ")
+        lines = self._filled
+        text = "\n".join(lines).replace("\t", " \t ")
         for format, delimiter in (*_TABLES, ("csv", "\t")) if wanted else _TABLES:
             is_possible = delimiter in text or (wanted, delimiter) == ("csv", ",")
+            if delimiter == " " and sum("\t" in line for line in lines) * 2 > len(lines):
+                continue  # The spaces are inside the cells.
             if wanted in (None, format) and is_possible:
                 table = find_table(self._lines, format, delimiter, self._options, self._known)
                 if table and (table.layout.width > 1 or not set(text) & set(";\t")):
@@ -236,7 +241,7 @@ def _is_blank(line: str) -> bool:
 
 
 def _is_conllu_row(line: str) -> bool:
-    cells = split_cells(line, "\t" if "\t" in line else " ")
+    cells = _conllu.split_row(line)
     if len(cells) != _conllu.WIDTH or not _conllu.is_id(cells[0]):
         return False
     head = cells[_conllu.FIELDS.index("head")]

@@ -50,14 +50,20 @@ class Table:
 
 
 def is_header(word: str, tag: str) -> bool:
-    return _plain(tag) in _TAG_NAMES and _plain(word) in _WORD_NAMES
+    return is_tag_name(tag) and _plain(word) in _WORD_NAMES
+
+
+def is_tag_name(cell: str) -> bool:
+    return _plain(cell) in _TAG_NAMES
 
 
 def find_table(
     lines: list[str], format: str, delimiter: str, options: Options, known: Collection[str]
 ) -> Table | None:
     """Read `lines` as a table with this delimiter, if they can be one."""
-    quoted = format == "csv" or (delimiter == "\t" and _has_quoted_cells(lines))
+    quoted = format == "csv" or (
+        delimiter == "\t" and not options.format and _has_quoted_cells(lines)
+    )
     rows = [_cells(line, format, delimiter, quoted) for line in lines]
     header_lines = _header_lines(rows, options, known)
     header = rows[header_lines - 1] if header_lines else []

@@ -1,0 +1,80 @@
+"""The stream behind `hmmtag tag`: inputs to independent pieces, and each piece to output bytes."""
+
+import contextlib
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
+
+from hmmtag.errors import HmmtagError
+from hmmtag.formats._batch import Batch, Block, Tagging
+from hmmtag.formats._layout import Layout
+from hmmtag.formats._reader import Reader, parse
+from hmmtag.formats._writer import Writer
+
+if TYPE_CHECKING:
+    from hmmtag.tagger import Tagger
+
+
+class _Task(NamedTuple):
+    piece: Block | Batch
+    layout: Layout
+    writer: Writer
+
+
+@dataclass(frozen=True)
+class Pipeline:
+    tagger: "Tagger"
+    confidence: bool = False
+    nbest: int | None = None
+
+    def run(
+        self, inputs: Iterable[tuple[Reader, Writer]], write: Callable[[bytes], None], jobs: int
+    ) -> None:
+        """Tag each input with its writer, and pass the results to `write` in order."""
+        if jobs == 1:
+            for reader, writer in inputs:
+                for task in self._tasks(reader, writer):
+                    write(self._process(task))
+            return
+
+        from hmmtag.cli._workers import Workers
+
+        with contextlib.closing(Workers(self._process, write, jobs)) as workers:
+            try:
+                for reader, writer in inputs:
+                    reader.source.before_waiting = workers.finish
+                    for task in self._tasks(reader, writer):
+                        workers.submit(task)
+            except HmmtagError:
+                workers.finish()  # An earlier fault comes first, as it does with one job.
+                raise
+            workers.finish()
+
+    def _tasks(self, reader: Reader, writer: Writer) -> Iterator[_Task]:
+        pieces: Iterable[Block | Batch]
+        if reader.layout.format == "text":
+            from hmmtag.cli._prose import ProseBlocks
+
+            pieces = ProseBlocks(reader, self.tagger.tokenizer)
+        else:
+            pieces = reader.pieces()
+        return (_Task(piece, reader.layout, writer) for piece in pieces)
+
+    def _process(self, task: _Task) -> bytes:
+        piece, layout, writer = task
+        if layout.format == "text" and isinstance(piece, Block):
+            from hmmtag.cli._prose import split_prose
+
+            by_line = not layout.ends_at_punctuation
+            batch = split_prose(piece, self.tagger.tokenizer, by_line, writer.format)
+        else:
+            batch = parse(piece, layout)
+        return writer.render(batch, self._tag(batch.words))
+
+    def _tag(self, sentences: list[list[str]]) -> Tagging:
+        tagger = self.tagger
+        nbest = [tagger.nbest(words, self.nbest) for words in sentences] if self.nbest else []
+        if not self.confidence:
+            return Tagging(tagger.predict(sentences), nbest=nbest)
+        confidence = [tagger.confidence(words) for words in sentences]
+        return Tagging([[word.tag for word in row] for row in confidence], confidence, nbest)
