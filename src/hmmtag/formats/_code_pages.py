@@ -40,8 +40,10 @@ _LATIN = {
 }
 _OTHER_SCRIPTS = (
     *("cp1251", "koi8_r", "cp866", "iso8859_5", "cp1253", "iso8859_7", "cp1255", "cp1256"),
-    *("cp874", "cp932", "euc_jp", "gb18030", "big5", "cp949"),
+    *("cp874", "gb18030", "big5", "cp949"),
 )
+_JAPANESE = ("cp932", "euc-jp")
+_HIRAGANA = re.compile("[ぁ-ん]")
 _SIGNS = "‘’‚“”„«»‹›–—…•·€£¥¢§©®™°±×÷¼½¾²³µªº¿¡´\xa0\xad"
 _WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
 # A sign between two letters, or a capital after a small letter, is the mark of a wrong code page.
@@ -54,14 +56,25 @@ def guess_code_page(sample: bytes) -> tuple[str, bool]:
     """Return the likeliest encoding, and whether it is likely enough to go on with."""
     as_utf8 = sample.decode("utf-8", "replace")
     faults = as_utf8.count("\ufffd")
-    if sum(character > "\x7f" for character in as_utf8) >= 2 * faults:
+    if _count_non_ascii(as_utf8) >= 2 * faults:
         return "utf-8", True  # Damaged, but any code page would garble the rest.
+    for encoding in _JAPANESE:  # Kana give these away, yet charset-normalizer mixes them up.
+        text = sample.decode(encoding, "replace")
+        if (
+            len(_HIRAGANA.findall(text)) * 4 > _count_non_ascii(text) > 4
+            and "\ufffd" not in text[:-1]
+        ):
+            return encoding, True
     words = [word for word in dict.fromkeys(_WORD.findall(sample)) if not word.isascii()]
     words = words[:_MOST_WORDS]
     foreign = sum(bool(re.search(rb"[\x80-\xff]{4}|^[\xc0-\xff]{2,}$", word)) for word in words)
     if foreign * 4 > len(words):
         return _guess_script(sample, len(words))
     return _guess_latin(words)
+
+
+def _count_non_ascii(text: str) -> int:
+    return len(text) - len(text.encode("ascii", "ignore"))
 
 
 def _guess_latin(words: list[bytes]) -> tuple[str, bool]:

@@ -1,6 +1,7 @@
 """Bytes to text: the one layer that knows about encodings, binary files and line ends."""
 
 import codecs
+import contextlib
 import itertools
 import re
 from collections.abc import Generator, Iterable, Iterator
@@ -175,13 +176,14 @@ class _Decoder:
 
 
 def _codec_name(encoding: str) -> str:
-    try:
+    with contextlib.suppress(LookupError, ValueError):
         "a".encode(encoding)  # Unlike a look-up, this refuses codecs such as base64.
-    except (LookupError, ValueError):
-        raise HmmtagError(
-            f'"{encoding}" is not a known encoding. Give --encoding a name such as utf-8 or cp1252.'
-        ) from None
-    return codecs.lookup(encoding).name
+        name = codecs.lookup(encoding).name
+        if name not in ("idna", "punycode", "unicode-escape", "raw-unicode-escape"):
+            return name
+    raise HmmtagError(
+        f'"{encoding}" is not a known encoding. Give --encoding a name such as utf-8 or cp1252.'
+    )
 
 
 def _is_binary(text: str) -> bool:

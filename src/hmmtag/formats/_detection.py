@@ -159,18 +159,33 @@ class _Detector:
 
     def _is_convincing(self, table: Table) -> bool:
         layout = table.layout
-        is_loose = layout.delimiter in " ,;|"  # Prose is full of these.
         if self._options.names_columns:
             return table.regularity > 0.5
+        if layout.delimiter in (" ", ",", ";", "|"):
+            return self._outweighs_prose(table)
+        if self._needs_tags:
+            may_have_tags = table.likeness >= Likeness.POSSIBLE or layout.width > 2
+            return may_have_tags and table.regularity >= 0.5
         if table.likeness == Likeness.FAMILIAR:
-            if layout.delimiter == " " and not layout.header_lines and self._slash_layout():
-                return False
-            return table.regularity >= (0.7 if is_loose else 0.5)
-        if table.likeness == Likeness.LIKELY and table.regularity >= 0.9:
-            return not is_loose or (len(self._filled) > 2 and not self._slash_layout())
-        if is_loose or not self._needs_tags or table.regularity < 0.5:
-            return False
-        return table.likeness >= Likeness.POSSIBLE or layout.width > 2
+            return table.regularity >= 0.5
+        return table.likeness == Likeness.LIKELY and table.regularity >= 0.9
+
+    def _outweighs_prose(self, table: Table) -> bool:
+        """Prose is full of spaces and commas, so a table made with them needs more evidence."""
+        if table.layout.header_lines and table.likeness == Likeness.FAMILIAR:
+            return table.regularity >= 0.7
+        lines = self._filled
+        if table.likeness == Likeness.FAMILIAR:
+            is_enough = table.regularity >= 0.7 and (self._needs_tags or len(lines) > 1)
+        else:
+            is_enough = (
+                table.likeness == Likeness.LIKELY
+                and table.regularity >= 0.9
+                and len(lines) > 2
+                and sum(line[-1] in ".?!" for line in lines) * 2 < len(lines)
+                and (self._needs_tags or not "".join(table.layout.seen_tags).islower())
+            )
+        return is_enough and not self._slash_layout()
 
     def _slash_layout(self) -> Layout | None:
         options = self._options

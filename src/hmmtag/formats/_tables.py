@@ -110,6 +110,8 @@ def find_table(
     # Between spaces, "word" and "tag" may be two words of a sentence, and prove nothing.
     if header and (delimiter != " " or len(header) == 2):
         likeness = Likeness.FAMILIAR
+        if delimiter + " " not in lines[header_lines - 1]:
+            regularity = 1.0  # No prose has this header, so odd rows are for the reader to name.
     return Table(layout, likeness, regularity, unnamed_header)
 
 
@@ -206,6 +208,7 @@ def _choose_columns(
     if word is None and free:
         is_tag_first = (
             tag is None
+            and not options.format
             and len(free) == 2
             and len(set(columns[free[0]])) > 1
             and tag_likeness(columns[free[1]], columns[free[0]], known) == Likeness.FAMILIAR

@@ -13,6 +13,8 @@ _FAMILIAR = re.compile(
     r"(NN|NP|VB|VV|JJ|RB|PRP|PP|WP|AJ|AV|ADJ)[A-Z0-9$]{0,3}([-+][A-Z]{2})*"
     r"|AT0?|ART|APPR|BE[DRZ]|CC|CD|CONJ|CS|DT|EX|IN|MD|NE|POS|PREP|PUN|RP|TO|UH|WDT|WRB|[.,]"
 )
+# Tags that are also words, and prove nothing by themselves.
+_ALSO_WORDS = frozenset(["IN", "TO", "AT", "ART", "BED", "PART", "MD", "NE"])
 _CHUNK_LABEL = re.compile(r"O|[BIES]-.+")
 _NUMBER = re.compile(r"[-+]?[\d.,:/-]*\d%?")
 _ENOUGH_TO_REPEAT = 12
@@ -41,9 +43,11 @@ def tag_likeness(words: Sequence[str], tags: Sequence[str], known: Collection[st
         return Likeness.LIKELY if is_own_tag else Likeness.POSSIBLE
     familiar = sum(tag in known or _is_familiar(tag) for tag in lettered)
     in_any_case = {tag for tag in lettered if _is_familiar(tag.upper())}
-    if familiar * 2 > len(lettered) or (
+    is_mostly_familiar = familiar * 2 > len(lettered) or (
         len(in_any_case) > 1 and sum(tag in in_any_case for tag in lettered) * 3 > len(lettered) * 2
-    ):
+    )
+    may_be_words = bool(in_any_case) and all(tag.upper() in _ALSO_WORDS for tag in in_any_case)
+    if is_mostly_familiar and not may_be_words:
         return Likeness.FAMILIAR
     if sum(bool(_NUMBER.fullmatch(tag)) for tag in lettered) * 2 > len(lettered):
         return Likeness.POSSIBLE
