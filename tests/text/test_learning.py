@@ -1,5 +1,7 @@
 """What a corpus teaches the tokenizer."""
 
+import unicodedata
+
 import pytest
 
 from hmmtag.text import Tokenizer, count_spellings, looks_unspaced
@@ -53,10 +55,23 @@ def test_clitics_are_split_from_unseen_words(spanish, cut):
     assert cut(spanish, "clase frase Carlo") == "clase frase Carlo"
 
 
+def test_a_multiword_token_may_have_a_hyphen_or_an_elision(learn, cut):
+    portuguese = learn("Ela disse-lhe=disse+lhe o luso|-|brasileiro")
+    italian = learn("Il colore dell'=di+l'|acqua")
+    assert cut(portuguese, "Deu-lhe o anglo-saxão") == "Deu lhe o anglo - saxão"
+    assert cut(italian, "Dell’isola") == "Di l' isola"
+
+
 def test_abbreviations_and_ordinals_are_learned(german, cut):
     assert cut(german, "Dr. Alt kommt am 17. März bzw. Ostern. Sie wartet z.B. Tage.") == (
         "Dr. Alt kommt an dem 17. März bzw. Ostern . ¶ Sie wartet z.B. Tage ."
     )
+
+
+def test_decomposed_accents_are_cut_like_composed_ones(spanish, cut):
+    text = "Dijo ba\u0301rba. y siguio\u0301 ban\u0303a\u0301ndose"
+    composed = unicodedata.normalize("NFC", text)
+    assert unicodedata.normalize("NFC", cut(spanish, text)) == cut(spanish, composed)
 
 
 def test_a_corpus_may_split_the_period_from_its_abbreviations(learn, cut):

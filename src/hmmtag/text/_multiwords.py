@@ -51,6 +51,10 @@ class Multiwords:
                 readings[form.lower(), tuple(map(str.lower, words))] += count
                 self._written[form] += count
         self.last_words = frozenset(words[-1] for _, words in readings)
+        # Portuguese "disse-lhe" is disse + lhe.
+        self._hyphenated_clitics = frozenset(
+            words[1] for form, words in readings if len(words) == 2 and form == "-".join(words)
+        )
         self.forms = self._choose_forms(readings)
         self.endings = {} if conventions.english else _find_endings(list(readings), word_counts)
 
@@ -83,6 +87,10 @@ class Multiwords:
         folded = fold(form)
         if folded in self.forms:
             return _spell_like(form, self.forms[folded])
+        if self._hyphenated_clitics and not self._conventions.knows(form):
+            host, _, clitic = form.rpartition("-")
+            if host.isalpha() and clitic in self._hyphenated_clitics:
+                return [host, clitic]
         if not self.endings or not folded.isalpha() or self._conventions.knows(form):
             return None
         for ending, (clitics, drops_stress, is_sure) in self.endings.items():

@@ -1,6 +1,5 @@
 """The rules that cut a run, the text between two spaces, into words."""
 
-import unicodedata
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
@@ -36,9 +35,9 @@ class RunRules:
 
         # What the scanner must know to tell that a run needs none of these rules.
         self.word_counts = word_counts
-        self.multiword_forms = _with_decomposed(frozenset(self._multiwords.forms))
-        self.multiword_endings = tuple(_with_decomposed(frozenset(self._multiwords.endings)))
-        self.abbreviations = _with_decomposed(conventions.abbreviations)
+        self.multiword_forms = frozenset(self._multiwords.forms)
+        self.multiword_endings = tuple(self._multiwords.endings)
+        self.abbreviations = conventions.abbreviations
         if conventions.english:
             self.abbreviations |= _english.NUMBER_LABELS | _english.TITLES
 
@@ -112,7 +111,8 @@ class RunRules:
         return end + is_suspended
 
     def _add_words(self, text: str, shape: str, words: list[str], multiwords: _Multiwords) -> None:
-        for token in (text,) if shape.isalnum() else self._cut_compound(text, shape):
+        is_whole = shape.isalnum() or self._multiwords.expand(text)
+        for token in (text,) if is_whole else self._cut_compound(text, shape):
             parts = self._multiwords.expand(token)
             if parts:
                 written = 0 if "".join(parts) == token else len(token)
@@ -188,7 +188,3 @@ class RunRules:
             if length < len(token) and ending[start:].lower() in self._conventions.enclitics:
                 return length
         return 0
-
-
-def _with_decomposed(words: frozenset[str]) -> frozenset[str]:
-    return words.union(unicodedata.normalize("NFD", word) for word in words if not word.isascii())

@@ -9,6 +9,7 @@ the same result for these.
 cimport cython
 from cpython.unicode cimport (
     Py_UNICODE_ISSPACE,
+    PyUnicode_1BYTE_KIND,
     PyUnicode_DATA,
     PyUnicode_FromOrdinal,
     PyUnicode_KIND,
@@ -19,7 +20,7 @@ from libc.stdint cimport uint32_t
 
 from hmmtag._limits import MAX_TOKEN_LENGTH
 from hmmtag.text import _boundaries
-from hmmtag.text._characters import JOINER, MARK, shape_of
+from hmmtag.text._characters import JOINER, MARK, fold, shape_of
 from hmmtag.text._errors import TokenTooLongError
 
 cdef int LOWER_CASE = _boundaries.LOWER_CASE
@@ -67,6 +68,10 @@ cdef inline int class_of(Py_UCS4 character) except 0:
     return classes[code]
 
 
+cdef inline str folded(str word):
+    return word if PyUnicode_KIND(word) == PyUnicode_1BYTE_KIND else fold(word)
+
+
 @cython.final
 cdef class Scanner:
     """What all scans by one tokenizer share: the rules, and their results for recent runs."""
@@ -79,6 +84,7 @@ cdef class Scanner:
     cdef list recent_words
 
     def __init__(self, rules, *, shortcuts=True):
+        """Without `shortcuts` every run goes to the rules, which lets tests compare the two."""
         self.rules, self.shortcuts = rules, shortcuts
         self.word_counts = rules.word_counts
         self.multiword_forms = rules.multiword_forms
@@ -128,6 +134,7 @@ cdef class Scanner:
         return word
 
     cdef inline bint may_be_multiword(self, str word) except -1:
+        word = folded(word)
         if word in self.multiword_forms:
             return True
         if not self.multiword_endings or word in self.word_counts:
@@ -135,6 +142,7 @@ cdef class Scanner:
         return word.endswith(self.multiword_endings)
 
     cdef inline bint may_be_abbreviation(self, str word) except -1:
+        word = folded(word)
         if word in self.abbreviations or len(word) == 1:
             return True
         if "0" <= word[0] <= "9":
@@ -254,6 +262,7 @@ cdef class Scan:
         cdef Py_ssize_t first = start, last = end, stop = 0, index
         cdef int need = PARAGRAPH
         cdef Py_UCS4 mark
+        cdef bint is_capital
         if seen != LETTER:
             first += self.at(start) in '("“$'
             while last > first + 1:
@@ -278,9 +287,8 @@ cdef class Scan:
                 need = UNCASED if mark == "." else STARTER
         if self.need != PARAGRAPH:
             mark = self.at(first)
-            if self.need == LOWER_CASE:
-                self.end_sentence(start)
-            elif self.need <= CAPITAL and "A" <= mark <= "Z" and mark != "I" and self.at(start) != "$":
+            is_capital = "A" <= mark <= "Z" and mark != "I" and self.at(start) != "$"
+            if self.need == LOWER_CASE or (self.need <= CAPITAL and is_capital):
                 self.end_sentence(start)
             elif first > start or not "a" <= mark <= "z":
                 return False
