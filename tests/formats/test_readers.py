@@ -83,6 +83,7 @@ def test_every_layout_gives_the_same_sentences(read, content):
         ('word,tag\n",",PUNCT\n"""",PUNCT', [(",", "PUNCT"), ('"', "PUNCT")]),
         ("word,tag\n,,PUNCT\n,,,", [(",", "PUNCT"), (",", ",")]),
         ("the/at Mall/nn-tl", [("the", "at"), ("Mall", "nn-tl")]),
+        ("a\tdet\n" + "b\tNOUN\n" * 3, [("a", "det")] + [("b", "NOUN")] * 3),
         ("hi/X", [("hi", "X")]),
         ("word\tNN\ntag\tNN", [("word", "NN"), ("tag", "NN")]),
         ("a\tDT\nword\tPOS", [("a", "DT"), ("word", "POS")]),
@@ -122,6 +123,7 @@ def test_awkward_words_and_tags_are_kept_as_written(read, content, pairs):
         ("Dogs bark and/or bite. Cats don't.", ":1: found no tags"),
         ("Dogs bark\nCats sleep\n", ":1: found no tags"),
         ("Dogs\nbark\n\nCats\n", ":1: found no tags"),
+        ("1\tDogs\n2\tbark\n", ":1: found no tags"),
         ("a\tb\tc\nd\te\tf\n", ":1: .*--tag-column"),
     ],
 )

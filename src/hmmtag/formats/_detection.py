@@ -71,6 +71,7 @@ class _Detector:
         self, name: str, sample: str, options: Options, needs_tags: bool, known: Collection[str]
     ) -> None:
         self._name, self._options, self._needs_tags, self._known = name, options, needs_tags, known
+        self._named_format = EXTENSIONS.get(plain_suffix(name))
         lines = with_line_feeds(sample).split("\n")
         if not lines[-1] or (len(sample) >= SAMPLE_SIZE and any(map(str.strip, lines[:-1]))):
             lines.pop()  # It is empty, or cut short.
@@ -101,7 +102,8 @@ class _Detector:
         return Layout(self._untagged_format())
 
     def _self_describing_format(self) -> str | None:
-        if _JSON.match("\n".join(self._filled[:3])):
+        objects = sum(line[0] == "{" and '"tokens"' in line for line in self._filled)
+        if _JSON.match("\n".join(self._filled[:3])) or objects * 3 > len(self._filled):
             return "jsonl"
         rows = [line for line in self._filled if line[0] != "#"]
         if sum(map(_is_conllu_row, rows)) * 2 > len(rows):
@@ -163,8 +165,11 @@ class _Detector:
             return table.regularity > 0.5
         if layout.delimiter in (" ", ",", ";", "|"):
             return self._outweighs_prose(table)
-        if self._needs_tags:
-            may_have_tags = table.likeness >= Likeness.POSSIBLE or layout.width > 2
+        has_no_spaces = len(self._filled) > 1 and not any(" " in line for line in self._filled)
+        if self._needs_tags or has_no_spaces or self._named_format == layout.format:
+            # With many columns, accepting the table leads to the question of which has the tags.
+            is_wide = layout.width > 2 and self._needs_tags
+            may_have_tags = table.likeness >= Likeness.POSSIBLE or is_wide
             return may_have_tags and table.regularity >= 0.5
         if table.likeness == Likeness.FAMILIAR:
             return table.regularity >= 0.5
@@ -211,7 +216,7 @@ class _Detector:
 
     def _untagged_format(self) -> str:
         lines = self._filled
-        named = EXTENSIONS.get(plain_suffix(self._name))
+        named = self._named_format
         attached = sum(len(_ATTACHED_PUNCTUATION.findall(line)) for line in lines)
         spaces = [line.count(" ") + line.count("\t") for line in lines]
         if (

@@ -13,7 +13,7 @@ from hmmtag.formats._batch import excerpt
 from hmmtag.formats._conllu import is_id
 from hmmtag.formats._layout import DELIMITERS, Layout, Options, column_index
 from hmmtag.formats._spreadsheet import split_rows
-from hmmtag.formats._tag_likeness import Likeness, are_chunk_labels, tag_likeness
+from hmmtag.formats._tag_likeness import Likeness, are_chunk_labels, is_familiar, tag_likeness
 from hmmtag.formats._token_lines import COMMENT, split_pair
 
 # Column names in lower case and with letters only, the most telling first.
@@ -141,9 +141,9 @@ def _has_quoted_cells(lines: list[str]) -> bool:
     """Whether a spreadsheet wrote this tab-separated file. In any other, " is just a token."""
     cells = [cell for line in lines for cell in line.strip(" ").split("\t") if cell]
     marked = [cell for cell in cells if '"' in cell]
-    if not marked or not all(re.fullmatch(r'"(?:[^"]|"")++"', cell) for cell in marked):
-        return False
-    return '""""' in marked or '","' in marked or len(marked) * 2 > len(cells)
+    quoted = [cell for cell in marked if re.fullmatch(r'"(?:[^"]|"")++"', cell)]
+    has_telltale = '""""' in quoted or '","' in quoted
+    return len(quoted) * 2 > len(cells) or (has_telltale and quoted == marked)
 
 
 def _is_aligned_with_tabs(rows: list[list[str]]) -> bool:
@@ -258,4 +258,6 @@ def _starts_with_name(tags: list[str], likeness: Likeness, known: Collection[str
         return False
     first, rest = tags[0], tags[1:]
     is_wordlike = len(first) > 2 and first[1:].islower() and first not in known
-    return is_wordlike and all(tag == tag.upper() for tag in rest)
+    return (
+        is_wordlike and not is_familiar(first.upper()) and all(tag == tag.upper() for tag in rest)
+    )

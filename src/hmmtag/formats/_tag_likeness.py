@@ -41,14 +41,16 @@ def tag_likeness(words: Sequence[str], tags: Sequence[str], known: Collection[st
             word == tag or tag == NO_TAG for word, tag in zip(words, tags, strict=True)
         )
         return Likeness.LIKELY if is_own_tag else Likeness.POSSIBLE
-    familiar = sum(tag in known or _is_familiar(tag) for tag in lettered)
-    in_any_case = {tag for tag in lettered if _is_familiar(tag.upper())}
+    familiar = sum(tag in known or is_familiar(tag) for tag in lettered)
+    in_any_case = {tag for tag in lettered if is_familiar(tag.upper())}
     is_mostly_familiar = familiar * 2 > len(lettered) or (
         len(in_any_case) > 1 and sum(tag in in_any_case for tag in lettered) * 3 > len(lettered) * 2
     )
     may_be_words = bool(in_any_case) and all(tag.upper() in _ALSO_WORDS for tag in in_any_case)
     if is_mostly_familiar and not may_be_words:
         return Likeness.FAMILIAR
+    if count > 1 and all(map(str.isdecimal, words)):
+        return Likeness.NONE  # These are numbered words, not tagged numbers.
     if sum(bool(_NUMBER.fullmatch(tag)) for tag in lettered) * 2 > len(lettered):
         return Likeness.POSSIBLE
     in_capitals = sum(tag.isupper() for tag in lettered) * 10 >= len(lettered) * 9
@@ -60,7 +62,7 @@ def tag_likeness(words: Sequence[str], tags: Sequence[str], known: Collection[st
     return Likeness.POSSIBLE
 
 
-def _is_familiar(tag: str) -> bool:
+def is_familiar(tag: str) -> bool:
     return tag in UPOS or bool(_FAMILIAR.fullmatch(tag))
 
 
