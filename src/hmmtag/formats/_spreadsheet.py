@@ -51,7 +51,7 @@ class SpreadsheetReader:
                 words.append(word)
                 tags.append(tag)
                 lines.append(line)
-            elif layout.sentence_column is None:
+            elif layout.sentence_column is None and (words or len(batch.words) == 1):
                 words, tags, lines = _open_sentence(batch)
             if self._at_end_of_block:
                 batch.run_on = {len(batch.words) - 1}
