@@ -1,1 +1,45 @@
-"""A part-of-speech tagger built on hidden Markov models."""
+"""A part-of-speech tagger built on hidden Markov models.
+
+The names in `__all__` are the public ones, beside the modules of `hmmtag.integrations`. They are
+imported on first use, so that the command line starts quickly.
+"""
+
+import importlib
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from hmmtag.analysis.evaluation import evaluate as evaluate
+    from hmmtag.errors import HmmtagError as HmmtagError
+    from hmmtag.errors import HmmtagWarning as HmmtagWarning
+    from hmmtag.formats import read_corpus as read_corpus
+    from hmmtag.tagger import Confidence as Confidence
+    from hmmtag.tagger import Tagger as Tagger
+    from hmmtag.tagger import TagPath as TagPath
+    from hmmtag.tagger import Token as Token
+    from hmmtag.training import load as load
+    from hmmtag.training import train as train
+
+_HOMES = {
+    "Confidence": "tagger",
+    "HmmtagError": "errors",
+    "HmmtagWarning": "errors",
+    "TagPath": "tagger",
+    "Tagger": "tagger",
+    "Token": "tagger",
+    "evaluate": "analysis.evaluation",
+    "load": "training",
+    "read_corpus": "formats",
+    "train": "training",
+}
+
+if not TYPE_CHECKING:
+    __all__ = list(_HOMES)
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'hmmtag' has no attribute {name!r}")
+        value = globals()[name] = getattr(importlib.import_module(f"hmmtag.{_HOMES[name]}"), name)
+        return value
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -1,0 +1,105 @@
+"""The options that choose a model, a way to decode, and the settings of a new model."""
+
+import functools
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from hmmtag.decode import DECODERS
+from hmmtag.model.settings import EMISSIONS, NGRAMS, PRESETS, SMOOTHINGS
+from hmmtag.tagger import Tagger
+from hmmtag.training import load
+
+_Command = Callable[..., None]
+
+model_option = click.option(
+    "-m",
+    "--model",
+    default="en",
+    show_default=True,
+    metavar="MODEL",
+    help="A model file, en (English, UPOS tags) or en-penn (English, Penn Treebank tags).",
+)
+beam_option = click.option(
+    "--beam",
+    type=click.IntRange(min=0),
+    default=0,
+    metavar="N",
+    help="Keep only the N best states for each word.  [default: 0, exact search]",
+)
+column_option = click.option(
+    "--column",
+    type=click.Choice(["upos", "xpos"], case_sensitive=False),
+    help="The CoNLL-U column to take the tags from.",
+)
+
+
+def tagger_options(command: _Command) -> _Command:
+    """Add the options. The command gets `load_tagger`, to call once its own checks have passed."""
+
+    @model_option
+    @click.option(
+        "--decoder",
+        type=click.Choice(DECODERS),
+        default="viterbi",
+        show_default=True,
+        help="How to pick a path through the lattice.",
+    )
+    @beam_option
+    @click.option(
+        "--lexicon",
+        metavar="FILE",
+        help="Limit words to certain tags: word<TAB>TAG[<TAB>TAG...] on each line.",
+    )
+    @functools.wraps(command)
+    def wrapped(model: str, decoder: str, beam: int, lexicon: str | None, **others: Any) -> None:
+        def load_tagger() -> Tagger:
+            return load(model).using(decoder=decoder, beam=beam, lexicon=lexicon)
+
+        command(load_tagger=load_tagger, **others)
+
+    return wrapped
+
+
+def settings_options(command: _Command) -> _Command:
+    """Add the options. The command gets `settings`, a dict of keywords for `hmmtag.train`."""
+
+    @click.option(
+        "--preset",
+        type=click.Choice(list(PRESETS)),
+        help="A bundle of the settings below.  [default: full]",
+    )
+    @click.option(
+        "--ngram",
+        type=click.Choice(NGRAMS),
+        help="1 for unigram, 2 for bigram or 3 for trigram transitions.",
+    )
+    @click.option(
+        "--smoothing", type=click.Choice(SMOOTHINGS), help="How transitions are smoothed."
+    )
+    @click.option(
+        "--emissions",
+        type=click.Choice(EMISSIONS),
+        help="How words, above all unknown ones, are scored.",
+    )
+    @click.option(
+        "--end-state/--no-end-state", default=None, help="Whether the end of a sentence is scored."
+    )
+    @click.option(
+        "--context/--no-context",
+        default=None,
+        help="Whether words are scored with their neighbours.",
+    )
+    @click.option(
+        "--unknown-probability",
+        type=float,
+        metavar="P",
+        help="P(unknown word | tag) under mle emissions.  [default: 1]",
+    )
+    @functools.wraps(command)
+    def wrapped(**options: Any) -> None:
+        settings = {name: options.pop(name) for name in ("preset", *PRESETS["full"]._fields)}
+        command(settings=settings, **options)
+
+    return wrapped

@@ -1,0 +1,53 @@
+"""hmmtag train"""
+
+import os
+from typing import Any
+
+import click
+
+from hmmtag.cli._input_options import input_options
+from hmmtag.cli._model_options import column_option, settings_options
+from hmmtag.cli._progress import reading_progress
+from hmmtag.errors import HmmtagError
+from hmmtag.formats import read_corpus
+from hmmtag.training import BUNDLED, load, train
+
+
+@click.command("train")
+@click.argument("corpora", metavar="CORPUS...", nargs=-1, required=True)
+@click.option("-o", "--output", metavar="MODEL", required=True, help="The model file to write.")
+@column_option
+@click.option(
+    "--update", metavar="MODEL", help="Add the corpus to this model: a file, en or en-penn."
+)
+@input_options
+@settings_options
+def command(
+    corpora: tuple[str, ...],
+    output: str,
+    column: str | None,
+    update: str | None,
+    settings: dict[str, Any],
+    **reading: Any,
+) -> None:
+    """Train a model on tagged files. A treebank folder stands for its train file."""
+    _check_output(output, corpora)
+    old = None if update is None else load(update)
+    with reading_progress():
+        corpus = read_corpus(corpora, column=column or (old.column if old else None), **reading)
+    tagger = train(corpus, column=column, update=old, **settings)
+    tagger.save(output)
+    counts = tagger._model.counts
+    click.echo(
+        f"Saved {output}: {len(counts.tags):,} tags, learned from {counts.word_count:,} words "
+        f"in {counts.sentence_count:,} sentences.",
+        err=True,
+    )
+
+
+def _check_output(output: str, corpora: tuple[str, ...]) -> None:
+    if output in (*BUNDLED, "-"):
+        raise HmmtagError(f"-m {output} would not find a file of that name. Try -o my.hmm.")
+    for corpus in filter(os.path.exists, corpora):
+        if os.path.exists(output) and os.path.samefile(output, corpus):
+            raise HmmtagError(f"{output}: the model would replace the corpus. Name another file.")

@@ -1,0 +1,28 @@
+from collections.abc import Iterable
+
+from hmmtag.decode._lattice import Transitions
+from hmmtag.model._scorer import Scorer
+
+DECODERS: tuple[str, ...]
+
+class Decoder:
+    def __init__(
+        self,
+        scorer: Scorer,
+        transitions: Transitions,
+        tags: tuple[str, ...],
+        sharpness: float,
+        method: str,
+        beam: int,
+        lexicon: dict[str, bytes] | None,
+    ) -> None: ...
+    def predict(self, sentences: Iterable[Iterable[str]]) -> list[list[str]]: ...
+    def analyse(self, words: list[str], fixed: dict[int, bytes]) -> Analysis: ...
+
+class Analysis:
+    tags: list[str]
+    def posteriors(self) -> list[dict[str, float]]: ...
+    def best_paths(self, most: int) -> list[tuple[list[str], float]]: ...
+    def columns(
+        self,
+    ) -> list[list[tuple[str | None, str | None, int, float, float, float, float, float]]]: ...

@@ -1,0 +1,275 @@
+# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
+"""Carries sentences from Python to the lattice, and the results back."""
+
+cimport cython
+from cpython.exc cimport PyErr_CheckSignals
+from cpython.list cimport PyList_New, PyList_SET_ITEM
+from cpython.ref cimport Py_INCREF
+from libc.math cimport INFINITY, exp
+from libc.stdint cimport int32_t
+from libc.stdlib cimport free
+
+from hmmtag.decode._lattice cimport Buffer, Lattice, Transitions, reserve
+from hmmtag.decode._paths cimport Paths
+from hmmtag.model._scorer cimport IMPOSSIBLE, Allowed, Scorer
+from hmmtag.model._words cimport (
+    PyUnicode_IS_ASCII, Word, canonical, letter_at, view_word
+)
+
+from hmmtag._limits import MAX_TOKEN_LENGTH
+from hmmtag.errors import HmmtagError
+
+DECODERS = ("viterbi", "greedy", "column-max", "posterior")
+
+cdef enum Method:
+    VITERBI, GREEDY, COLUMN_MAX, POSTERIOR
+
+cdef enum:
+    WORDS, ALLOWED, TAGS, ENDS, BUFFER_COUNT
+
+cdef enum:
+    # Enough words to make releasing the GIL worthwhile, and few enough to stay in the cache.
+    BATCH_WORDS = 2048
+
+cdef Py_ssize_t LONGEST_TOKEN = MAX_TOKEN_LENGTH
+
+
+@cython.final
+cdef class Decoder:
+    """A model, and the choices of how to search it. `lexicon` maps words to packed tag numbers."""
+
+    cdef Scorer scorer
+    cdef Transitions transitions
+    cdef tuple tags
+    cdef Method method
+    cdef Py_ssize_t beam
+    cdef dict lexicon
+    cdef double sharpness
+
+    def __init__(
+        self, Scorer scorer not None, Transitions transitions not None, tuple tags,
+        double sharpness, str method, Py_ssize_t beam, dict lexicon,
+    ):
+        self.scorer, self.transitions, self.tags = scorer, transitions, tags
+        self.method, self.beam = DECODERS.index(method), beam
+        self.lexicon, self.sharpness = lexicon or None, sharpness
+
+    def predict(self, sentences):
+        cdef Batch batch = Batch(self)
+        cdef list results = []
+        for sentence in sentences:
+            batch.add(sentence)
+            if batch.word_count >= BATCH_WORDS:
+                batch.flush(results)
+                PyErr_CheckSignals()
+        batch.flush(results)
+        return results
+
+    def analyse(self, words, dict fixed):
+        """`fixed` maps positions to packed tag numbers."""
+        cdef Batch batch = Batch(self)
+        cdef Py_ssize_t position
+        batch.add(words)
+        for position, tags in fixed.items():
+            if not 0 <= position < batch.word_count:
+                raise IndexError(position)
+            batch.allow(position, tags)
+        return Analysis(batch)
+
+
+cdef inline bint _is_canonical(const Word* word) noexcept:
+    """Nothing below U+0300 changes when it is normalised."""
+    cdef Py_ssize_t i
+    for i in range(word.length):
+        if letter_at(word, i) >= 0x300:
+            return False
+    return True
+
+
+@cython.final
+cdef class Batch:
+    """Sentences that can be read without the GIL, and the scratch space to decode them."""
+
+    cdef Decoder decoder
+    cdef Lattice lattice
+    cdef Paths paths
+    cdef list held  # keeps alive what `words` and `allowed` point at, whatever the caller does
+    cdef Buffer buffers[BUFFER_COUNT]
+    cdef Word* words
+    cdef Allowed* allowed
+    cdef int32_t* tags
+    cdef Py_ssize_t* ends
+    cdef Py_ssize_t word_count, sentence_count
+
+    def __cinit__(self, Decoder decoder not None):
+        self.decoder, self.held = decoder, []
+        self.lattice = Lattice(decoder.scorer, decoder.transitions)
+        self.paths = Paths(self.lattice, decoder.sharpness)
+
+    def __dealloc__(self):
+        for i in range(BUFFER_COUNT):
+            free(self.buffers[i].items)
+
+    cdef int add(self, sentence) except -1:
+        if isinstance(sentence, (str, bytes)):
+            raise TypeError(
+                f"a sentence is a list of words, but {sentence!r:.40} is a string. Call "
+                "tag_text(text) for running text, tag(words) for one sentence, "
+                "or tag_sents(sentences) for many."
+            )
+        cdef tuple tokens = tuple(sentence)
+        cdef Py_ssize_t i, at = self.word_count, end = at + len(tokens)
+        self.held.append(tokens)
+        self.words = <Word*> reserve(&self.buffers[WORDS], end * sizeof(Word))
+        self.allowed = <Allowed*> reserve(&self.buffers[ALLOWED], end * sizeof(Allowed))
+        self.tags = <int32_t*> reserve(&self.buffers[TAGS], end * sizeof(int32_t))
+        self.ends = <Py_ssize_t*> reserve(
+            &self.buffers[ENDS], (self.sentence_count + 1) * sizeof(Py_ssize_t)
+        )
+        for i in range(at, end):
+            token = tokens[i - at]
+            if not isinstance(token, str):
+                raise TypeError(
+                    f"words are strings, but word {i - at} is {token!r:.40}. Call tag(words) for "
+                    "one list of strings, or tag_sents(sentences) for a list of such lists."
+                )
+            view_word(self.words + i, token)
+            if self.words[i].length > LONGEST_TOKEN:
+                raise HmmtagError(
+                    f"word {i - at} has over {LONGEST_TOKEN:,} characters. Split it into words."
+                )
+            if not PyUnicode_IS_ASCII(token) and not _is_canonical(self.words + i):
+                token = canonical(token[:], self.decoder.scorer.fold_apostrophes)
+                self.held.append(token)
+                view_word(self.words + i, token)
+            self.allowed[i].count = 0
+            if self.decoder.lexicon is not None:
+                tags = self.decoder.lexicon.get(token)
+                if tags is not None:
+                    self.allow(i, tags)
+        self.word_count = self.ends[self.sentence_count] = end
+        self.sentence_count += 1
+        return 0
+
+    cdef int allow(self, Py_ssize_t position, bytes tags) except -1:
+        self.held.append(tags)
+        self.allowed[position] = Allowed(
+            <const int32_t*> <const char*> tags, len(tags) // sizeof(int32_t)
+        )
+        return 0
+
+    cdef int decode(self, Py_ssize_t start, Py_ssize_t end) except -1 nogil:
+        cdef Method method = self.decoder.method
+        self.lattice.fill(self.words + start, self.allowed + start, end - start)
+        self.lattice.search(1 if method == GREEDY else self.decoder.beam)
+        if method == COLUMN_MAX:
+            self.lattice.column_maxima(self.tags + start)
+        elif method == POSTERIOR:
+            self.paths.sum_over()
+            self.paths.likeliest_tags(self.tags + start)
+        else:
+            self.lattice.trace_back(self.tags + start)
+        return 0
+
+    cdef int flush(self, list results) except -1:
+        """Decode the sentences, append their tags to `results`, and start afresh."""
+        cdef Py_ssize_t i
+        with nogil:
+            for i in range(self.sentence_count):
+                self.decode(self.ends[i - 1] if i else 0, self.ends[i])
+        for i in range(self.sentence_count):
+            results.append(self.tag_names(self.ends[i - 1] if i else 0, self.ends[i]))
+        self.word_count = self.sentence_count = 0
+        self.held.clear()
+        return 0
+
+    cdef list tag_names(self, Py_ssize_t start, Py_ssize_t end):
+        cdef list names = PyList_New(end - start)
+        cdef tuple tags = self.decoder.tags
+        cdef Py_ssize_t i
+        for i in range(start, end):
+            name = tags[self.tags[i]]
+            Py_INCREF(name)
+            PyList_SET_ITEM(names, i - start, name)
+        return names
+
+
+cdef inline double _shown(double score) noexcept:
+    return -INFINITY if score < IMPOSSIBLE / 2 else score
+
+
+@cython.final
+cdef class Analysis:
+    """One decoded sentence, with its lattice. It belongs to one thread."""
+
+    cdef Batch batch
+    cdef Lattice lattice
+    cdef Paths paths
+    cdef tuple names
+    cdef readonly list tags
+
+    def __cinit__(self, Batch batch not None):
+        self.batch, self.lattice, self.paths = batch, batch.lattice, batch.paths
+        self.names = (*batch.decoder.tags, None)
+        with nogil:
+            batch.decode(0, batch.word_count)
+            if batch.decoder.method == GREEDY:
+                self.lattice.search(batch.decoder.beam)
+        self.tags = batch.tag_names(0, batch.word_count)
+
+    def posteriors(self):
+        """For each word, the probability of each candidate tag."""
+        cdef const Py_ssize_t* starts = self.lattice.cell_starts
+        cdef Py_ssize_t column, cell
+        with nogil:
+            self.paths.sum_over()
+        return [
+            {
+                self.names[self.lattice.cells[cell].tag]: min(self.paths.posteriors[cell], 1.0)
+                for cell in range(starts[column], starts[column + 1])
+            }
+            for column in range(1, self.lattice.length + 1)
+        ]
+
+    def best_paths(self, Py_ssize_t most):
+        """(tags, probability) of the best paths, less those that have more impossible steps."""
+        cdef Py_ssize_t i, route, at, last = self.lattice.state_starts[self.lattice.length + 1]
+        cdef double score
+        cdef list paths = []
+        with nogil:
+            self.paths.sum_over()
+            self.paths.rank(most)
+        for route in range(self.paths.route_starts[last], self.paths.route_starts[last + 1]):
+            score, at = self.paths.routes[route].score, route
+            if _shown(score - self.lattice.states[last].score) == -INFINITY:
+                break
+            for i in range(self.lattice.length - 1, -1, -1):
+                at = self.paths.routes[at].back
+                self.batch.tags[i] = self.lattice.tag(self.paths.routes[at].state)
+            paths.append((
+                self.batch.tag_names(0, self.lattice.length),
+                min(exp(self.paths.sharpness * score - self.paths.log_total), 1.0),
+            ))
+        return paths
+
+    def columns(self):
+        """The states of each word and of the end, as the fields of `decode.State`."""
+        cdef const Py_ssize_t* starts = self.lattice.state_starts
+        cdef Py_ssize_t column, state
+        return [
+            [self._fields(state, starts[column - 1]) for state in range(starts[column], starts[column + 1])]
+            for column in range(1, self.lattice.length + 2)
+        ]
+
+    cdef tuple _fields(self, Py_ssize_t state, Py_ssize_t previous_start):
+        cdef Py_ssize_t back = self.lattice.states[state].back
+        return (
+            self.names[self.lattice.tag(state)],
+            self.names[self.lattice.tag(back)],
+            back - previous_start,
+            _shown(self.lattice.states[state].score),
+            self.lattice.states[state].score,
+            _shown(self.lattice.transition(back, state)),
+            _shown(self.lattice.cells[self.lattice.states[state].cell].emission),
+            self.lattice.context(back, state),
+        )

@@ -1,0 +1,4 @@
+from hmmtag.model.transitions import TransitionScores
+
+class Transitions:
+    def __init__(self, scores: TransitionScores) -> None: ...

@@ -1,0 +1,236 @@
+# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
+"""The lattice of one sentence, and the Viterbi search through it."""
+
+cimport cython
+from libc.math cimport INFINITY
+from libc.stdint cimport INT32_MAX
+from libc.stdlib cimport free, realloc
+
+from hmmtag.model._bonuses cimport Bonus
+from hmmtag.model._scorer cimport IMPOSSIBLE, bare_cell
+
+cdef enum:
+    CELLS, CELL_STARTS, STATES, STATE_STARTS, PROBABILITIES, SCORES, RANKING, BUFFER_COUNT
+
+
+cdef void* grow(Buffer* buffer, size_t size) except NULL nogil:
+    cdef void* items = realloc(buffer.items, size + size // 2 + 1024)
+    if items == NULL:
+        with gil:
+            raise MemoryError
+    buffer.items, buffer.size = items, size + size // 2 + 1024
+    return items
+
+
+@cython.final
+cdef class Transitions:
+    """The scores of `model.transitions.TransitionScores`, readable without the GIL."""
+
+    def __init__(self, scores):
+        cdef const double[:, :, ::1] cube = scores.cube
+        self.size, self.trigram = len(scores.after_unseen), scores.trigram
+        self.end_state = scores.end_state
+        self.after_unseen, self.after_seen = scores.after_unseen, scores.after_seen
+        self.histories, self.starts, self.tags = scores.histories, scores.starts, scores.tags
+        self.scores, self.backoffs = scores.scores, scores.backoffs
+        self.memory, self.cube = cube, NULL
+        if cube is not None:
+            self.cube = &cube[0, 0, 0]
+
+    cdef double _sparse_score(self, int first, int second, int tag) noexcept nogil:
+        cdef Py_ssize_t middle, history = self.histories[first, second] - 1
+        if tag == self.size - 1 and not self.end_state:
+            return 0
+        if history < 0:
+            return self.after_unseen[second, tag]
+        cdef Py_ssize_t low = self.starts[history], high = self.starts[history + 1]
+        while high - low > 1:
+            middle = (low + high) // 2
+            if self.tags[middle] <= tag:
+                low = middle
+            else:
+                high = middle
+        if self.tags[low] == tag:
+            return self.scores[low]
+        return max(self.backoffs[history] + self.after_seen[second, tag], <double> IMPOSSIBLE)
+
+
+cdef inline double _score(Transitions transitions, int first, int second, int tag) noexcept nogil:
+    """log P(tag | first, second)."""
+    if transitions.cube != NULL:
+        return transitions.cube[(first * transitions.size + second) * transitions.size + tag]
+    return transitions._sparse_score(first, second, tag)
+
+
+@cython.final
+cdef class Lattice:
+    """Scratch space for one thread, reused from sentence to sentence."""
+
+    def __cinit__(self, Scorer scorer not None, Transitions transitions not None):
+        self.scorer, self.transitions = scorer, transitions
+        self.scratch = Scratch(
+            <float*> reserve(&self.buffers[PROBABILITIES], transitions.size * sizeof(float)),
+            <double*> reserve(&self.buffers[SCORES], transitions.size * sizeof(double)),
+        )
+
+    def __dealloc__(self):
+        for i in range(BUFFER_COUNT):
+            free(self.buffers[i].items)
+
+    cdef int fill(self, Word* words, const Allowed* allowed, Py_ssize_t count) except -1 nogil:
+        """Give each word its column of cells."""
+        cdef Py_ssize_t i, room, at = 1
+        cdef Cell* cells = <Cell*> reserve(&self.buffers[CELLS], 2 * sizeof(Cell))
+        cdef Py_ssize_t* starts = <Py_ssize_t*> reserve(
+            &self.buffers[CELL_STARTS], (count + 3) * sizeof(Py_ssize_t)
+        )
+        self.scorer.anticipate(words, count)
+        starts[0] = 0
+        for i in range(count):
+            room = at + self.scorer.most_candidates + allowed[i].count + 1
+            if room > INT32_MAX:
+                with gil:
+                    raise MemoryError
+            cells = <Cell*> reserve(&self.buffers[CELLS], room * sizeof(Cell))
+            starts[i + 1] = at
+            at += self.scorer.column(words + i, allowed[i], self.scratch, cells + at)
+        starts[count + 1], starts[count + 2] = at, at + 1
+        cells[0] = cells[at] = bare_cell(self.scorer.tag_count, 0)
+        if self.scorer.has_context:
+            self.scorer.add_pair_bonuses(words, count, cells, starts)
+        self.length, self.cells, self.cell_starts = count, cells, starts
+        return 0
+
+    cdef int search(self, Py_ssize_t beam) except -1 nogil:
+        """Viterbi's forward pass, keeping the best `beam` states of each column, or all for 0.
+
+        A column's states are sorted by cell. Those of one cell form a run, and compete for the
+        same states of the next column. In a bigram model, and at the end, all runs compete.
+        """
+        cdef Py_ssize_t* starts = <Py_ssize_t*> reserve(
+            &self.buffers[STATE_STARTS], (self.length + 3) * sizeof(Py_ssize_t)
+        )
+        cdef State* states = <State*> reserve(&self.buffers[STATES], sizeof(State))
+        cdef bint has_context = self.scorer.has_context
+        cdef const Bonus* by_word = self.scorer.by_word.entries if has_context else NULL
+        cdef const Bonus* by_class = self.scorer.by_class.entries if has_context else NULL
+        cdef Py_ssize_t column, first, stop, at, run_stop, i, stride, created, runs = 1
+        cdef int c, width, first_cell
+        cdef bint apart
+        cdef const Cell* before
+        cdef const Cell* cells
+        cdef State* targets
+        cdef State* target
+        cdef double score, best
+        cdef Py_ssize_t back
+        states[0] = State(0, -1, 0, self.scorer.tag_count)
+        starts[0], starts[1] = 0, 1
+        for column in range(1, self.length + 2):
+            first, stop = starts[column - 1], starts[column]
+            first_cell = self.cell_starts[column]
+            cells, width = self.cells + first_cell, self.cell_starts[column + 1] - first_cell
+            apart = self.transitions.trigram and column <= self.length
+            stride = runs if apart else 1
+            created = width * stride
+            states = <State*> reserve(&self.buffers[STATES], (stop + created) * sizeof(State))
+            targets, at = states + stop, first
+            while at < stop:
+                before, run_stop = self.cells + states[at].cell, at + 1
+                while run_stop < stop and states[run_stop].cell == states[at].cell:
+                    run_stop += 1
+                for c in range(width):
+                    best, back = -INFINITY, at
+                    for i in range(at, run_stop):
+                        score = states[i].score + _score(
+                            self.transitions, states[i].previous_tag, before.tag, cells[c].tag
+                        )
+                        back = i if score > best else back
+                        best = max(score, best)
+                    best += cells[c].emission + cells[c].context
+                    if has_context:
+                        best += edge_score(by_word, by_class, before, cells + c)
+                    target = targets + c * stride
+                    if apart or at == first or best > target.score:
+                        target[0] = State(best, back, first_cell + c, before.tag)
+                targets += apart
+                at = run_stop
+            runs = width
+            if 0 < beam < created:
+                created = self._prune(states + stop, created, beam)
+                runs = 1
+                for i in range(stop + 1, stop + created):
+                    runs += states[i].cell != states[i - 1].cell
+            starts[column + 1] = stop + created
+        self.states, self.state_starts = states, starts
+        return 0
+
+    cdef Py_ssize_t _prune(self, State* states, Py_ssize_t count, Py_ssize_t beam) except -1 nogil:
+        """Move the best `beam` states to the front, in their order. Earlier ones win ties."""
+        cdef double* ranking = <double*> reserve(&self.buffers[RANKING], beam * sizeof(double))
+        cdef Py_ssize_t i, place, kept = 0, ties = 0
+        for i in range(count):
+            if i < beam or states[i].score > ranking[beam - 1]:
+                place = min(i, beam - 1)
+                while place and ranking[place - 1] < states[i].score:
+                    ranking[place] = ranking[place - 1]
+                    place -= 1
+                ranking[place] = states[i].score
+        cdef double least = ranking[beam - 1]
+        for i in range(beam):
+            ties += ranking[i] == least
+        for i in range(count):
+            if states[i].score > least or (states[i].score == least and ties):
+                ties -= states[i].score == least
+                states[kept] = states[i]
+                kept += 1
+        return kept
+
+    cdef void trace_back(self, int32_t* tags) noexcept nogil:
+        cdef Py_ssize_t i, state = self.state_starts[self.length + 1]
+        for i in range(self.length - 1, -1, -1):
+            tags[i], state = self.states[state].previous_tag, self.states[state].back
+
+    cdef void column_maxima(self, int32_t* tags) noexcept nogil:
+        cdef Py_ssize_t i, state, best
+        for i in range(self.length):
+            best = self.state_starts[i + 1]
+            for state in range(best + 1, self.state_starts[i + 2]):
+                if self.states[state].score > self.states[best].score:
+                    best = state
+            tags[i] = self.tag(best)
+
+    cdef (Py_ssize_t, Py_ssize_t) predecessors(self, Py_ssize_t column, Py_ssize_t state) noexcept nogil:
+        """The range of states in the column before that lead to this one."""
+        cdef Py_ssize_t first = self.state_starts[column - 1], stop = self.state_starts[column]
+        if not self.transitions.trigram or column > self.length:
+            return first, stop
+        cdef Py_ssize_t low = self.states[state].back, high = low + 1
+        while low > first and self.states[low - 1].cell == self.states[low].cell:
+            low -= 1
+        while high < stop and self.states[high].cell == self.states[low].cell:
+            high += 1
+        return low, high
+
+    cdef double transition(self, Py_ssize_t before, Py_ssize_t after) noexcept nogil:
+        return _score(
+            self.transitions, self.states[before].previous_tag, self.tag(before), self.tag(after)
+        )
+
+    cdef int tag(self, Py_ssize_t state) noexcept nogil:
+        return self.cells[self.states[state].cell].tag
+
+    cdef double context(self, Py_ssize_t before, Py_ssize_t after) noexcept nogil:
+        cdef const Cell* cell = self.cells + self.states[after].cell
+        if not self.scorer.has_context:
+            return 0
+        return cell.context + edge_score(
+            self.scorer.by_word.entries, self.scorer.by_class.entries,
+            self.cells + self.states[before].cell, cell,
+        )
+
+    cdef double step(self, Py_ssize_t before, Py_ssize_t after) noexcept nogil:
+        """All that a path gains by going from one state to the next."""
+        return (
+            self.transition(before, after) + self.context(before, after)
+            + self.cells[self.states[after].cell].emission
+        )

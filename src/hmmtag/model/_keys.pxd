@@ -1,0 +1,53 @@
+cimport cython
+from libc.stdint cimport int32_t, uint64_t
+
+cdef extern from *:
+    """
+    #if defined(__GNUC__)
+    #define hmmtag_prefetch(address) __builtin_prefetch(address)
+    #else
+    #define hmmtag_prefetch(address) ((void) (address))
+    #endif
+    """
+    void prefetch "hmmtag_prefetch"(const void* address) noexcept nogil
+
+
+cdef struct Slot:
+    uint64_t key
+    int32_t value  # -1 in an empty slot
+    int32_t extra
+
+
+cdef struct Table:
+    Slot* slots
+    uint64_t mask
+    int shift
+
+
+@cython.final
+cdef class KeyIndex:
+    cdef Table table
+    cdef object memory
+
+
+cdef inline uint64_t mix(uint64_t key, uint64_t item) noexcept nogil:
+    """Extend a key by one item. Model files hold such keys, so this must never change."""
+    key = (key ^ item) * 0x9E3779B97F4A7C15ULL
+    return key ^ (key >> 32)
+
+
+cdef inline Slot* home(const Table* table, uint64_t key) noexcept nogil:
+    """Where the search for a key starts."""
+    return table.slots + (key >> table.shift)
+
+
+cdef inline Slot* find(const Table* table, uint64_t key) noexcept nogil:
+    """The key's slot, or the empty one where it would go."""
+    cdef uint64_t at = key >> table.shift
+    while table.slots[at].key != key and table.slots[at].value >= 0:
+        at = (at + 1) & table.mask
+    return table.slots + at
+
+
+cdef inline uint64_t pair_key(uint64_t first, uint64_t second) noexcept nogil:
+    return mix(mix(first, 1), second)

@@ -1,0 +1,9 @@
+from hmmtag.model.arrays import Ints, Keys
+
+class KeyIndex:
+    def __init__(
+        self, keys: Keys, values: Ints | None = None, extras: Ints | None = None, room: int = 0
+    ) -> None: ...
+
+def group(keys: Keys | Ints) -> tuple[Ints, Ints]: ...
+def pair_keys(first: Keys, second: Keys | Ints) -> Keys: ...

@@ -1,0 +1,74 @@
+# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
+"""Hash tables over 64-bit keys, which can be read without the GIL."""
+
+cimport cython
+
+import numpy as np
+
+
+@cython.final
+cdef class KeyIndex:
+    """Maps each key to two integers: by default its position, and 0.
+
+    It never grows: compiled code may add `room` more keys.
+    """
+
+    def __init__(self, const uint64_t[::1] keys, values=None, extras=None, Py_ssize_t room=0):
+        cdef Py_ssize_t i, count = keys.shape[0]
+        cdef const int32_t[::1] value = _integers(np.arange(count) if values is None else values)
+        cdef const int32_t[::1] extra = _integers(np.zeros(count) if extras is None else extras)
+        cdef Slot* slot
+        self.memory = _allocate(&self.table, count + room)
+        for i in range(count):
+            slot = find(&self.table, keys[i])
+            slot[0] = Slot(keys[i], value[i], extra[i])
+
+
+cdef _integers(values):
+    return np.ascontiguousarray(values, np.int32)
+
+
+cdef _allocate(Table* table, Py_ssize_t count):
+    cdef int bits = int(count + count // 2 + 1).bit_length()
+    cdef uint64_t[::1] memory = np.empty(2ULL << bits, np.uint64)
+    cdef uint64_t at
+    table[0] = Table(<Slot*> &memory[0], (1ULL << bits) - 1, 64 - bits)
+    for at in range(table.mask + 1):
+        table.slots[at] = Slot(0, -1, 0)
+    return memory
+
+
+def group(keys):
+    """Number the distinct keys as they appear: each key's number, and each number's first place.
+
+    This does the job of `np.unique` without its sort, which would double a model's loading time.
+    """
+    cdef const uint64_t[::1] key = np.ascontiguousarray(keys).view(np.uint64)
+    cdef Py_ssize_t i, groups = 0, count = key.shape[0]
+    cdef int bits = int(2 * count + 1).bit_length()
+    cdef uint64_t at, mask = (1ULL << bits) - 1
+    numbers, firsts = np.empty(count, np.intp), np.empty(count, np.intp)
+    cdef Py_ssize_t[::1] number = numbers, first = firsts
+    cdef int32_t[::1] seen_at = np.full(1 << bits, -1, np.int32)
+    for i in range(count):
+        at = mix(key[i], 0) >> (64 - bits)
+        while seen_at[at] >= 0 and key[seen_at[at]] != key[i]:
+            at = (at + 1) & mask
+        if seen_at[at] < 0:
+            seen_at[at] = i
+            number[i], first[groups] = groups, i
+            groups += 1
+        else:
+            number[i] = number[seen_at[at]]
+    return numbers, firsts[:groups]
+
+
+def pair_keys(const uint64_t[::1] first, second):
+    """One key for each pair of a key and a key or small number."""
+    cdef const uint64_t[::1] other = np.ascontiguousarray(second, np.uint64)
+    keys = np.empty(first.shape[0], np.uint64)
+    cdef uint64_t[::1] key = keys
+    cdef Py_ssize_t i
+    for i in range(first.shape[0]):
+        key[i] = pair_key(first[i], other[i])
+    return keys

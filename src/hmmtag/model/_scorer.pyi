@@ -1,0 +1,19 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmtag.model.context import Context
+from hmmtag.model.emissions import CountedEmissions, GuessedEmissions
+from hmmtag.model.vocabulary import Vocabulary
+
+IMPOSSIBLE_SCORE: float
+EDGE_WORD_KEY: int
+
+class Scorer:
+    def __init__(
+        self,
+        vocabulary: Vocabulary,
+        emissions: CountedEmissions | GuessedEmissions,
+        context: Context | None,
+        fold_apostrophes: bool,
+    ) -> None: ...
+    def tag_probabilities(self, text: str) -> NDArray[np.float32]: ...

@@ -1,0 +1,249 @@
+# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
+"""Turns each word into its candidate tags with their scores."""
+
+cimport cython
+from libc.math cimport logf
+from libc.stdint cimport uint64_t
+
+from hmmtag.model._guesser cimport TagCounts
+from hmmtag.model._keys cimport Slot, find, home, mix, pair_key, prefetch
+from hmmtag.model._words cimport (
+    CASUAL, EDGE_KEY, HEADLINE, OPENING, PLAIN, class_key, set_keys, set_styles, shape_of, view_word
+)
+
+import numpy as np
+
+IMPOSSIBLE_SCORE = float(IMPOSSIBLE)
+EDGE_WORD_KEY = int(EDGE_KEY)
+
+
+cdef inline uint64_t _form_key(const Word* word) noexcept nogil:
+    return mix(word.key, PLAIN if word.style == CASUAL else word.style)
+
+
+cdef inline uint64_t _pair_key(const Word* words, Py_ssize_t count, Py_ssize_t gap) noexcept nogil:
+    """The key of the two words around the gap before `words[gap]`."""
+    return pair_key(
+        words[gap - 1].lower_key if gap else <uint64_t> EDGE_KEY,
+        words[gap].lower_key if gap < count else <uint64_t> EDGE_KEY,
+    )
+
+
+cdef inline Row _take_row(Bonuses bonuses, uint64_t key, Cell* cell) noexcept nogil:
+    cdef const Slot* slot = find(&bonuses.rows.table, pair_key(key, cell.tag))
+    cell.context += bonuses.entries[slot.value - 1].left
+    cell.outgoing += bonuses.entries[slot.value - 1].right
+    return Row(slot.value, slot.extra)
+
+
+cdef inline double _add_counts(
+    float* sums, const TagCounts* counts, int row, double weight
+) noexcept nogil:
+    cdef Py_ssize_t i
+    for i in range(counts.starts[row], counts.starts[row + 1]):
+        sums[counts.tags[i]] += weight * counts.counts[i]
+    return weight * counts.totals[row]
+
+
+@cython.final
+cdef class Scorer:
+    def __init__(self, vocabulary, emissions, context, bint fold_apostrophes):
+        self.tag_count = self.most_candidates = vocabulary.tag_count
+        self.fold_apostrophes = fold_apostrophes
+        self.words, self.lower_words = vocabulary.index, vocabulary.lower_index
+        self.forms = KeyIndex(np.empty(0, np.uint64))
+        self.has_context = context is not None
+        if self.has_context:
+            self.by_word, self.by_class, self.by_pair, self.rare_count = context
+            self.lower_totals = vocabulary.lower.totals
+        if not hasattr(emissions, "guesser"):
+            self.seen_starts, self.seen_tags = vocabulary.cased.starts, vocabulary.cased.tags
+            self.seen_scores, self.unseen_scores, self.unknown_scores = emissions.scores()
+            return
+        self.guesser, self.prior_scores = emissions.guesser, emissions.prior_scores
+        self.known_weight, self.unknown_weight = emissions.known_weight, emissions.unknown_weight
+        tuning = emissions.tuning
+        self.guess_count, self.other_casing_count = tuning.guess_count, tuning.other_casing_count
+        self.candidate_share = tuning.candidate_share
+        self.most_candidates = min(tuning.most_candidates, self.tag_count)
+        self._prepare_forms(vocabulary.words, emissions.form_words, emissions.form_styles)
+
+    cdef int _prepare_forms(self, list words, numbers, styles) except -1:
+        """Work out the columns of common words ahead of time. It changes no result."""
+        cdef const Py_ssize_t[::1] number = numbers, style = styles
+        cdef Py_ssize_t i, at = 0, count = number.shape[0]
+        cdef double[::1] memory = np.empty((count + 1) * self.most_candidates * sizeof(Cell) // 8)
+        cdef float[::1] probabilities = np.empty(self.tag_count, np.float32)
+        cdef Cell* cells = <Cell*> &memory[0]
+        cdef Slot* slot
+        cdef Word word
+        self.memory, self.form_cells = [memory], cells
+        self.forms = KeyIndex(np.empty(0, np.uint64), room=count)
+        for i in range(count):
+            view_word(&word, words[number[i]])
+            set_keys(&word)
+            word.style = style[i]
+            slot = find(&self.forms.table, _form_key(&word))
+            if slot.value < 0:
+                slot.key, slot.value = _form_key(&word), at
+                slot.extra = self._work_out(
+                    &word, Allowed(NULL, 0), Scratch(&probabilities[0], NULL), cells + at
+                )
+                at += slot.extra
+        return 0
+
+    cdef void anticipate(self, Word* words, Py_ssize_t count) noexcept nogil:
+        """Give a sentence's words their keys and styles, and start fetching their scores."""
+        cdef Py_ssize_t i
+        set_styles(words, count)
+        for i in range(count):
+            set_keys(words + i)
+            prefetch(home(&self.forms.table, _form_key(words + i)))
+        if self.has_context:
+            for i in range(count + 1):
+                prefetch(home(&self.by_pair.rows.table, _pair_key(words, count, i)))
+
+    cdef int column(
+        self, const Word* word, Allowed allowed, Scratch scratch, Cell* cells
+    ) noexcept nogil:
+        """Write a word's candidates, at most `most_candidates` or `allowed.count`, and count them."""
+        cdef const Slot* slot = find(&self.forms.table, _form_key(word))
+        cdef int i
+        if slot.value < 0 or allowed.count:
+            return self._work_out(word, allowed, scratch, cells)
+        for i in range(slot.extra):
+            cells[i] = self.form_cells[slot.value + i]
+        return slot.extra
+
+    cdef int _work_out(
+        self, const Word* word, Allowed allowed, Scratch scratch, Cell* cells
+    ) noexcept nogil:
+        cdef int i, count, known = find(&self.words.table, word.key).value
+        if self.guesser is None and not self.has_context:
+            return self._counted_cells(known, allowed, scratch.scores, cells)
+        cdef int lower = find(&self.lower_words.table, word.lower_key).value
+        cdef Shape shape = shape_of(word)
+        cdef uint64_t rare_class = class_key(word, &shape)
+        if self.guesser is None:
+            count = self._counted_cells(known, allowed, scratch.scores, cells)
+        else:
+            self._tag_probabilities(word, &shape, known, lower, scratch.probabilities)
+            count = self._guessed_cells(
+                scratch.probabilities,
+                self.known_weight if known >= 0 else self.unknown_weight,
+                allowed,
+                cells,
+            )
+        if self.has_context:
+            for i in range(count):
+                if lower >= 0:
+                    cells[i].word_row = _take_row(self.by_word, word.lower_key, cells + i)
+                if lower < 0 or self.lower_totals[lower] <= self.rare_count:
+                    cells[i].class_row = _take_row(self.by_class, rare_class, cells + i)
+        return count
+
+    cdef int _counted_cells(
+        self, int known, Allowed allowed, double* scores, Cell* cells
+    ) noexcept nogil:
+        cdef Py_ssize_t i
+        cdef int tag, count = 0
+        for tag in range(self.tag_count):
+            scores[tag] = self.unseen_scores[tag] if known >= 0 else self.unknown_scores[tag]
+        if known >= 0:
+            for i in range(self.seen_starts[known], self.seen_starts[known + 1]):
+                scores[self.seen_tags[i]] = self.seen_scores[i]
+        for i in range(allowed.count or self.tag_count):
+            tag = allowed.tags[i] if allowed.count else i
+            if scores[tag] > IMPOSSIBLE:
+                cells[count] = bare_cell(tag, scores[tag])
+                count += 1
+        if count:
+            return count
+        # The user's choice stands even where the model finds it impossible.
+        for i in range(allowed.count):
+            cells[i] = bare_cell(allowed.tags[i], IMPOSSIBLE)
+        return allowed.count
+
+    cdef void _tag_probabilities(
+        self, const Word* word, const Shape* shape, int known, int lower, float* probabilities
+    ) noexcept nogil:
+        """P(t | w) = (c(w, t) + κ·g(t | w)) / (c(w) + κ)."""
+        cdef Word plain = word[0]
+        if known >= 0 and plain.style == CASUAL:
+            plain.style = PLAIN
+        self.guesser.guess(&plain, shape, known, lower, probabilities)
+        # A capital that the sentence forces says little, so the other casings count as well.
+        cdef double borrowed = 0, total = 1
+        if lower >= 0 and (word.style == OPENING or word.style == HEADLINE):
+            borrowed = self.other_casing_count
+            total += _add_counts(
+                probabilities, &self.guesser.lower, lower, borrowed / self.guess_count
+            )
+        if known >= 0:
+            total += _add_counts(
+                probabilities, &self.guesser.cased, known, (1 - borrowed) / self.guess_count
+            )
+        cdef float scale = 1 / total
+        cdef int tag
+        for tag in range(self.tag_count):
+            probabilities[tag] *= scale
+
+    cdef int _guessed_cells(
+        self, const float* probabilities, double weight, Allowed allowed, Cell* cells
+    ) noexcept nogil:
+        cdef int i, tag, count = allowed.count
+        cdef float least = 0
+        for i in range(count):
+            cells[i].tag = allowed.tags[i]
+        if not count:
+            for tag in range(self.tag_count):
+                least = max(least, probabilities[tag])
+            least *= self.candidate_share
+            # An insertion sort that keeps the likeliest few.
+            for tag in range(self.tag_count):
+                if probabilities[tag] > least:
+                    count = min(count + 1, self.most_candidates)
+                    i = count - 1
+                    while i and probabilities[cells[i - 1].tag] < probabilities[tag]:
+                        cells[i].tag = cells[i - 1].tag
+                        i -= 1
+                    cells[i].tag = tag
+                    if count == self.most_candidates:
+                        least = probabilities[cells[count - 1].tag]
+        for i in range(count):
+            tag = cells[i].tag
+            cells[i] = bare_cell(tag, weight * logf(probabilities[tag]) - self.prior_scores[tag])
+        return count
+
+    cdef void add_pair_bonuses(
+        self, const Word* words, Py_ssize_t count, Cell* cells, const Py_ssize_t* starts
+    ) noexcept nogil:
+        """`starts` bounds the columns of a whole sentence, with its two edges."""
+        cdef const Bonus* entries = self.by_pair.entries
+        cdef const Slot* slot
+        cdef Py_ssize_t gap, i
+        cdef Row row
+        for gap in range(count + 1):
+            slot = find(&self.by_pair.rows.table, _pair_key(words, count, gap))
+            if slot.value >= 0:
+                row = Row(slot.value, slot.extra)
+                for i in range(starts[gap], starts[gap + 1]):
+                    cells[i].context += left_bonus(entries, row, cells[i].tag)
+                for i in range(starts[gap + 1], starts[gap + 2]):
+                    cells[i].context += right_bonus(entries, row, cells[i].tag)
+
+    def tag_probabilities(self, text):
+        """The guesser model's P(tag | word) inside an ordinary sentence, before any pruning."""
+        probabilities = np.empty(self.tag_count, np.float32)
+        cdef float[::1] view = probabilities
+        cdef Word word
+        if self.guesser is None or not isinstance(text, str):
+            raise TypeError("this takes a string, and a model with a guesser")
+        view_word(&word, text)
+        set_keys(&word)
+        cdef Shape shape = shape_of(&word)
+        self._tag_probabilities(
+            &word, &shape, find(&self.words.table, word.key).value,
+            find(&self.lower_words.table, word.lower_key).value, &view[0],
+        )
+        return probabilities

@@ -1,0 +1,159 @@
+"""What can be read off a word's spelling and off the capitals of its sentence."""
+
+from libc.stdint cimport uint32_t, uint64_t
+
+from hmmtag.model._keys cimport mix
+
+cdef extern from "Python.h":
+    int PyUnicode_KIND(object text)
+    void* PyUnicode_DATA(object text)
+    Py_ssize_t PyUnicode_GET_LENGTH(object text)
+    bint PyUnicode_IS_ASCII(object text)
+    # These read constant tables, so they need no GIL.
+    uint32_t PyUnicode_READ(int kind, const void* data, Py_ssize_t at) noexcept nogil
+    bint Py_UNICODE_ISUPPER(uint32_t letter) noexcept nogil
+    bint Py_UNICODE_ISLOWER(uint32_t letter) noexcept nogil
+    bint Py_UNICODE_ISALPHA(uint32_t letter) noexcept nogil
+    bint Py_UNICODE_ISDIGIT(uint32_t letter) noexcept nogil
+    uint32_t Py_UNICODE_TOLOWER(uint32_t letter) noexcept nogil
+
+
+# How much a word's first letter says. Model files hold these numbers.
+cdef enum Style:
+    PLAIN = 0
+    OPENING = 1  # a capital on the first word of a sentence
+    HEADLINE = 2  # a capital where all but short words have one
+    CASUAL = 3  # a small letter in a sentence without capitals
+
+
+cdef enum Letter:
+    OTHER, SMALL, CAPITAL, CASELESS, DIGIT
+
+
+cdef enum:
+    # The key of the empty word, and the key that stands for the edge of a sentence.
+    EMPTY_KEY = 0x2545F491
+    EDGE_KEY = 0x4F6CDD1D
+
+
+# Words are told apart by 64-bit keys alone: comparing letters too would cost a cache miss a word.
+cdef struct Word:
+    const void* text
+    Py_ssize_t length
+    int width
+    int style
+    uint64_t key
+    uint64_t lower_key
+
+
+cdef struct Shape:
+    uint64_t key  # of the collapsed shape, such as Xx-d
+    Py_ssize_t capitals, smalls, caseless
+    Py_ssize_t last_hyphen  # -1 for none
+
+
+cdef inline void view_word(Word* word, text) noexcept:
+    """Point at a string, which the caller keeps alive."""
+    word.text, word.length = PyUnicode_DATA(text), PyUnicode_GET_LENGTH(text)
+    word.width, word.style = PyUnicode_KIND(text), PLAIN
+
+
+cdef inline uint32_t letter_at(const Word* word, Py_ssize_t at) noexcept nogil:
+    return PyUnicode_READ(word.width, word.text, at)
+
+
+cdef inline uint32_t lowered(uint32_t letter) noexcept nogil:
+    if letter < 128:
+        return letter + 32 * (<uint32_t> (letter - 65) < 26)
+    return Py_UNICODE_TOLOWER(letter)
+
+
+cdef inline Letter classify(uint32_t letter) noexcept nogil:
+    if letter < 128:
+        return <Letter> (
+            SMALL * (<uint32_t> (letter - 97) < 26)
+            + CAPITAL * (<uint32_t> (letter - 65) < 26)
+            + DIGIT * (<uint32_t> (letter - 48) < 10)
+        )
+    if Py_UNICODE_ISLOWER(letter):
+        return SMALL
+    if Py_UNICODE_ISUPPER(letter):
+        return CAPITAL
+    if Py_UNICODE_ISALPHA(letter):
+        return CASELESS
+    return DIGIT if Py_UNICODE_ISDIGIT(letter) else OTHER
+
+
+cdef inline Letter initial(const Word* word) noexcept nogil:
+    return classify(letter_at(word, 0)) if word.length else OTHER
+
+
+cdef inline void set_keys(Word* word) noexcept nogil:
+    cdef uint64_t key = EMPTY_KEY, lower_key = EMPTY_KEY
+    cdef uint32_t letter
+    cdef Py_ssize_t i
+    for i in range(word.length):
+        letter = letter_at(word, i)
+        key, lower_key = mix(key, letter), mix(lower_key, lowered(letter))
+    word.key, word.lower_key = key, lower_key
+
+
+cdef inline uint64_t part_key(const Word* word, Py_ssize_t start, Py_ssize_t stop) noexcept nogil:
+    """The key that `word[start:stop].lower()` would have as a word."""
+    cdef uint64_t key = EMPTY_KEY
+    cdef Py_ssize_t i
+    for i in range(start, stop):
+        key = mix(key, lowered(letter_at(word, i)))
+    return key
+
+
+cdef inline void set_styles(Word* words, Py_ssize_t count) noexcept nogil:
+    cdef Py_ssize_t i, capitals = 0, smalls = 0, long_smalls = 0
+    cdef Letter letter
+    for i in range(count):
+        letter = initial(words + i)
+        capitals += letter == CAPITAL
+        smalls += letter == SMALL
+        long_smalls += (letter == SMALL) & (words[i].length > 3)
+        words[i].style = letter
+    cdef bint headline = capitals >= 2 and capitals > smalls and not long_smalls
+    cdef int capital_style = HEADLINE if headline else OPENING
+    cdef int small_style = PLAIN if capitals else CASUAL
+    for i in range(count):
+        letter = <Letter> words[i].style
+        words[i].style = capital_style * (letter == CAPITAL) + small_style * (letter == SMALL)
+        if letter != OTHER and not headline:
+            capital_style = PLAIN
+
+
+cdef inline Shape shape_of(const Word* word) noexcept nogil:
+    cdef Shape shape = Shape(EDGE_KEY, 0, 0, 0, -1)
+    cdef uint32_t letter, symbol, previous = 0
+    cdef Letter kind
+    cdef Py_ssize_t i, symbols = 0
+    for i in range(word.length):
+        letter = letter_at(word, i)
+        kind = classify(letter)
+        shape.capitals += kind == CAPITAL
+        shape.smalls += kind == SMALL
+        shape.caseless += kind == CASELESS
+        if letter == 45:
+            shape.last_hyphen = i
+        if kind == OTHER and SMALL <= previous <= CASELESS and 0x300 <= letter < 0x2010:
+            continue  # a vowel sign, accent or joiner: part of the letter before it
+        symbol = letter + 8 if kind == OTHER else <uint32_t> kind
+        if symbol != previous and symbols < 6:
+            shape.key = mix(shape.key, symbol)
+            symbols += 1
+        previous = symbol
+    return shape
+
+
+cdef inline uint64_t class_key(const Word* word, const Shape* shape) noexcept nogil:
+    """The class that a rare word shares contexts with: its last two letters, or else its shape."""
+    if shape.capitals or not (shape.smalls or shape.caseless):
+        return shape.key
+    return part_key(word, max(word.length - 2, 0), word.length)
+
+
+cpdef str canonical(str word, bint fold_apostrophes)

@@ -1,0 +1,115 @@
+"""What a word and its tag say about their neighbours.
+
+Each expert is log(smooth(c, base, b) / base). That is a constant, log(b·d / (n + b·d)), plus a
+bonus, log(1 + c / (b·d·base)), which is 0 for all that was never seen. So the tables are sparse.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hmmtag.model._bonuses import Bonuses
+from hmmtag.model._keys import group, pair_keys
+from hmmtag.model._scorer import EDGE_WORD_KEY
+from hmmtag.model.arrays import Floats, Ints, sums
+from hmmtag.model.counts import EDGE, Counts
+from hmmtag.model.transitions import smooth
+from hmmtag.model.tuning import Tuning
+from hmmtag.model.vocabulary import Vocabulary
+
+
+class Context(NamedTuple):
+    by_word: Bonuses  # for a lower-case word with its tag: the tags on its left and right
+    by_class: Bonuses  # the same for the rare words of one class
+    by_pair: Bonuses  # for two lower-case words in a row: the left one's tag and the right one's
+    rare_count: float
+
+
+class _Expert(NamedTuple):
+    rows: Ints
+    tags: Ints
+    bonuses: Floats
+    constants: Floats  # of each row
+
+
+def word_context(counts: Counts, vocabulary: Vocabulary, tuning: Tuning) -> Context:
+    word, _, tag, _ = counts.entries.T
+    size = vocabulary.tag_count + 1
+    lower = vocabulary.lower_of[word]
+    rare = vocabulary.lower.totals[lower] <= tuning.rare_count
+    word_keys = pair_keys(vocabulary.lower_keys[lower], tag)
+    class_keys = pair_keys(vocabulary.class_keys[word], tag)
+    (word_row, first_words), (class_row, first_classes) = group(word_keys), group(class_keys)
+    tag = np.append(tag, size - 1)
+    first, second, pair_count = counts.pairs.T
+    unigram = sums(tag[second], pair_count, size) + 1
+
+    word_sides, class_sides = [], []
+    for own, other, b, weight in (
+        (second, first, tuning.left_b, tuning.left_weight),
+        (first, second, tuning.right_b, tuning.right_weight),
+    ):
+        inside = np.flatnonzero(own != EDGE)
+        cells = own[inside] * size + tag[other[inside]]
+        cell, firsts = group(cells)
+        count, (entry, neighbour) = sums(cell, pair_count[inside]), np.divmod(cells[firsts], size)
+        bigrams = sums(tag[entry] * size + neighbour, count, size * size).reshape(size, size)
+        base = smooth(bigrams, unigram / unigram.sum(), tuning.bigram_b)[tag[entry], neighbour]
+        some = np.flatnonzero(rare[entry])
+        by_class, base[some] = _expert(
+            class_row[entry[some]], len(first_classes), neighbour[some], count[some], base[some],
+            tuning.class_b, weight,
+        )  # fmt: skip
+        by_word, _ = _expert(word_row[entry], len(first_words), neighbour, count, base, b, weight)
+        class_sides.append(by_class)
+        word_sides.append(by_word)
+    return Context(
+        Bonuses(word_keys[first_words], word_sides[0], word_sides[1], size),
+        Bonuses(class_keys[first_classes], class_sides[0], class_sides[1], size),
+        _pair_bonuses(counts, vocabulary, word_row, tuning),
+        tuning.rare_count,
+    )
+
+
+def _pair_bonuses(
+    counts: Counts, vocabulary: Vocabulary, word_row: Ints, tuning: Tuning
+) -> Bonuses:
+    """P(t | w, neighbour) against P(t | w). The constants would favour no tag, so they are unused."""
+    word, _, tag, count = counts.entries.T
+    lower = vocabulary.lower_of[word]
+    share = sums(word_row, count)[word_row] / (vocabulary.lower.totals[lower] + tuning.guess_count)
+    # A pair has nothing to add about a word that only ever had one tag.
+    ambiguous = np.append(np.diff(vocabulary.lower.starts)[lower] > 1, False)
+    first, second, count = counts.pairs.T
+    useful = np.flatnonzero(ambiguous[first] | ambiguous[second])
+    first, second, count = first[useful], second[useful], count[useful]
+    key = np.append(vocabulary.lower_keys[lower], np.uint64(EDGE_WORD_KEY))
+    keys = pair_keys(key[first], key[second])
+    row, firsts = group(keys)
+    sides = []
+    for entry in (first, second):
+        some = np.flatnonzero(ambiguous[entry])
+        expert, _ = _expert(
+            row[some], len(firsts), tag[entry[some]], count[some], share[entry[some]],
+            tuning.pair_b, tuning.pair_weight,
+        )  # fmt: skip
+        sides.append(expert)
+    return Bonuses(keys[firsts], sides[0], sides[1], vocabulary.tag_count + 1)
+
+
+def _expert(
+    rows: Ints,
+    row_count: int,
+    tags: Ints,
+    counts: Ints | Floats,
+    base: Floats,
+    b: float,
+    weight: float,
+) -> tuple[_Expert, Floats]:
+    """Smooth counts of (row, tag), which may repeat. Also gives each one's smoothed probability."""
+    cell, first = group(rows * (tags.max(initial=0) + 1) + tags)
+    reserved = b * np.maximum(np.bincount(rows[first], minlength=row_count), 1)
+    backoff = reserved / (sums(rows, counts, row_count) + reserved)
+    gain = 1 + sums(cell, counts / base) / reserved[rows[first]]
+    expert = _Expert(rows[first], tags[first], weight * np.log(gain), weight * np.log(backoff))
+    return expert, base * backoff[rows] * gain[cell]

@@ -1,0 +1,72 @@
+"""A trained model: what is saved, and the tables that follow from it."""
+
+from functools import cached_property
+from typing import Any
+
+from hmmtag.model._scorer import Scorer
+from hmmtag.model._words import canonical
+from hmmtag.model.context import word_context
+from hmmtag.model.counts import Counts
+from hmmtag.model.emissions import (
+    CountedEmissions,
+    GuessedEmissions,
+    counted_emissions,
+    guessed_emissions,
+)
+from hmmtag.model.guesser import GuesserWeights, train_guesser
+from hmmtag.model.settings import Settings
+from hmmtag.model.transitions import Transitions
+from hmmtag.model.tuning import Tuning
+from hmmtag.model.vocabulary import Vocabulary
+
+
+class Model:
+    """A function of its counts and settings alone. The weights are saved only to spare the time."""
+
+    def __init__(
+        self,
+        counts: Counts,
+        settings: Settings,
+        tuning: Tuning,
+        weights: GuesserWeights,
+        column: str | None,
+    ) -> None:
+        self.counts = counts
+        self.settings = settings
+        self.tuning = tuning
+        self.weights = weights
+        self.column = column
+        self.vocabulary = vocabulary = Vocabulary(counts)
+        self.transitions = Transitions(counts, settings, tuning)
+        self.transition_scores = self.transitions.scores()
+        self.emissions: CountedEmissions | GuessedEmissions
+        if settings.emissions == "guesser":
+            self.emissions = guessed_emissions(counts, vocabulary, weights, settings, tuning)
+        else:
+            self.emissions = counted_emissions(vocabulary, settings)
+        context = word_context(counts, vocabulary, tuning) if settings.context else None
+        self.scorer = Scorer(vocabulary, self.emissions, context, settings.folds_apostrophes)
+
+    @classmethod
+    def fit(cls, counts: Counts, settings: Settings, tuning: Tuning, column: str | None) -> "Model":
+        if settings.emissions == "guesser":
+            weights = train_guesser(counts, tuning)
+        else:
+            weights = GuesserWeights.none(len(counts.tags))
+        return cls(counts, settings, tuning, weights, column)
+
+    @property
+    def sharpness(self) -> float:
+        """Only a product of experts needs calibrating. A true HMM's posteriors are left exact."""
+        return self.tuning.sharpness if self.settings.context else 1.0
+
+    @cached_property
+    def word_counts(self) -> dict[str, int]:
+        totals = self.vocabulary.cased.totals.astype(int).tolist()
+        return dict(zip(self.counts.words, totals, strict=True))
+
+    def canonical(self, word: str) -> str:
+        return canonical(str(word), self.settings.folds_apostrophes)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Model, (self.counts, self.settings, self.tuning, self.weights, self.column)

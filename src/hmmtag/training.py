@@ -1,0 +1,104 @@
+"""Getting a tagger: by loading a model, or by training one."""
+
+import functools
+import os
+
+from hmmtag._corpus import NO_TAG, TaggedSentences
+from hmmtag._files import FilePath
+from hmmtag.errors import HmmtagError, warn
+from hmmtag.model import storage
+from hmmtag.model.counts import Counts, batches, count, merge
+from hmmtag.model.model import Model
+from hmmtag.model.settings import Settings, check_choice, preset_named, resolve
+from hmmtag.model.tuning import Tuning
+from hmmtag.tagger import Tagger
+
+BUNDLED = ("en", "en-penn")
+
+
+def load(model: FilePath = "en") -> Tagger:
+    """Load "en" (English, UPOS tags), "en-penn" (English, Penn Treebank tags) or a model file."""
+    if isinstance(model, str) and model in BUNDLED:
+        return _bundled(model)
+    return Tagger(storage.load(model))
+
+
+@functools.cache
+def _bundled(name: str) -> Tagger:
+    return load(os.path.join(os.path.dirname(__file__), "pretrained", f"{name}.hmm"))
+
+
+def train(
+    corpus: TaggedSentences,
+    *,
+    preset: str | None = None,
+    ngram: int | None = None,
+    smoothing: str | None = None,
+    emissions: str | None = None,
+    end_state: bool | None = None,
+    context: bool | None = None,
+    unknown_probability: float | None = None,
+    column: str | None = None,
+    update: Tagger | FilePath | None = None,
+) -> Tagger:
+    """Train a tagger on sentences of (word, tag). Words tagged "_" are left out.
+
+    `preset` is "full" (the default) or "textbook", and the settings after it override it: see
+    docs/models.md. `column` says which CoNLL-U column the tags belong in, where the corpus does
+    not. `update` names a model to add the corpus to; its settings are the defaults then.
+    """
+    if isinstance(corpus, str | bytes | os.PathLike):
+        raise TypeError("train() takes sentences, not a path. Call train(read_corpus(path)).")
+    old = None if update is None else (update if isinstance(update, Tagger) else load(update))
+    settings = resolve(
+        old.settings if old and preset is None else preset_named(preset or "full"),
+        ngram=ngram,
+        smoothing=smoothing,
+        emissions=emissions,
+        end_state=end_state,
+        context=context,
+        unknown_probability=unknown_probability,
+    )
+    column = column or getattr(corpus, "column", None)
+    check_choice("column", column or "upos", ("upos", "xpos"))
+    counts = count_corpus(corpus, settings)
+    name = getattr(corpus, "name", None)
+    _check_tagged(counts, f"{name}: " if isinstance(name, str) else "")
+    if old:
+        _check_update(old, counts, settings, column)
+        counts, column = merge([old._model.counts, counts]), old.column or column
+    return Tagger(Model.fit(counts, settings, Tuning(), column))
+
+
+def count_corpus(corpus: TaggedSentences, settings: Settings) -> Counts:
+    """Count a corpus a batch at a time, so that it never has to be held whole."""
+    from hmmtag.text import count_spellings
+
+    parts = (
+        count(batch, settings.folds_apostrophes)._replace(spellings=count_spellings(batch))
+        for batch in batches(corpus)
+    )
+    return functools.reduce(lambda total, part: merge([total, part]), parts)
+
+
+def _check_tagged(counts: Counts, where: str) -> None:
+    if not counts.words:
+        raise HmmtagError(f"{where}there are no tagged words. Train on sentences of (word, tag).")
+    if counts.untagged:
+        words = "1 word has" if counts.untagged == 1 else f"{counts.untagged:,} words have"
+        warn(f'{where}{words} no tag ("{NO_TAG}") and will not be learned.')
+
+
+def _check_update(old: Tagger, counts: Counts, settings: Settings, column: str | None) -> None:
+    if old.column and column and old.column != column:
+        raise HmmtagError(
+            f"the model learned the {old.column} column, but the corpus was read from {column}. "
+            f"Read it with --column {old.column}."
+        )
+    if old.settings.folds_apostrophes != settings.folds_apostrophes:
+        raise HmmtagError(
+            "the guesser and the textbook emissions count words differently, so an update cannot "
+            "change from one to the other. Keep the model's emissions, or train anew."
+        )
+    if not set(counts.tags) & set(old.tags):
+        warn("the corpus shares no tag with the model. Check that both use the same tag set.")
