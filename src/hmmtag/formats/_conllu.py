@@ -3,7 +3,7 @@
 from hmmtag.errors import HmmtagError
 from hmmtag.formats._batch import Batch, Block, unexpected
 from hmmtag.formats._layout import Layout
-from hmmtag.formats._loops import take_conllu_words
+from hmmtag.formats._reading_loops import take_conllu_words
 from hmmtag.formats._token_lines import BLANKS, RANGE_OR_EMPTY_NODE, rows_of, split_cells
 
 FIELDS = ("id", "form", "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc")

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from hmmtag.formats._batch import Batch, Block, unexpected
 from hmmtag.formats._decoding import BOM
 from hmmtag.formats._layout import Layout
+from hmmtag.formats._reading_loops import split_tidy_rows
 
 BLANKS = " \t"
 # A name has a few spaces at most. A line with more is prose.
@@ -20,15 +21,8 @@ _GAP = re.compile("[ \t]{2,}|\t")
 
 
 def parse_words(block: Block, layout: Layout) -> Batch:
-    text = block.text
-    if not (" " in text or "\t" in text or BOM in text or "\n\n\n" in text or text[0] == "\n"):
-        batch = Batch(block.name)
-        batch.words = [sentence.split("\n") for sentence in text.rstrip("\n").split("\n\n")]
-        line = block.first_line
-        for words in batch.words:
-            batch.lines.append(range(line, line + len(words)))
-            line += len(words) + 1
-        return batch
+    if tidy := _parse_tidy_rows(block, width=1, word_column=0, tag_column=None):
+        return tidy
 
     def read_word(row: str, line: int) -> tuple[str, str]:
         word = row.strip(BLANKS)
@@ -68,6 +62,9 @@ def parse_columns(block: Block, layout: Layout) -> Batch:
     word_column, tag_column, width = layout.word_column, layout.tag_column, layout.width
     needed = max(word_column, tag_column or 0) + 1
     is_spaced = layout.delimiter == " "
+    is_plain = not (is_spaced or layout.numbered) and width > 1
+    if is_plain and (tidy := _parse_tidy_rows(block, width, word_column, tag_column)):
+        return tidy
 
     def fits(cells: list[str]) -> bool:
         if len(cells) < (width if is_spaced and not layout.allows_wider_rows else needed):
@@ -117,6 +114,21 @@ def _bad_row(name: str, line: int, row: str, layout: Layout) -> Exception:
     else:
         expected, remedy = f"{layout.width} columns", "Fill them in"
     return unexpected(name, line, expected, row, remedy)
+
+
+def _parse_tidy_rows(
+    block: Block, width: int, word_column: int, tag_column: int | None
+) -> Batch | None:
+    """The fast way, for a block in which nothing needs trimming, skipping or reporting."""
+    found = split_tidy_rows(block.text, width, block.first_line, MOST_SPACES_IN_WORD)
+    if found is None or BOM in block.text:
+        return None
+    sentences, lines = found
+    words = sentences if width == 1 else [cells[word_column::width] for cells in sentences]
+    tags = [] if tag_column is None else [cells[tag_column::width] for cells in sentences]
+    if any(tag != tag.strip() for tag in set[str]().union(*tags)):
+        return None
+    return Batch(block.name, words, tags, lines)
 
 
 def _parse_rows(block: Block, read: Callable[[str, int], tuple[str, str] | None]) -> Batch:

@@ -11,8 +11,8 @@ from hmmtag.formats import _conllu_writer
 from hmmtag.formats._batch import Batch, Tagging, WordConfidence, excerpt
 from hmmtag.formats._decoding import BOM
 from hmmtag.formats._layout import CONLLU_COLUMNS, DELIMITERS
-from hmmtag.formats._loops import first_misfit, join_pairs
 from hmmtag.formats._tables import is_header, is_tag_name
+from hmmtag.formats._writing_loops import first_misfit, join_pairs
 
 _MOST_SPACES_IN_A_ROW = {"slash": 0, "conllu": 1}
 _CYAN, _PLAIN = "\x1b[36m", "\x1b[0m"
