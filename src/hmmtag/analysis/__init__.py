@@ -1,0 +1,1 @@
+"""Evaluation, experiments, and a look inside a model."""

@@ -1,0 +1,104 @@
+"""hmmtag eval"""
+
+import os
+from collections.abc import Callable
+from typing import Any
+
+import click
+from click.core import ParameterSource
+
+from hmmtag.analysis._labels import percent
+from hmmtag.analysis.evaluation import Evaluation, evaluate, evaluate_output
+from hmmtag.cli._input_options import input_options
+from hmmtag.cli._model_options import column_option, tagger_options
+from hmmtag.cli._progress import reading_progress
+from hmmtag.cli._report import json_option, print_json, print_line, print_table
+from hmmtag.errors import HmmtagError
+from hmmtag.formats import read_corpus, treebank_file
+from hmmtag.formats._bytes import plain_suffix
+from hmmtag.tagger import Tagger
+
+_CONFUSIONS_SHOWN = 10
+
+
+@click.command("eval", short_help="Score a model, or any tagger's output.")
+@click.argument("gold", metavar="GOLD...", nargs=-1, required=True)
+@tagger_options
+@click.option("--predicted", metavar="FILE", help="Score this tagged file instead of a model.")
+@column_option
+@input_options
+@json_option
+def command(
+    gold: tuple[str, ...],
+    load_tagger: Callable[[], Tagger],
+    predicted: str | None,
+    column: str | None,
+    as_json: bool,
+    **reading: Any,
+) -> None:
+    """Score tags against those in the GOLD files. A treebank folder stands for its test file.
+
+    CoNLL-U is read from the column that the model learned, unless --column names the other.
+    """
+    files = [test_file(path) for path in gold]
+    with reading_progress():
+        if predicted is None:
+            tagger = load_tagger()
+            corpus = read_corpus(files, column=column or tagger.column, **reading)
+            result = evaluate(tagger, corpus)
+        else:
+            _refuse_model_options()
+            corpus = read_corpus(files, column=column, **reading)
+            # Another tagger's output is often in another format than the gold file.
+            alike = reading if plain_suffix(predicted) == plain_suffix(files[0]) else {}
+            output = read_corpus(test_file(predicted), column=column, **alike)
+            result = evaluate_output(output, corpus)
+    (print_json if as_json else _print_tables)(result)
+
+
+def test_file(path: str) -> str:
+    file = treebank_file(path, "test") if os.path.isdir(path) else path
+    if file is None:
+        raise HmmtagError(
+            f"{path}: this folder has no test file, such as xx-ud-test.conllu. Name a file."
+        )
+    return file
+
+
+def _refuse_model_options() -> None:
+    context = click.get_current_context()
+    for name in ("model", "decoder", "beam", "lexicon"):
+        if context.get_parameter_source(name) is not ParameterSource.DEFAULT:
+            raise click.UsageError(f"Give either --predicted or --{name}, not both.")
+
+
+def _print_tables(result: Evaluation) -> None:
+    groups: list[tuple[str, float | None, int]] = [("words", result.accuracy, result.words)]
+    if result.unknown_words is not None:
+        groups += [
+            ("known words", result.known_accuracy, result.words - result.unknown_words),
+            ("unknown words", result.unknown_accuracy, result.unknown_words),
+        ]
+    groups.append(("whole sentences", result.sentence_accuracy, result.sentences))
+    print_table(
+        ["", "accuracy", "count"],
+        ([name, percent(share), f"{count:,}"] for name, share, count in groups),
+    )
+    print_line()
+    print_table(
+        ["tag", "precision", "recall", "F1", "gold", "predicted"],
+        (
+            [tag, *map(percent, (s.precision, s.recall, s.f1)), f"{s.gold:,}", f"{s.predicted:,}"]
+            for tag, s in result.tags.items()
+        ),
+    )
+    if result.confusions:
+        print_line()
+        print_table(
+            ["gold", "tagged as", "count", "for example"],
+            (
+                [c.gold, c.predicted, f"{c.count:,}", "  ".join(c.examples)]
+                for c in result.confusions[:_CONFUSIONS_SHOWN]
+            ),
+            left=(0, 1, 3),
+        )
