@@ -114,6 +114,19 @@ def test_workers_end_when_the_main_process_is_killed(start):
     assert process.stderr.read() == b""
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="finds the workers in /proc")
+def test_the_death_of_a_worker_is_an_error_and_not_a_gap(start):
+    process = start("--jobs", "2", "--from", "tokens", "--sentence-end", "line")
+    ask(process, "She sleeps\n", "\n")
+    for pid in filter(str.isdecimal, os.listdir("/proc")):
+        with contextlib.suppress(ProcessLookupError):
+            if int(pid) != process.pid and os.getpgid(int(pid)) == process.pid:
+                os.kill(int(pid), signal.SIGKILL)
+    _, errors = process.communicate(b"She sleeps\n", PATIENCE)
+    assert process.returncode == 1
+    assert errors.startswith(b"error: a worker process died")
+
+
 def test_a_full_disk_leaves_the_output_as_it_was(start, tmp_path):
     import resource
 

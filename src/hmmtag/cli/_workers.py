@@ -3,9 +3,8 @@
 import contextlib
 import multiprocessing
 import signal
-from collections import deque
 from collections.abc import Callable
-from multiprocessing.connection import Connection
+from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from typing import Generic, TypeVar
 
@@ -14,13 +13,15 @@ from hmmtag.errors import HmmtagError
 _Task = TypeVar("_Task")
 _Result = TypeVar("_Result")
 
+# How many tasks per worker may be under way or finished before the oldest is delivered.
+_TASKS_AHEAD = 3
+
 
 class Workers(Generic[_Task, _Result]):
     """Hands tasks to up to `count` processes, and their results to `deliver` in the same order.
 
-    A worker has one task at a time. That bounds memory, and means that neither end of a pipe can
-    block on writing while the other does too. The pools of the standard library read ahead without
-    bound or cannot be stopped in mid-task.
+    A worker has one task at a time. So the two ends of its pipe never both block on writing. The
+    pools of the standard library read ahead without bound, or cannot be stopped in mid-task.
     """
 
     def __init__(
@@ -31,26 +32,30 @@ class Workers(Generic[_Task, _Result]):
         self._count = count
         self._processes: list[BaseProcess] = []
         self._idle: list[Connection] = []
-        self._busy: deque[Connection] = deque()
+        self._busy: dict[Connection, int] = {}  # The number of the task that each has.
+        self._outcomes: dict[int, _Result | Exception] = {}
+        self._submitted = self._delivered = 0
 
     def submit(self, task: _Task) -> None:
+        while self._submitted - self._delivered >= _TASKS_AHEAD * self._count:
+            self._receive()
+            self._deliver_ready()
         if not self._idle and len(self._processes) < self._count:
             self._start_worker()
-        # The oldest result is delivered only once its worker has something new to do.
-        results = [] if self._idle else [self._receive()]
+        if not self._idle:
+            self._receive()
         worker = self._idle.pop()
-        try:
+        with contextlib.suppress(OSError):  # A dead worker is reported when its result is due.
             worker.send(task)
-        except OSError:
-            raise _worker_died() from None
-        self._busy.append(worker)
-        for result in results:
-            self._deliver(result)
+        self._busy[worker] = self._submitted
+        self._submitted += 1
+        self._deliver_ready()  # Only now, so that the worker does not wait for the writing.
 
     def finish(self) -> None:
         """Deliver the results of all the tasks so far."""
-        while self._busy:
-            self._deliver(self._receive())
+        while self._delivered < self._submitted:
+            self._receive()
+            self._deliver_ready()
 
     def close(self) -> None:
         for process in self._processes:
@@ -71,19 +76,27 @@ class Workers(Generic[_Task, _Result]):
         self._processes.append(process)
         self._idle.append(ours)
 
-    def _receive(self) -> _Result:
-        worker = self._busy.popleft()
-        self._idle.append(worker)
-        try:
-            outcome: _Result | Exception = worker.recv()
-        except (EOFError, OSError):
-            outcome = _worker_died()
-        if isinstance(outcome, Exception):
-            # What comes after a failed task is never delivered.
-            self._idle += self._busy
-            self._busy.clear()
-            raise outcome
-        return outcome
+    def _receive(self) -> None:
+        """Wait until at least one worker is free."""
+        ready = wait(self._busy)
+        for worker in [worker for worker in self._busy if worker in ready]:
+            number = self._busy.pop(worker)
+            self._idle.append(worker)
+            try:
+                self._outcomes[number] = worker.recv()
+            except (EOFError, OSError):
+                self._outcomes[number] = HmmtagError(
+                    "a worker process died, perhaps for lack of memory. Try fewer --jobs."
+                )
+
+    def _deliver_ready(self) -> None:
+        while self._delivered in self._outcomes:
+            outcome = self._outcomes.pop(self._delivered)
+            if isinstance(outcome, Exception):
+                self._submitted = self._delivered  # Nothing after a failed task is delivered.
+                raise outcome
+            self._deliver(outcome)
+            self._delivered += 1
 
 
 def _serve(
@@ -102,7 +115,3 @@ def _serve(
             except Exception as error:
                 outcome = error
             connection.send(outcome)
-
-
-def _worker_died() -> HmmtagError:
-    return HmmtagError("a worker process died, perhaps for lack of memory. Try fewer --jobs.")

@@ -32,6 +32,9 @@ def first_misfit(list sentences not None, Py_ssize_t most_spaces):
                 return sentence, index
             spaces = 0
             for at in range(size):
+                if <unsigned char>data[at] > c" ":
+                    spaces = 0
+                    continue
                 spaces = spaces + 1 if data[at] == c" " else 0
                 if spaces > most_spaces or data[at] in b"\t\n\r\0":
                     return sentence, index
