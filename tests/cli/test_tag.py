@@ -102,6 +102,11 @@ def test_conllu_changes_only_in_the_column_of_the_model(tag):
     assert tag(untidy + "\r\n" + untidy.rstrip()) == treebank(UPOS, BLANK) * 2
 
 
+def test_padding_after_conllu_lines_is_dropped(tag):
+    clean = treebank(UPOS, XPOS).replace(" \n", "\n")
+    assert tag(clean.replace("\n", " \t\n")) == clean
+
+
 def test_conllu_from_prose_records_how_it_was_written(tag):
     first, second, third = conllu.parse(tag(PROSE, "--to", "conllu"))
     assert first.metadata == {"sent_id": "1", "text": "I can't go, she said."}

@@ -108,7 +108,7 @@ def _count_lines(text: str) -> int:
 
 def split_prose(block: Block, tokenizer: Tokenizer, by_line: bool, output_format: str) -> Batch:
     """Tokenize a block, and work out as much of its spelling as the output has room for."""
-    batch = Batch(block.name, first_line=block.first_line)
+    batch = Batch(block.name, first_line=block.first_line, is_plain=True)
     parts = (
         ((m.start(), m[0]) for m in _LINE.finditer(block.text)) if by_line else [(0, block.text)]
     )

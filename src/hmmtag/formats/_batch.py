@@ -30,6 +30,8 @@ class Batch:
     lines: list[Sequence[int]] = field(default_factory=list)  # The line of each word.
     # The sentences that no blank line or line end follows in the input.
     run_on: set[int] = field(default_factory=set)
+    # Whether the words are known to be filled and free of blanks, so that any format holds them.
+    is_plain: bool = False
 
     # How CoNLL-U or raw text wrote each sentence; see `WrittenSentence`.
     multiwords: list[list[tuple[int, int, str]]] = field(default_factory=list)

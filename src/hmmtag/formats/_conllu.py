@@ -30,6 +30,7 @@ def _read_sentence(batch: Batch, index: int, layout: Layout) -> int:
     lines: list[int] = []
     multiwords: list[tuple[int, int, str]] = []
     no_space_after: list[int] = []
+    start, is_padded = index, False
     while True:
         while rows[index][:1] == "#":
             index += 1
@@ -43,6 +44,7 @@ def _read_sentence(batch: Batch, index: int, layout: Layout) -> int:
             continue
         cells = _tidy_cells(row, name, line)
         rows[index] = "\t".join(cells)
+        is_padded |= row[-1] in BLANKS
         if not cells[0].isdecimal():
             first, is_range, last = cells[0].partition("-")
             if is_range and int(first) < int(last):
@@ -59,6 +61,8 @@ def _read_sentence(batch: Batch, index: int, layout: Layout) -> int:
         elif rows[index] == row:  # Otherwise the tidied row gets another try.
             raise unexpected(name, line, "no empty column", row, 'Write "_" in it')
     rows[index] = ""
+    if is_padded:  # Then the blanks after its comments are padding too, and not their content.
+        rows[start:index] = [row.rstrip(BLANKS) for row in rows[start:index]]
     if multiwords and multiwords[-1][1] > len(words):
         raise HmmtagError(
             f"{name}:{line - 1}: the sentence ends inside a multiword token. "

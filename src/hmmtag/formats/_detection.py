@@ -47,6 +47,7 @@ _TABLES = (
 _SEPARATORS = ("/", "_", "|")
 _JSON = re.compile(r'\s*(\{\s*"[^"\n]*"\s*:|\[\s*(\{\s*"|\[\s*"))')
 _ATTACHED_PUNCTUATION = re.compile(r"\w[,;?!]+(?:\s|$)|[^\W\d][a-z]\.$|\w[。，、！？]")
+_CONTRACTION_OR_QUOTATION = re.compile(r"(?:\w\w|I)['’](?:[stmd]|re|ll|ve)\b|[\"“(]\w")
 
 
 def detect(
@@ -180,6 +181,8 @@ class _Detector:
         if table.layout.header_lines and table.likeness == Likeness.FAMILIAR:
             return table.regularity >= 0.7
         lines = self._filled
+        if table.layout.delimiter == " " and table.layout.width > 4 and len(lines) < 12:
+            return False  # A few lines of prose can have the same number of words.
         if table.likeness == Likeness.FAMILIAR:
             is_enough = table.regularity >= 0.7 and (self._needs_tags or len(lines) > 1)
         else:
@@ -233,6 +236,7 @@ class _Detector:
         )
         ended = sum(bool(re.search(r" [.?!]+( \W{1,2})?$", line[-12:])) for line in lines)
         is_one_long_line = len(lines) == 1 and lines[0].count(" . ") > 2
+        attached += sum(len(_CONTRACTION_OR_QUOTATION.findall(line)) for line in lines)
         if attached * 10 < detached and (ended * 2 >= len(lines) or is_one_long_line):
             return "tokens"
         return "text"

@@ -15,7 +15,7 @@ def split_tokens(row: str) -> list[str]:
 
 
 def parse_tokens(block: Block, layout: Layout) -> Batch:
-    batch = Batch(block.name)
+    batch = Batch(block.name, is_plain=True)
     for line, row in enumerate(rows_of(block), block.first_line):
         if words := split_tokens(row):
             batch.words.append(words)

@@ -15,6 +15,8 @@ _FAMILIAR = re.compile(
 )
 # Tags that are also words, and prove nothing by themselves.
 _ALSO_WORDS = frozenset(["IN", "TO", "AT", "ART", "BED", "PART", "MD", "NE"])
+# Tags with features, such as N|soort|ev, N(soort,ev) or Vf--------A----.
+_STRUCTURED = re.compile(r"[A-Z]{1,8}[|(]|[A-Z]\S{0,20}---")
 _CHUNK_LABEL = re.compile(r"O|[BIES]-.+")
 _NUMBER = re.compile(r"[-+]?[\d.,:/-]*\d%?")
 _ENOUGH_TO_REPEAT = 12
@@ -53,8 +55,8 @@ def tag_likeness(words: Sequence[str], tags: Sequence[str], known: Collection[st
         return Likeness.NONE  # These are numbered words, not tagged numbers.
     if sum(bool(_NUMBER.fullmatch(tag)) for tag in lettered) * 2 > len(lettered):
         return Likeness.POSSIBLE
-    in_capitals = sum(tag.isupper() for tag in lettered) * 10 >= len(lettered) * 9
-    if in_capitals and count > 1 and sum(word.isupper() for word in words) * 2 < count:
+    are_codes = sum(map(_is_code, lettered)) * 10 >= len(lettered) * 9
+    if are_codes and count > 1 and sum(word.isupper() for word in words) * 2 < count:
         return Likeness.LIKELY
     # Tags repeat far more than words do; lemmas and the second words of lines do not.
     if count >= _ENOUGH_TO_REPEAT and 1 < len(set(tags)) <= 0.6 * len(set(words)):
@@ -64,6 +66,10 @@ def tag_likeness(words: Sequence[str], tags: Sequence[str], known: Collection[st
 
 def is_familiar(tag: str) -> bool:
     return tag in UPOS or bool(_FAMILIAR.fullmatch(tag))
+
+
+def _is_code(tag: str) -> bool:
+    return tag.isupper() or bool(_STRUCTURED.match(tag))
 
 
 def are_chunk_labels(values: Sequence[str]) -> bool:

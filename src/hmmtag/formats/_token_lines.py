@@ -62,8 +62,8 @@ def parse_columns(block: Block, layout: Layout) -> Batch:
     word_column, tag_column, width = layout.word_column, layout.tag_column, layout.width
     needed = max(word_column, tag_column or 0) + 1
     is_spaced = layout.delimiter == " "
-    is_plain = not (is_spaced or layout.numbered) and width > 1
-    if is_plain and (tidy := _parse_tidy_rows(block, width, word_column, tag_column)):
+    may_be_tidy = not (is_spaced or layout.numbered) and width > 1
+    if may_be_tidy and (tidy := _parse_tidy_rows(block, width, word_column, tag_column)):
         return tidy
 
     def fits(cells: list[str]) -> bool:
@@ -128,7 +128,7 @@ def _parse_tidy_rows(
     tags = [] if tag_column is None else [cells[tag_column::width] for cells in sentences]
     if any(tag != tag.strip() for tag in set[str]().union(*tags)):
         return None
-    return Batch(block.name, words, tags, lines)
+    return Batch(block.name, words, tags, lines, is_plain=" " not in block.text)
 
 
 def _parse_rows(block: Block, read: Callable[[str, int], tuple[str, str] | None]) -> Batch:

@@ -40,7 +40,7 @@ class Writer:
         if self.format == "conllu" and batch.rows:
             return _conllu_writer.pass_through(batch, tagging, CONLLU_COLUMNS[self.column]).encode()
         most_spaces = _MOST_SPACES_IN_A_ROW.get(self.format, sys.maxsize)
-        if misfit := first_misfit(batch.words, most_spaces):
+        if not batch.is_plain and (misfit := first_misfit(batch.words, most_spaces)):
             word = batch.words[misfit[0]][misfit[1]]
             raise self._refusal(batch.place(*misfit), f"the token {excerpt(word)}")
         if self.format == "conllu":
