@@ -12,7 +12,7 @@ from hmmtag.analysis.evaluation import Evaluation, evaluate, evaluate_output
 from hmmtag.cli._input_options import input_options
 from hmmtag.cli._model_options import column_option, tagger_options
 from hmmtag.cli._progress import reading_progress
-from hmmtag.cli._report import json_option, print_json, print_line, print_table
+from hmmtag.cli._results import json_option, print_json, print_line, print_table
 from hmmtag.errors import HmmtagError
 from hmmtag.formats import read_corpus, treebank_file
 from hmmtag.formats._bytes import plain_suffix
