@@ -194,15 +194,17 @@ def _wide_encoding(head: bytes) -> str | None:
     """UTF-16 or UTF-32 with no mark. In every script, spaces and line ends have zero bytes."""
     if b"\0" not in head:
         return None
-    best, most_ascii = None, 0
+    best, most_ascii = None, 1
     for encoding in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
         try:
             text = codecs.getincrementaldecoder(encoding)().decode(head)
         except UnicodeDecodeError:
             continue
         ascii_count = len(text.encode("ascii", "ignore"))
-        # ASCII with a stray zero byte also decodes as UTF-16, but its spaces do not.
-        stray_spaces = head.count(b" ") - text.count(" ")
-        if ascii_count > max(most_ascii, stray_spaces, len(text) // 100) and not _is_binary(text):
+        # ASCII with stray zero bytes also decodes as UTF-16, but loses its spaces and line ends.
+        lost = head.count(b" ") - text.count(" ")
+        if "\n" not in text and " " not in text:
+            lost += head.count(b"\n")
+        if ascii_count > max(most_ascii, lost, len(text) // 100) and not _is_binary(text):
             best, most_ascii = encoding, ascii_count
     return best
