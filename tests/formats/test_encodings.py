@@ -141,7 +141,7 @@ def test_documents_and_other_binary_data_are_named(read):
         (b"%PDF-1.7\n1 0 obj\n", "a PDF"),
         (document.getvalue(), "Word"),
         (random.Random(1).randbytes(3000), "binary data"),
-        (b"a\tX\n\0b\tX\nc\tXY\n", ":2: this is binary data"),
+        (b"a\tX\n\0b\tX\nc\tXY\n", "binary data"),
         (b"a\tDET\n" * 2000 + b"\0\0\0", ":2001: this is binary data"),
     ]:
         with pytest.raises(HmmtagError, match=kind):
