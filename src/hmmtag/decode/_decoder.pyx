@@ -25,7 +25,7 @@ cdef enum Method:
     VITERBI, GREEDY, COLUMN_MAX, POSTERIOR
 
 cdef enum:
-    WORDS, ALLOWED, TAGS, ENDS, BUFFER_COUNT
+    WORDS, ALLOWED, TAGS, STARTS, BUFFER_COUNT
 
 cdef enum:
     # Enough words to make releasing the GIL worthwhile, and few enough to stay in the cache.
@@ -93,16 +93,16 @@ cdef class Batch:
     cdef Decoder decoder
     cdef Lattice lattice
     cdef Paths paths
-    cdef list held  # keeps alive what `words` and `allowed` point at, whatever the caller does
+    cdef list tokens  # keeps alive what `words` points at, whatever the caller does meanwhile
     cdef Buffer buffers[BUFFER_COUNT]
     cdef Word* words
     cdef Allowed* allowed
     cdef int32_t* tags
-    cdef Py_ssize_t* ends
+    cdef Py_ssize_t* starts
     cdef Py_ssize_t word_count, sentence_count
 
     def __cinit__(self, Decoder decoder not None):
-        self.decoder, self.held = decoder, []
+        self.decoder, self.tokens = decoder, []
         self.lattice = Lattice(decoder.scorer, decoder.transitions)
         self.paths = Paths(self.lattice, decoder.sharpness)
 
@@ -117,17 +117,16 @@ cdef class Batch:
                 "tag_text(text) for running text, tag(words) for one sentence, "
                 "or tag_sents(sentences) for many."
             )
-        cdef tuple tokens = tuple(sentence)
-        cdef Py_ssize_t i, at = self.word_count, end = at + len(tokens)
-        self.held.append(tokens)
+        self.tokens.extend(sentence)
+        cdef Py_ssize_t i, at = self.word_count, end = len(self.tokens)
         self.words = <Word*> reserve(&self.buffers[WORDS], end * sizeof(Word))
         self.allowed = <Allowed*> reserve(&self.buffers[ALLOWED], end * sizeof(Allowed))
         self.tags = <int32_t*> reserve(&self.buffers[TAGS], end * sizeof(int32_t))
-        self.ends = <Py_ssize_t*> reserve(
-            &self.buffers[ENDS], (self.sentence_count + 1) * sizeof(Py_ssize_t)
+        self.starts = <Py_ssize_t*> reserve(
+            &self.buffers[STARTS], (self.sentence_count + 2) * sizeof(Py_ssize_t)
         )
         for i in range(at, end):
-            token = tokens[i - at]
+            token = self.tokens[i]
             if not isinstance(token, str):
                 raise TypeError(
                     f"words are strings, but word {i - at} is {token!r:.40}. Call tag(words) for "
@@ -139,20 +138,21 @@ cdef class Batch:
                     f"word {i - at} has over {LONGEST_TOKEN:,} characters. Split it into words."
                 )
             if not PyUnicode_IS_ASCII(token) and not _is_canonical(self.words + i):
-                token = canonical(token[:], self.decoder.scorer.fold_apostrophes)
-                self.held.append(token)
+                token = canonical(str.__str__(token), self.decoder.scorer.fold_apostrophes)
+                self.tokens[i] = token
                 view_word(self.words + i, token)
             self.allowed[i].count = 0
             if self.decoder.lexicon is not None:
                 tags = self.decoder.lexicon.get(token)
                 if tags is not None:
                     self.allow(i, tags)
-        self.word_count = self.ends[self.sentence_count] = end
+        self.starts[self.sentence_count] = at
         self.sentence_count += 1
+        self.word_count = self.starts[self.sentence_count] = end
         return 0
 
     cdef int allow(self, Py_ssize_t position, bytes tags) except -1:
-        self.held.append(tags)
+        """`tags` must outlive the decoding."""
         self.allowed[position] = Allowed(
             <const int32_t*> <const char*> tags, len(tags) // sizeof(int32_t)
         )
@@ -171,16 +171,28 @@ cdef class Batch:
             self.lattice.trace_back(self.tags + start)
         return 0
 
+    cdef int decode_all(self) except -1 nogil:
+        """A pipeline: memory is fetched for the next two sentences while one is decoded."""
+        cdef const Py_ssize_t* starts = self.starts
+        cdef Py_ssize_t i
+        for i in range(self.sentence_count + 2):
+            if i < self.sentence_count:
+                self.decoder.scorer.read(self.words + starts[i], starts[i + 1] - starts[i])
+            if 1 <= i <= self.sentence_count:
+                self.decoder.scorer.anticipate(self.words + starts[i - 1], starts[i] - starts[i - 1])
+            if i >= 2:
+                self.decode(starts[i - 2], starts[i - 1])
+        return 0
+
     cdef int flush(self, list results) except -1:
         """Decode the sentences, append their tags to `results`, and start afresh."""
         cdef Py_ssize_t i
         with nogil:
-            for i in range(self.sentence_count):
-                self.decode(self.ends[i - 1] if i else 0, self.ends[i])
+            self.decode_all()
         for i in range(self.sentence_count):
-            results.append(self.tag_names(self.ends[i - 1] if i else 0, self.ends[i]))
+            results.append(self.tag_names(self.starts[i], self.starts[i + 1]))
         self.word_count = self.sentence_count = 0
-        self.held.clear()
+        self.tokens.clear()
         return 0
 
     cdef list tag_names(self, Py_ssize_t start, Py_ssize_t end):
@@ -212,7 +224,7 @@ cdef class Analysis:
         self.batch, self.lattice, self.paths = batch, batch.lattice, batch.paths
         self.names = (*batch.decoder.tags, None)
         with nogil:
-            batch.decode(0, batch.word_count)
+            batch.decode_all()
             if batch.decoder.method == GREEDY:
                 self.lattice.search(batch.decoder.beam)
         self.tags = batch.tag_names(0, batch.word_count)

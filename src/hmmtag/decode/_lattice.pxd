@@ -37,7 +37,7 @@ cdef class Lattice:
     cdef Scorer scorer
     cdef Transitions transitions
     cdef Scratch scratch
-    cdef Buffer buffers[7]
+    cdef Buffer buffers[8]
     # Columns 0 and length + 1 are the edges of the sentence. Column i has
     # cells[cell_starts[i]:cell_starts[i + 1]], and likewise states.
     cdef Py_ssize_t length
@@ -46,7 +46,7 @@ cdef class Lattice:
     cdef State* states
     cdef Py_ssize_t* state_starts
 
-    cdef int fill(self, Word* words, const Allowed* allowed, Py_ssize_t count) except -1 nogil
+    cdef int fill(self, const Word* words, const Allowed* allowed, Py_ssize_t count) except -1 nogil
     cdef int search(self, Py_ssize_t beam) except -1 nogil
     cdef Py_ssize_t _prune(self, State* states, Py_ssize_t count, Py_ssize_t beam) except -1 nogil
     cdef void trace_back(self, int32_t* tags) noexcept nogil

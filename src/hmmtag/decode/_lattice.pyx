@@ -3,14 +3,13 @@
 
 cimport cython
 from libc.math cimport INFINITY
-from libc.stdint cimport INT32_MAX
+from libc.stdint cimport INT32_MAX, uint8_t
 from libc.stdlib cimport free, realloc
 
-from hmmtag.model._bonuses cimport Bonus
 from hmmtag.model._scorer cimport IMPOSSIBLE, bare_cell
 
 cdef enum:
-    CELLS, CELL_STARTS, STATES, STATE_STARTS, PROBABILITIES, SCORES, RANKING, BUFFER_COUNT
+    CELLS, NEIGHBOURS, CELL_STARTS, STATES, STATE_STARTS, PROBABILITIES, SCORES, RANKING, BUFFER_COUNT
 
 
 cdef void* grow(Buffer* buffer, size_t size) except NULL nogil:
@@ -58,8 +57,47 @@ cdef class Transitions:
 cdef inline double _score(Transitions transitions, int first, int second, int tag) noexcept nogil:
     """log P(tag | first, second)."""
     if transitions.cube != NULL:
-        return transitions.cube[(first * transitions.size + second) * transitions.size + tag]
+        return transitions.cube[(tag * transitions.size + second) * transitions.size + first]
     return transitions._sparse_score(first, second, tag)
+
+
+cdef inline void _advance(
+    Lattice lattice, State* states, Py_ssize_t first, Py_ssize_t stop, Py_ssize_t first_cell,
+    Py_ssize_t width, Py_ssize_t runs, Py_ssize_t run_length, bint usual,
+) noexcept nogil:
+    """Extend `states[first:stop]` by `width` cells, and write the new states after them.
+
+    `runs` is 0 where they all compete, and `run_length` is 0 where a beam has made them uneven.
+    """
+    cdef const double* cube = lattice.transitions.cube
+    cdef const double* scores
+    cdef const Cell* cells = lattice.cells
+    cdef const Cell* before
+    cdef State* target
+    cdef State* targets = states + stop
+    cdef Py_ssize_t cell, i, back, run_stop, at = first, size = lattice.transitions.size
+    cdef double score, best
+    while at < stop:
+        before, run_stop, target = cells + states[at].cell, at + run_length, targets
+        if not usual:
+            while run_stop < stop and states[run_stop].cell == states[at].cell:
+                run_stop += 1
+        for cell in range(first_cell, first_cell + width):
+            best, back = -INFINITY, at
+            if usual:
+                scores = cube + (cells[cell].tag * size + before.tag) * size
+            for i in range(at, run_stop):
+                score = states[i].score + (
+                    scores[states[i].previous_tag] if usual else
+                    _score(lattice.transitions, states[i].previous_tag, before.tag, cells[cell].tag)
+                )
+                back, best = i if score > best else back, max(score, best)
+            best += cells[cell].emission + edge_score(before, cells + cell)
+            if usual or runs or at == first or best > target.score:
+                target[0] = State(best, back, cell, before.tag)
+            target += runs if usual or runs else 1
+        targets += usual or runs > 0
+        at = run_stop
 
 
 @cython.final
@@ -77,27 +115,37 @@ cdef class Lattice:
         for i in range(BUFFER_COUNT):
             free(self.buffers[i].items)
 
-    cdef int fill(self, Word* words, const Allowed* allowed, Py_ssize_t count) except -1 nogil:
-        """Give each word its column of cells."""
-        cdef Py_ssize_t i, room, at = 1
-        cdef Cell* cells = <Cell*> reserve(&self.buffers[CELLS], 2 * sizeof(Cell))
+    cdef int fill(self, const Word* words, const Allowed* allowed, Py_ssize_t count) except -1 nogil:
+        """Give each word, which the scorer has read and anticipated, its column of cells."""
+        cdef Py_ssize_t i, c, width, ready = 2, unready = 0, at = 1
+        cdef const Cell* form
+        for i in range(count):
+            ready += words[i].form.extra
+            unready += allowed[i].count + (words[i].form.value < 0) * self.scorer.most_candidates
+        if ready + unready > INT32_MAX:
+            with gil:
+                raise MemoryError
+        cdef Cell* cells = <Cell*> reserve(&self.buffers[CELLS], (ready + unready) * sizeof(Cell))
+        cdef uint8_t* neighbours = <uint8_t*> reserve(
+            &self.buffers[NEIGHBOURS], unready * self.scorer.neighbours_size
+        )
         cdef Py_ssize_t* starts = <Py_ssize_t*> reserve(
             &self.buffers[CELL_STARTS], (count + 3) * sizeof(Py_ssize_t)
         )
-        self.scorer.anticipate(words, count)
-        starts[0] = 0
         for i in range(count):
-            room = at + self.scorer.most_candidates + allowed[i].count + 1
-            if room > INT32_MAX:
-                with gil:
-                    raise MemoryError
-            cells = <Cell*> reserve(&self.buffers[CELLS], room * sizeof(Cell))
+            if words[i].form.value < 0 or allowed[i].count:
+                width = self.scorer.work_out(words + i, allowed[i], self.scratch, cells + at, neighbours)
+                neighbours += width * self.scorer.neighbours_size
+            else:
+                form, width = self.scorer.form_cells + words[i].form.value, words[i].form.extra
+                for c in range(width):
+                    cells[at + c] = form[c]
             starts[i + 1] = at
-            at += self.scorer.column(words + i, allowed[i], self.scratch, cells + at)
-        starts[count + 1], starts[count + 2] = at, at + 1
-        cells[0] = cells[at] = bare_cell(self.scorer.tag_count, 0)
-        if self.scorer.has_context:
-            self.scorer.add_pair_bonuses(words, count, cells, starts)
+            at += width
+        starts[0], starts[count + 1], starts[count + 2] = 0, at, at + 1
+        cells[0] = cells[at] = bare_cell(self.scorer, self.scorer.tag_count, 0)
+        if self.scorer.neighbours_size:
+            self.scorer.add_pair_bonuses(words, count, cells, starts + 1)
         self.length, self.cells, self.cell_starts = count, cells, starts
         return 0
 
@@ -111,56 +159,26 @@ cdef class Lattice:
             &self.buffers[STATE_STARTS], (self.length + 3) * sizeof(Py_ssize_t)
         )
         cdef State* states = <State*> reserve(&self.buffers[STATES], sizeof(State))
-        cdef bint has_context = self.scorer.has_context
-        cdef const Bonus* by_word = self.scorer.by_word.entries if has_context else NULL
-        cdef const Bonus* by_class = self.scorer.by_class.entries if has_context else NULL
-        cdef Py_ssize_t column, first, stop, at, run_stop, i, stride, created, runs = 1
-        cdef int c, width, first_cell
+        cdef Py_ssize_t column, width, created, i, first = 0, stop = 1, runs = 1, run_length = 1
         cdef bint apart
-        cdef const Cell* before
-        cdef const Cell* cells
-        cdef State* targets
-        cdef State* target
-        cdef double score, best
-        cdef Py_ssize_t back
-        states[0] = State(0, -1, 0, self.scorer.tag_count)
-        starts[0], starts[1] = 0, 1
+        states[0], starts[0], starts[1] = State(0, -1, 0, self.scorer.tag_count), 0, 1
         for column in range(1, self.length + 2):
-            first, stop = starts[column - 1], starts[column]
-            first_cell = self.cell_starts[column]
-            cells, width = self.cells + first_cell, self.cell_starts[column + 1] - first_cell
+            width = self.cell_starts[column + 1] - self.cell_starts[column]
             apart = self.transitions.trigram and column <= self.length
-            stride = runs if apart else 1
-            created = width * stride
+            created = width * runs if apart else width
             states = <State*> reserve(&self.buffers[STATES], (stop + created) * sizeof(State))
-            targets, at = states + stop, first
-            while at < stop:
-                before, run_stop = self.cells + states[at].cell, at + 1
-                while run_stop < stop and states[run_stop].cell == states[at].cell:
-                    run_stop += 1
-                for c in range(width):
-                    best, back = -INFINITY, at
-                    for i in range(at, run_stop):
-                        score = states[i].score + _score(
-                            self.transitions, states[i].previous_tag, before.tag, cells[c].tag
-                        )
-                        back = i if score > best else back
-                        best = max(score, best)
-                    best += cells[c].emission + cells[c].context
-                    if has_context:
-                        best += edge_score(by_word, by_class, before, cells + c)
-                    target = targets + c * stride
-                    if apart or at == first or best > target.score:
-                        target[0] = State(best, back, first_cell + c, before.tag)
-                targets += apart
-                at = run_stop
-            runs = width
+            # Constant arguments let the compiler make a tight loop for the usual case.
+            if apart and run_length and self.transitions.cube != NULL:
+                _advance(self, states, first, stop, self.cell_starts[column], width, runs, run_length, True)
+            else:
+                _advance(self, states, first, stop, self.cell_starts[column], width, runs * apart, run_length, False)
+            runs, run_length = width, runs if apart else 1
             if 0 < beam < created:
-                created = self._prune(states + stop, created, beam)
-                runs = 1
+                created, runs, run_length = self._prune(states + stop, created, beam), 1, 0
                 for i in range(stop + 1, stop + created):
                     runs += states[i].cell != states[i - 1].cell
-            starts[column + 1] = stop + created
+            first, stop = stop, stop + created
+            starts[column + 1] = stop
         self.states, self.state_starts = states, starts
         return 0
 
@@ -220,13 +238,7 @@ cdef class Lattice:
         return self.cells[self.states[state].cell].tag
 
     cdef double context(self, Py_ssize_t before, Py_ssize_t after) noexcept nogil:
-        cdef const Cell* cell = self.cells + self.states[after].cell
-        if not self.scorer.has_context:
-            return 0
-        return cell.context + edge_score(
-            self.scorer.by_word.entries, self.scorer.by_class.entries,
-            self.cells + self.states[before].cell, cell,
-        )
+        return edge_score(self.cells + self.states[before].cell, self.cells + self.states[after].cell)
 
     cdef double step(self, Py_ssize_t before, Py_ssize_t after) noexcept nogil:
         """All that a path gains by going from one state to the next."""

@@ -5,7 +5,8 @@ from hmmtag.model.arrays import Ints, TagCounts
 from hmmtag.model.tuning import Tuning
 
 def fit(
-    examples: tuple[Ints, Ints, NDArray[np.float32]],
+    starts: Ints,
+    features: Ints,
     targets: TagCounts,
     feature_count: int,
     tag_count: int,

@@ -5,18 +5,18 @@ from libc.math cimport sqrtf
 from libc.stdint cimport uint64_t
 
 from hmmtag.model._keys cimport mix
-from hmmtag.model._softmax cimport softmax
 
 import numpy as np
 
 
-def fit(examples, targets, int feature_count, int tag_count, tuning):
+def fit(
+    const Py_ssize_t[::1] starts, const Py_ssize_t[::1] features, targets,
+    Py_ssize_t feature_count, int tag_count, tuning,
+):
     """AdaGrad on the cross-entropy of a multinomial logistic regression.
 
-    `examples` holds where each one's features start, their numbers and their values.
+    Example i has `features[starts[i]:starts[i + 1]]`, of which -1 is none.
     """
-    cdef const Py_ssize_t[::1] starts = examples[0], features = examples[1]
-    cdef const float[::1] values = examples[2]
     cdef const Py_ssize_t[::1] target_starts = targets.starts, target_tags = targets.tags
     cdef const double[::1] target_counts = targets.counts, target_totals = targets.totals
     cdef float rate = tuning.learning_rate, l2 = tuning.l2, dropout = tuning.dropout
@@ -44,17 +44,40 @@ def fit(examples, targets, int feature_count, int tag_count, tuning):
                     if features[i] >= 0 and random >> 48 >= drop_below:
                         kept[kept_count] = i
                         kept_count += 1
-                        _add(&error[0], &weight[features[i], 0], values[i] * boost, tag_count)
-                softmax(&error[0], tag_count)
+                        _add(&error[0], &weight[features[i], 0], boost, tag_count)
+                _softmax(&error[0], tag_count)
                 for i in range(target_starts[example], target_starts[example + 1]):
                     error[target_tags[i]] -= target_counts[i] / target_totals[example]
                 for j in range(kept_count):
                     i = kept[j]
                     _descend(
                         &weight[features[i], 0], &squares[features[i], 0], &error[0],
-                        values[i] * boost, rate, l2, tag_count,
+                        boost, rate, l2, tag_count,
                     )
     return weights
+
+
+cdef inline void _softmax(float* scores, int count) noexcept nogil:
+    """Turn scores into probabilities, in place.
+
+    (1 + x/1024)¹⁰²⁴ stands in for eˣ: it vectorises, and gives the same bits on every machine.
+    """
+    cdef float x, best = scores[0], total = 0
+    cdef int t
+    for t in range(count):
+        best = max(best, scores[t])
+    for t in range(count):
+        scores[t] = max(scores[t] - best, <float> -40)
+    for t in range(count):
+        x = 1 + scores[t] * <float> (1.0 / 1024)
+        x *= x; x *= x; x *= x; x *= x; x *= x
+        x *= x; x *= x; x *= x; x *= x; x *= x
+        scores[t] = x
+    for t in range(count):
+        total += scores[t]
+    total = 1 / total
+    for t in range(count):
+        scores[t] *= total
 
 
 cdef inline void _add(float* sums, const float* weights, float value, int count) noexcept nogil:

@@ -1,34 +1,23 @@
 cimport cython
-from libc.stdint cimport int32_t
+from libc.stdint cimport uint8_t, uint16_t
 
 from hmmtag.model._keys cimport KeyIndex
 
+cdef enum:
+    STEPS = 16  # in a score of 1; bytes keep the tables in the cache and cost no accuracy
+
 
 cdef struct Bonus:
-    int32_t tag
-    float left
-    float right
+    uint16_t tag
+    uint8_t left
+    uint8_t right
 
 
-# A row is a small table whose size is the least power of two that keeps its tags apart, so that
-# a look-up is one read and no search. The entry before it holds the row's two constants.
-cdef struct Row:
-    int32_t start
-    int32_t mask
-
-
+# A key's slot gives the start of its row and a mask. A tag's bonus is at `start + (tag & mask)`:
+# the mask has the fewest bits that keep the row's tags apart, so there is nothing to search.
+# The entry before a row holds its two constants, negated. A missing key leads to an empty row.
 @cython.final
 cdef class Bonuses:
     cdef KeyIndex rows
-    cdef Bonus* entries  # the row at -1 is empty, and is the one that a missing key leads to
+    cdef Bonus* entries
     cdef object memory
-
-
-cdef inline float left_bonus(const Bonus* entries, Row row, int tag) noexcept nogil:
-    cdef const Bonus* entry = entries + row.start + (tag & row.mask)
-    return entry.left * (entry.tag == tag)
-
-
-cdef inline float right_bonus(const Bonus* entries, Row row, int tag) noexcept nogil:
-    cdef const Bonus* entry = entries + row.start + (tag & row.mask)
-    return entry.right * (entry.tag == tag)

@@ -2,7 +2,7 @@
 """Sparse rows of context scores: for a key and a tag, one score to the left and one to the right."""
 
 cimport cython
-from libc.stdint cimport INT32_MAX
+from libc.stdint cimport INT32_MAX, int32_t
 
 import numpy as np
 
@@ -14,8 +14,9 @@ cdef class Bonuses:
         cdef Py_ssize_t i, row, at = 0, row_count = len(keys), left_count = len(left.rows)
         cdef const Py_ssize_t[::1] rows = np.concatenate([left.rows, right.rows])
         cdef const Py_ssize_t[::1] tags = np.concatenate([left.tags, right.tags])
-        cdef const double[::1] bonuses = np.concatenate([left.bonuses, right.bonuses])
-        cdef const double[::1] left_constants = left.constants, right_constants = right.constants
+        cdef const uint8_t[::1] bonuses = _steps(np.concatenate([left.bonuses, right.bonuses]))
+        cdef const uint8_t[::1] left_constants = _steps(-left.constants)
+        cdef const uint8_t[::1] right_constants = _steps(-right.constants)
         cdef int32_t[::1] masks = _masks(rows, tags, row_count, tag_count)
         cdef int32_t[::1] starts = np.empty(row_count, np.int32)
         cdef Bonus* entry
@@ -24,8 +25,8 @@ cdef class Bonuses:
             at += masks[row] + 2
         if at > INT32_MAX:
             raise MemoryError
-        cdef int32_t[:, ::1] memory = np.zeros((at + 2, 3), np.int32)
-        self.memory, self.entries = memory, <Bonus*> &memory[2, 0]
+        cdef int32_t[::1] memory = np.zeros(at + 2, np.int32)
+        self.memory, self.entries = memory, <Bonus*> &memory[2]
         self.rows = KeyIndex(keys, starts, masks)
         for row in range(row_count):
             self.entries[starts[row] - 1] = Bonus(0, left_constants[row], right_constants[row])
@@ -36,6 +37,10 @@ cdef class Bonuses:
                 entry.left = bonuses[i]
             else:
                 entry.right = bonuses[i]
+
+
+cdef _steps(scores):
+    return np.minimum(scores * STEPS + 0.5, 255).astype(np.uint8)
 
 
 cdef _masks(

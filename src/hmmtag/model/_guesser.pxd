@@ -14,19 +14,26 @@ cdef struct TagCounts:
 
 
 cdef struct Relative:
-    uint64_t ending
     int32_t lower_word
+    int32_t commonest_tag
+    int32_t ending  # the low bits of its key
     int32_t next  # with the same stem, or -1
 
 
 cdef enum:
-    MOST_FEATURES = 80  # above the sum of all that `_describe` can add
+    LONGEST_SUFFIX = 5
+    LONGEST_ENDING = 3  # what is cut off a word to reach its stem
+    MOST_FEATURES = 96  # above the sum of all that can be added for one word
 
 
 cdef struct Features:
     int count
     uint64_t keys[MOST_FEATURES]
-    float values[MOST_FEATURES]
+    const int8_t* rows[MOST_FEATURES]  # of weights
+    # The keys of the word's last n letters, and for n up to `cuts` those of the rest.
+    uint64_t endings[LONGEST_SUFFIX + 1]
+    uint64_t stems[LONGEST_ENDING + 1]
+    int cuts
 
 
 @cython.final
@@ -34,21 +41,20 @@ cdef class Guesser:
     cdef int tag_count
     cdef KeyIndex lower_words, stems, features
     cdef TagCounts cased, lower
-    cdef const Py_ssize_t[::1] commonest_tag
     cdef Relative* relatives
-    cdef const int8_t[:, ::1] weights
-    cdef float weight_step
+    cdef const int8_t* weights  # the row at -1 is all zeros
+    cdef const float[::1] odds  # of a tag against the best, by how many steps it is behind
     cdef list memory
 
     cdef TagCounts _borrow(self, counts) except *
-    cdef int _link_relatives(self, list words) except -1
-    cdef void _describe(
+    cdef int _link_relatives(self, list words, const Py_ssize_t[::1] tags) except -1
+    cdef void anticipate(self, const Word* word) noexcept nogil
+    cdef void _add_kinship(
         self, const Word* word, const Shape* shape, int known, int lower, Features* out
     ) noexcept nogil
+    cdef void _find_rows(self, Features* features, int first) noexcept nogil
     cdef void _add_other_casings(self, int known, int lower, int case, Features* out) noexcept nogil
-    cdef void _add_relatives(
-        self, const uint64_t* stems, const uint64_t* endings, int cuts, int lower, Features* out
-    ) noexcept nogil
+    cdef void _add_relatives(self, int lower, Features* out) noexcept nogil
     cdef void guess(
         self, const Word* word, const Shape* shape, int known, int lower, float* probabilities
     ) noexcept nogil

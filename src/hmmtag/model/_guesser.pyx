@@ -5,21 +5,23 @@ Model files hold a weight for each feature's key. A feature can be added, but ne
 """
 
 cimport cython
-from hmmtag.model._keys cimport Slot, find, home, mix, prefetch
-from hmmtag.model._softmax cimport softmax
+from libc.stdint cimport INT32_MAX, int16_t
+
+from hmmtag.model._keys cimport Slot, Table, find, home, mix, prefetch
 from hmmtag.model._words cimport (
-    CAPITAL, EMPTY_KEY, initial, letter_at, lowered, part_key, set_keys, shape_of, view_word
+    CAPITAL, EMPTY_KEY, extend, initial, letter_at, lower_letters, lowered, set_keys, shape_of,
+    view_word,
 )
 
 import numpy as np
 
 cdef enum:
-    LONGEST_SUFFIX = 5
     LONGEST_PREFIX = 4
-    LONGEST_ENDING = 3  # what is cut off a word to reach its stem
     SHORTEST_STEM = 3
     MOST_RELATIVES = 6
-    MOST_OTHER_TAGS = 10  # a tag needs at least this fraction of the other casings to count
+    SHARE_LEVELS = 2
+    LANES = 16  # tags whose weights are added at once
+    MOST_STEPS = 1023  # that a tag can be behind the best
 
 cdef enum Kind:
     BIAS = 1
@@ -27,11 +29,8 @@ cdef enum Kind:
     OTHER_CASING, CASE_OTHER_CASING, RELATIVE, RELATIVE_OWN_ENDING, RELATIVE_ENDING
 
 
-cdef inline void _add(
-    Features* out, Kind kind, uint64_t first, uint64_t second, float value
-) noexcept nogil:
-    out.keys[out.count] = mix(mix(mix(EMPTY_KEY, kind), first), second)
-    out.values[out.count] = value
+cdef inline void _add(Features* out, Kind kind, uint64_t first, uint64_t second) noexcept nogil:
+    out.keys[out.count] = mix(extend(extend(first, second), kind), 0)
     out.count += 1
 
 
@@ -47,30 +46,53 @@ cdef inline int _case(const Word* word, const Shape* shape) noexcept nogil:
     return 4 * letters + word.style
 
 
-cdef inline int _cut(const Word* word, uint64_t* stems, uint64_t* endings) noexcept nogil:
-    """Fill in the keys of the word's last n letters and of the rest. Returns the largest n."""
+cdef inline void _cut(const Word* word, Features* out) noexcept nogil:
     cdef int n, cuts = max(0, min(word.length - SHORTEST_STEM, <Py_ssize_t> LONGEST_ENDING))
-    endings[0] = EMPTY_KEY
+    out.endings[0], out.cuts = EMPTY_KEY, cuts
     for n in range(1, min(word.length, <Py_ssize_t> LONGEST_SUFFIX) + 1):
-        endings[n] = mix(endings[n - 1], lowered(letter_at(word, word.length - n)))
-    stems[cuts] = part_key(word, 0, word.length - cuts)
+        out.endings[n] = extend(out.endings[n - 1], lowered(letter_at(word, word.length - n)))
+    cdef uint64_t letters = lower_letters(word, 0, word.length - cuts)
+    out.stems[cuts] = mix(letters, 0)
     for n in range(cuts, 0, -1):
-        stems[n - 1] = mix(stems[n], lowered(letter_at(word, word.length - n)))
-    return cuts
+        letters = extend(letters, lowered(letter_at(word, word.length - n)))
+        out.stems[n - 1] = mix(letters, 0)
+
+
+cdef inline void _spell(const Word* word, const Shape* shape, Features* out) noexcept nogil:
+    """Start the features with those that need no vocabulary."""
+    cdef uint64_t prefix = EMPTY_KEY
+    cdef int n, case = _case(word, shape)
+    _cut(word, out)
+    out.count = 0
+    _add(out, BIAS, 0, 0)
+    _add(out, CASE, case, 0)
+    _add(out, SHAPE, shape.key, 0)
+    _add(out, LENGTH, min(word.length, 12), 0)
+    for n in range(1, min(word.length, <Py_ssize_t> LONGEST_SUFFIX) + 1):
+        _add(out, SUFFIX, out.endings[n], 0)
+        if n <= LONGEST_ENDING:
+            _add(out, CASE_SUFFIX, out.endings[n], case)
+        if n <= LONGEST_PREFIX:
+            prefix = extend(prefix, lowered(letter_at(word, n - 1)))
+            _add(out, PREFIX, prefix, 0)
 
 
 @cython.final
 cdef class Guesser:
     """A multinomial logistic regression. It can describe words before it has weights."""
 
-    def __init__(self, vocabulary, keys, weights, float weight_step):
+    def __init__(self, vocabulary, keys, weights, double weight_step):
         self.memory = []
         self.tag_count = vocabulary.tag_count
         self.lower_words = vocabulary.lower_index
         self.cased, self.lower = self._borrow(vocabulary.cased), self._borrow(vocabulary.lower)
-        self.commonest_tag = vocabulary.lower.commonest_tags()
-        self._link_relatives(vocabulary.lower_spellings())
-        self.features, self.weights, self.weight_step = KeyIndex(keys), weights, weight_step
+        self._link_relatives(vocabulary.lower_spellings(), vocabulary.commonest_tags)
+        cdef const int8_t[::1] padded = np.concatenate(
+            [np.zeros(self.tag_count, np.int8), weights.ravel(), np.zeros(LANES, np.int8)]
+        )
+        self.memory.append(padded)
+        self.features, self.weights = KeyIndex(keys), &padded[self.tag_count]
+        self.odds = np.exp(np.maximum(-weight_step * np.arange(MOST_STEPS + 1), -60)).astype(np.float32)
 
     cdef TagCounts _borrow(self, counts) except *:
         cdef const Py_ssize_t[::1] starts = counts.starts, tags = counts.tags
@@ -78,12 +100,11 @@ cdef class Guesser:
         self.memory.append(counts)
         return TagCounts(&starts[0], &tags[0], &values[0], &totals[0])
 
-    cdef int _link_relatives(self, list words) except -1:
+    cdef int _link_relatives(self, list words, const Py_ssize_t[::1] tags) except -1:
         """Chain together the words that are the same but for their last few letters."""
         cdef Py_ssize_t i, count = 0, most = LONGEST_ENDING * len(words)
         cdef unsigned char[::1] memory = np.empty(most * sizeof(Relative), np.uint8)
-        cdef uint64_t stems[LONGEST_ENDING + 1]
-        cdef uint64_t endings[LONGEST_SUFFIX + 1]
+        cdef Features parts
         cdef Word word
         cdef Slot* slot
         cdef int n
@@ -92,53 +113,51 @@ cdef class Guesser:
         self.stems = KeyIndex(np.empty(0, np.uint64), room=most)
         for i in range(len(words)):
             view_word(&word, words[i])
-            for n in range(1, _cut(&word, stems, endings) + 1):
-                slot = find(&self.stems.table, stems[n])
-                self.relatives[count] = Relative(endings[n], i, slot.value)
-                slot.key, slot.value = stems[n], count
+            _cut(&word, &parts)
+            for n in range(1, parts.cuts + 1):
+                slot = find(&self.stems.table, parts.stems[n])
+                self.relatives[count] = Relative(i, tags[i], parts.endings[n] & INT32_MAX, slot.value)
+                slot.key, slot.value = parts.stems[n], count
                 count += 1
         return 0
 
-    cdef void _describe(
+    cdef void anticipate(self, const Word* word) noexcept nogil:
+        """Start fetching what `guess` will read first."""
+        cdef Features features
+        cdef Shape shape = shape_of(word)
+        cdef int i
+        _spell(word, &shape, &features)
+        for i in range(features.cuts + 1):
+            prefetch(home(&self.lower_words.table, features.stems[i]))
+            prefetch(home(&self.stems.table, features.stems[i]))
+        for i in range(features.count):
+            prefetch(home(&self.features.table, features.keys[i]))
+
+    cdef void _add_kinship(
         self, const Word* word, const Shape* shape, int known, int lower, Features* out
     ) noexcept nogil:
         """`known` and `lower` number the word and its lower-case form, or are -1."""
-        cdef uint64_t stems[LONGEST_ENDING + 1]
-        cdef uint64_t endings[LONGEST_SUFFIX + 1]
-        cdef uint64_t prefix = EMPTY_KEY
-        cdef int n, other, case = _case(word, shape), cuts = _cut(word, stems, endings)
-        for n in range(cuts + 1):
-            prefetch(home(&self.lower_words.table, stems[n]))
-            prefetch(home(&self.stems.table, stems[n]))
-        out.count = 0
-        _add(out, BIAS, 0, 0, 1)
-        _add(out, CASE, case, 0, 1)
-        _add(out, SHAPE, shape.key, 0, 1)
-        _add(out, LENGTH, min(word.length, 12), 0, 1)
-        for n in range(1, min(word.length, <Py_ssize_t> LONGEST_SUFFIX) + 1):
-            _add(out, SUFFIX, endings[n], 0, 1)
-            if n <= LONGEST_ENDING:
-                _add(out, CASE_SUFFIX, endings[n], case, 1)
-            if n <= LONGEST_PREFIX:
-                prefix = mix(prefix, lowered(letter_at(word, n - 1)))
-                _add(out, PREFIX, prefix, 0, 1)
+        cdef const Slot* other  # its extra is its commonest tag
+        cdef uint64_t letters
+        cdef int n
         if shape.last_hyphen >= 0:
-            prefix = part_key(word, shape.last_hyphen + 1, word.length)
-            other = find(&self.lower_words.table, prefix).value
-            _add(out, AFTER_HYPHEN, self.commonest_tag[other] + 1 if other >= 0 else 0, 0, 1)
-        for n in range(1, cuts + 1):
-            other = find(&self.lower_words.table, stems[n]).value
-            if other >= 0:
-                _add(out, STEM, n, self.commonest_tag[other], 1)
-                _add(out, STEM_ENDING, endings[n], self.commonest_tag[other], 1)
-        self._add_relatives(stems, endings, cuts, lower, out)
+            letters = lower_letters(word, shape.last_hyphen + 1, word.length)
+            other = find(&self.lower_words.table, mix(letters, 0))
+            _add(out, AFTER_HYPHEN, other.value >= 0, other.extra)
+        for n in range(1, out.cuts + 1):
+            other = find(&self.lower_words.table, out.stems[n])
+            if other.value >= 0:
+                _add(out, STEM, n, other.extra)
+                _add(out, STEM_ENDING, out.endings[n], other.extra)
+        self._add_relatives(lower, out)
         if lower >= 0:
-            self._add_other_casings(known, lower, case, out)
+            self._add_other_casings(known, lower, _case(word, shape), out)
 
     cdef void _add_other_casings(self, int known, int lower, int case, Features* out) noexcept nogil:
         """The word's own counts are left out, so that a training word looks like a new one."""
         cdef Py_ssize_t i, own = 0, own_end = 0
         cdef double count, total = self.lower.totals[lower]
+        cdef int level
         if known >= 0:
             own, own_end = self.cased.starts[known], self.cased.starts[known + 1]
             total -= self.cased.totals[known]
@@ -147,67 +166,85 @@ cdef class Guesser:
             if own < own_end and self.cased.tags[own] == self.lower.tags[i]:
                 count -= self.cased.counts[own]
                 own += 1
-            if count > 0 and count * MOST_OTHER_TAGS >= total:
-                _add(out, OTHER_CASING, self.lower.tags[i], 0, count / total)
-                _add(out, CASE_OTHER_CASING, self.lower.tags[i], case, count / total)
+            # A share is a number of repeats, so that scoring only has to add.
+            for level in range(SHARE_LEVELS):
+                if count * SHARE_LEVELS > (level + 0.4) * total:
+                    _add(out, OTHER_CASING, self.lower.tags[i], 0)
+                    _add(out, CASE_OTHER_CASING, self.lower.tags[i], case)
 
-    cdef void _add_relatives(
-        self, const uint64_t* stems, const uint64_t* endings, int cuts, int lower, Features* out
-    ) noexcept nogil:
+    cdef void _add_relatives(self, int lower, Features* out) noexcept nogil:
         """The tags of the other words that share the longest stem with this one."""
-        cdef Py_ssize_t tags[MOST_RELATIVES]
+        cdef int tags[MOST_RELATIVES]
+        cdef const Relative* relative
         cdef int n, at, i, found = 0
-        for n in range(cuts + 1):
-            at = find(&self.stems.table, stems[n]).value
+        for n in range(out.cuts + 1):
+            at = find(&self.stems.table, out.stems[n]).value
             while at >= 0 and found < MOST_RELATIVES:
-                if self.relatives[at].lower_word != lower:
-                    tags[found] = self.commonest_tag[self.relatives[at].lower_word]
+                relative = self.relatives + at
+                if relative.lower_word != lower:
+                    tags[found] = relative.commonest_tag
                     if n == 0:
-                        _add(out, RELATIVE_ENDING, self.relatives[at].ending, tags[found], 1)
+                        _add(out, RELATIVE_ENDING, relative.ending, tags[found])
                     i = 0
                     while tags[i] != tags[found]:
                         i += 1
                     if i == found:
-                        _add(out, RELATIVE, tags[found], 0, 1)
-                        _add(out, RELATIVE_OWN_ENDING, endings[n], tags[found], 1)
+                        _add(out, RELATIVE, tags[found], 0)
+                        _add(out, RELATIVE_OWN_ENDING, out.endings[n], tags[found])
                     found += 1
-                at = self.relatives[at].next
+                at = relative.next
             if found:
                 return
+
+    cdef void _find_rows(self, Features* features, int first) noexcept nogil:
+        cdef Table table = self.features.table
+        cdef Py_ssize_t i, tag_count = self.tag_count
+        for i in range(first, features.count):
+            features.rows[i] = self.weights + find(&table, features.keys[i]).value * tag_count
+            prefetch(features.rows[i])
+            prefetch(features.rows[i] + tag_count - 1)
 
     cdef void guess(
         self, const Word* word, const Shape* shape, int known, int lower, float* probabilities
     ) noexcept nogil:
         cdef Features features
-        cdef int rows[MOST_FEATURES]
+        cdef int16_t sums[LANES]
         cdef const int8_t* weights
-        cdef int i, t, tag_count = self.tag_count
-        cdef float value
-        self._describe(word, shape, known, lower, &features)
-        # Three passes, so that the cache misses of each overlap.
-        for i in range(features.count):
+        cdef Py_ssize_t i, lane, tag, first = 0, tag_count = self.tag_count
+        cdef int best = -INT32_MAX
+        cdef float total = 0
+        # In this order, the cache misses of one step overlap with the work of the next.
+        _spell(word, shape, &features)
+        cdef int spelled = features.count
+        self._find_rows(&features, 0)
+        self._add_kinship(word, shape, known, lower, &features)
+        for i in range(spelled, features.count):
             prefetch(home(&self.features.table, features.keys[i]))
-        for i in range(features.count):
-            rows[i] = find(&self.features.table, features.keys[i]).value
-            prefetch(&self.weights[max(rows[i], 0), 0])
-        for t in range(tag_count):
-            probabilities[t] = 0
-        for i in range(features.count):
-            if rows[i] >= 0:
-                weights, value = &self.weights[rows[i], 0], features.values[i] * self.weight_step
-                for t in range(tag_count):
-                    probabilities[t] += value * weights[t]
-        softmax(probabilities, tag_count)
+        self._find_rows(&features, spelled)
+        while first < tag_count:
+            for lane in range(LANES):
+                sums[lane] = 0
+            for i in range(features.count):
+                weights = features.rows[i] + first
+                for lane in range(LANES):
+                    sums[lane] += weights[lane]
+            for lane in range(min(tag_count - first, <Py_ssize_t> LANES)):
+                probabilities[first + lane], best = sums[lane], max(best, <int> sums[lane])
+            first += LANES
+        for tag in range(tag_count):
+            probabilities[tag] = self.odds[min(best - <int> probabilities[tag], <int> MOST_STEPS)]
+            total += probabilities[tag]
+        total = 1 / total
+        for tag in range(tag_count):
+            probabilities[tag] *= total
 
     def describe(self, list words, const Py_ssize_t[::1] numbers, const Py_ssize_t[::1] styles):
-        """The features of the given vocabulary words: where each one's start, keys and values."""
+        """The features of the given vocabulary words: where each one's start, and the keys."""
         cdef Py_ssize_t i, j, at = 0, count = numbers.shape[0]
         starts = np.zeros(count + 1, np.intp)
         keys = np.empty(count * MOST_FEATURES, np.uint64)
-        values = np.empty(count * MOST_FEATURES, np.float32)
         cdef Py_ssize_t[::1] start = starts
         cdef uint64_t[::1] key = keys
-        cdef float[::1] value = values
         cdef Features features
         cdef Word word
         cdef Shape shape
@@ -215,12 +252,13 @@ cdef class Guesser:
             view_word(&word, words[numbers[i]])
             set_keys(&word)
             word.style, shape = styles[i], shape_of(&word)
-            self._describe(
+            _spell(&word, &shape, &features)
+            self._add_kinship(
                 &word, &shape, numbers[i], find(&self.lower_words.table, word.lower_key).value,
                 &features,
             )
             for j in range(features.count):
-                key[at + j], value[at + j] = features.keys[j], features.values[j]
+                key[at + j] = features.keys[j]
             at += features.count
             start[i + 1] = at
-        return starts, keys[:at], values[:at]
+        return starts, keys[:at]

@@ -50,4 +50,4 @@ cdef inline Slot* find(const Table* table, uint64_t key) noexcept nogil:
 
 
 cdef inline uint64_t pair_key(uint64_t first, uint64_t second) noexcept nogil:
-    return mix(mix(first, 1), second)
+    return mix(3 * first, second)

@@ -1,7 +1,7 @@
 cimport cython
-from libc.stdint cimport int32_t
+from libc.stdint cimport int32_t, uint8_t
 
-from hmmtag.model._bonuses cimport Bonus, Bonuses, Row, left_bonus, right_bonus
+from hmmtag.model._bonuses cimport STEPS, Bonuses
 from hmmtag.model._guesser cimport Guesser
 from hmmtag.model._keys cimport KeyIndex
 from hmmtag.model._words cimport Shape, Word
@@ -16,7 +16,7 @@ cdef struct Cell:
     double emission
     float context  # the part that does not depend on the neighbours' tags
     float outgoing  # the constant of the right context, paid on the way to the next word
-    Row word_row, class_row
+    const uint8_t* neighbours  # by tag: the bonus for it on the left, then on the right
     int32_t tag
 
 
@@ -38,6 +38,7 @@ cdef class Scorer:
     cdef int most_candidates
     cdef KeyIndex words, lower_words, forms
     cdef const Cell* form_cells
+    cdef const uint8_t* no_bonuses
     cdef list memory
     # The textbook emissions.
     cdef const Py_ssize_t[::1] seen_starts, seen_tags
@@ -47,18 +48,20 @@ cdef class Scorer:
     cdef const double[::1] prior_scores
     cdef double known_weight, unknown_weight, guess_count, other_casing_count, candidate_share
     # Word context.
-    cdef bint has_context
+    cdef Py_ssize_t neighbours_size  # in bytes for each cell, and 0 without word context
     cdef Bonuses by_word, by_class, by_pair
     cdef const double[::1] lower_totals
     cdef double rare_count
 
     cdef int _prepare_forms(self, list words, numbers, styles) except -1
+    cdef void read(self, Word* words, Py_ssize_t count) noexcept nogil
     cdef void anticipate(self, Word* words, Py_ssize_t count) noexcept nogil
-    cdef int column(
-        self, const Word* word, Allowed allowed, Scratch scratch, Cell* cells
+    cdef int work_out(
+        self, const Word* word, Allowed allowed, Scratch scratch, Cell* cells, uint8_t* neighbours
     ) noexcept nogil
-    cdef int _work_out(
-        self, const Word* word, Allowed allowed, Scratch scratch, Cell* cells
+    cdef void _add_context(
+        self, const Word* word, const Shape* shape, int lower, Cell* cells, int count,
+        uint8_t* neighbours,
     ) noexcept nogil
     cdef int _counted_cells(
         self, int known, Allowed allowed, double* scores, Cell* cells
@@ -74,17 +77,11 @@ cdef class Scorer:
     ) noexcept nogil
 
 
-cdef inline double edge_score(
-    const Bonus* by_word, const Bonus* by_class, const Cell* before, const Cell* after
-) noexcept nogil:
-    """What two neighbouring words make of each other's tags."""
-    return (
-        (before.outgoing + right_bonus(by_word, before.word_row, after.tag))
-        + right_bonus(by_class, before.class_row, after.tag)
-        + (left_bonus(by_word, after.word_row, before.tag)
-           + left_bonus(by_class, after.class_row, before.tag))
-    )
+cdef inline double edge_score(const Cell* before, const Cell* after) noexcept nogil:
+    """The context score of one cell after another."""
+    cdef int steps = before.neighbours[2 * after.tag + 1] + after.neighbours[2 * before.tag]
+    return before.outgoing + after.context + steps * <float> (1.0 / STEPS)
 
 
-cdef inline Cell bare_cell(int tag, double emission) noexcept nogil:
-    return Cell(emission, 0, 0, Row(-1, 0), Row(-1, 0), tag)
+cdef inline Cell bare_cell(Scorer scorer, int tag, double emission) noexcept nogil:
+    return Cell(emission, 0, 0, scorer.no_bonuses, tag)

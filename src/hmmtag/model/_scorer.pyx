@@ -4,9 +4,11 @@
 cimport cython
 from libc.math cimport logf
 from libc.stdint cimport uint64_t
+from libc.string cimport memset
 
+from hmmtag.model._bonuses cimport Bonus
 from hmmtag.model._guesser cimport TagCounts
-from hmmtag.model._keys cimport Slot, find, home, mix, pair_key, prefetch
+from hmmtag.model._keys cimport Slot, find, home, pair_key, prefetch
 from hmmtag.model._words cimport (
     CASUAL, EDGE_KEY, HEADLINE, OPENING, PLAIN, class_key, set_keys, set_styles, shape_of, view_word
 )
@@ -17,23 +19,33 @@ IMPOSSIBLE_SCORE = float(IMPOSSIBLE)
 EDGE_WORD_KEY = int(EDGE_KEY)
 
 
+# Forms are worked out in advance until they fill this, which only large tag sets do.
+cdef Py_ssize_t MOST_FORM_BYTES = 48 << 20
+
+
 cdef inline uint64_t _form_key(const Word* word) noexcept nogil:
-    return mix(word.key, PLAIN if word.style == CASUAL else word.style)
+    return word.key + (word.style != CASUAL) * word.style * 0x9E3779B97F4A7C15ULL
 
 
-cdef inline uint64_t _pair_key(const Word* words, Py_ssize_t count, Py_ssize_t gap) noexcept nogil:
-    """The key of the two words around the gap before `words[gap]`."""
+cdef inline uint64_t _pair_key(const Word* words, Py_ssize_t count, Py_ssize_t i) noexcept nogil:
+    """The key of `words[i - 1]` and `words[i]`, either of which may be beyond the sentence."""
     return pair_key(
-        words[gap - 1].lower_key if gap else <uint64_t> EDGE_KEY,
-        words[gap].lower_key if gap < count else <uint64_t> EDGE_KEY,
+        words[i - 1].lower_key if i else <uint64_t> EDGE_KEY,
+        words[i].lower_key if i < count else <uint64_t> EDGE_KEY,
     )
 
 
-cdef inline Row _take_row(Bonuses bonuses, uint64_t key, Cell* cell) noexcept nogil:
+cdef inline void _add_row(Bonuses bonuses, uint64_t key, Cell* cell, uint8_t* sums) noexcept nogil:
     cdef const Slot* slot = find(&bonuses.rows.table, pair_key(key, cell.tag))
-    cell.context += bonuses.entries[slot.value - 1].left
-    cell.outgoing += bonuses.entries[slot.value - 1].right
-    return Row(slot.value, slot.extra)
+    cdef const Bonus* row = bonuses.entries + slot.value
+    cdef Bonus bonus
+    cdef Py_ssize_t i
+    cell.context -= (row - 1).left * <float> (1.0 / STEPS)
+    cell.outgoing -= (row - 1).right * <float> (1.0 / STEPS)
+    for i in range(slot.extra + 1):
+        bonus = row[i]
+        sums[2 * bonus.tag] = min(sums[2 * bonus.tag] + bonus.left, 255)
+        sums[2 * bonus.tag + 1] = min(sums[2 * bonus.tag + 1] + bonus.right, 255)
 
 
 cdef inline double _add_counts(
@@ -52,8 +64,10 @@ cdef class Scorer:
         self.fold_apostrophes = fold_apostrophes
         self.words, self.lower_words = vocabulary.index, vocabulary.lower_index
         self.forms = KeyIndex(np.empty(0, np.uint64))
-        self.has_context = context is not None
-        if self.has_context:
+        cdef const uint8_t[::1] zeros = np.zeros(2 * (self.tag_count + 1), np.uint8)
+        self.memory, self.no_bonuses = [zeros], &zeros[0]
+        if context is not None:
+            self.neighbours_size = len(zeros)
             self.by_word, self.by_class, self.by_pair, self.rare_count = context
             self.lower_totals = vocabulary.lower.totals
         if not hasattr(emissions, "guesser"):
@@ -69,61 +83,80 @@ cdef class Scorer:
         self._prepare_forms(vocabulary.words, emissions.form_words, emissions.form_styles)
 
     cdef int _prepare_forms(self, list words, numbers, styles) except -1:
-        """Work out the columns of common words ahead of time. It changes no result."""
+        """Work out the columns of the training words ahead of time. It changes no result."""
         cdef const Py_ssize_t[::1] number = numbers, style = styles
+        # Sizes are in cells. A form's cells are followed by their bonuses.
         cdef Py_ssize_t i, at = 0, count = number.shape[0]
-        cdef double[::1] memory = np.empty((count + 1) * self.most_candidates * sizeof(Cell) // 8)
+        cdef Py_ssize_t largest = self.most_candidates * (self.neighbours_size // sizeof(Cell) + 2)
+        cdef Py_ssize_t room = min(count * largest, MOST_FORM_BYTES // <Py_ssize_t> sizeof(Cell))
+        cdef double[::1] memory = np.empty((room + largest) * sizeof(Cell) // 8)
         cdef float[::1] probabilities = np.empty(self.tag_count, np.float32)
         cdef Cell* cells = <Cell*> &memory[0]
         cdef Slot* slot
         cdef Word word
-        self.memory, self.form_cells = [memory], cells
+        self.memory.append(memory)
+        self.form_cells = cells
         self.forms = KeyIndex(np.empty(0, np.uint64), room=count)
         for i in range(count):
             view_word(&word, words[number[i]])
             set_keys(&word)
             word.style = style[i]
             slot = find(&self.forms.table, _form_key(&word))
-            if slot.value < 0:
+            if slot.value < 0 and at <= room:
                 slot.key, slot.value = _form_key(&word), at
-                slot.extra = self._work_out(
-                    &word, Allowed(NULL, 0), Scratch(&probabilities[0], NULL), cells + at
+                slot.extra = self.work_out(
+                    &word, Allowed(NULL, 0), Scratch(&probabilities[0], NULL), cells + at, NULL
                 )
-                at += slot.extra
+                at += slot.extra + (slot.extra * self.neighbours_size + sizeof(Cell) - 1) // sizeof(Cell)
         return 0
 
-    cdef void anticipate(self, Word* words, Py_ssize_t count) noexcept nogil:
-        """Give a sentence's words their keys and styles, and start fetching their scores."""
+    cdef void read(self, Word* words, Py_ssize_t count) noexcept nogil:
+        """Give a sentence's words their keys and styles, and start fetching their slots."""
         cdef Py_ssize_t i
         set_styles(words, count)
         for i in range(count):
             set_keys(words + i)
             prefetch(home(&self.forms.table, _form_key(words + i)))
-        if self.has_context:
+        if self.neighbours_size:
             for i in range(count + 1):
                 prefetch(home(&self.by_pair.rows.table, _pair_key(words, count, i)))
 
-    cdef int column(
-        self, const Word* word, Allowed allowed, Scratch scratch, Cell* cells
-    ) noexcept nogil:
-        """Write a word's candidates, at most `most_candidates` or `allowed.count`, and count them."""
-        cdef const Slot* slot = find(&self.forms.table, _form_key(word))
-        cdef int i
-        if slot.value < 0 or allowed.count:
-            return self._work_out(word, allowed, scratch, cells)
-        for i in range(slot.extra):
-            cells[i] = self.form_cells[slot.value + i]
-        return slot.extra
+    cdef void anticipate(self, Word* words, Py_ssize_t count) noexcept nogil:
+        """Find the slots, and start fetching what they lead to, or tagging would mostly wait."""
+        cdef const Slot* slot
+        cdef const char* form
+        cdef Py_ssize_t i, size
+        for i in range(count):
+            slot = words[i].form = find(&self.forms.table, _form_key(words + i))
+            if slot.value >= 0:
+                form = <const char*> (self.form_cells + slot.value)
+                size = slot.extra * (sizeof(Cell) + self.neighbours_size) - 1
+                prefetch(form)
+                prefetch(form + size // 4)
+                prefetch(form + size // 2)
+                prefetch(form + size - size // 4)
+                prefetch(form + size)
+            else:
+                prefetch(home(&self.words.table, words[i].key))
+                if self.guesser is not None:
+                    self.guesser.anticipate(words + i)
+        if self.neighbours_size:
+            for i in range(count):
+                words[i].pair = find(&self.by_pair.rows.table, _pair_key(words, count, i))
+                prefetch(self.by_pair.entries + words[i].pair.value)
 
-    cdef int _work_out(
-        self, const Word* word, Allowed allowed, Scratch scratch, Cell* cells
+    cdef int work_out(
+        self, const Word* word, Allowed allowed, Scratch scratch, Cell* cells, uint8_t* neighbours
     ) noexcept nogil:
-        cdef int i, count, known = find(&self.words.table, word.key).value
-        if self.guesser is None and not self.has_context:
+        """Write a word's cells, `allowed.count` or up to `most_candidates`, and count them.
+
+        Their bonuses go to `neighbours`, or else straight after them.
+        """
+        cdef int count, known = find(&self.words.table, word.key).value
+        if self.guesser is None and not self.neighbours_size:
             return self._counted_cells(known, allowed, scratch.scores, cells)
         cdef int lower = find(&self.lower_words.table, word.lower_key).value
         cdef Shape shape = shape_of(word)
-        cdef uint64_t rare_class = class_key(word, &shape)
         if self.guesser is None:
             count = self._counted_cells(known, allowed, scratch.scores, cells)
         else:
@@ -134,13 +167,31 @@ cdef class Scorer:
                 allowed,
                 cells,
             )
-        if self.has_context:
-            for i in range(count):
-                if lower >= 0:
-                    cells[i].word_row = _take_row(self.by_word, word.lower_key, cells + i)
-                if lower < 0 or self.lower_totals[lower] <= self.rare_count:
-                    cells[i].class_row = _take_row(self.by_class, rare_class, cells + i)
+        if self.neighbours_size:
+            if neighbours == NULL:
+                neighbours = <uint8_t*> (cells + count)
+            self._add_context(word, &shape, lower, cells, count, neighbours)
         return count
+
+    cdef void _add_context(
+        self, const Word* word, const Shape* shape, int lower, Cell* cells, int count,
+        uint8_t* neighbours,
+    ) noexcept nogil:
+        cdef bint rare = lower < 0 or self.lower_totals[lower] <= self.rare_count
+        cdef uint64_t rare_class = class_key(word, shape)
+        cdef int i
+        for i in range(count):
+            prefetch(home(&self.by_class.rows.table, pair_key(rare_class, cells[i].tag)))
+            if lower >= 0:
+                prefetch(home(&self.by_word.rows.table, pair_key(word.lower_key, cells[i].tag)))
+        memset(neighbours, 0, count * self.neighbours_size)
+        for i in range(count):
+            cells[i].neighbours = neighbours
+            if rare:
+                _add_row(self.by_class, rare_class, cells + i, neighbours)
+            if lower >= 0:
+                _add_row(self.by_word, word.lower_key, cells + i, neighbours)
+            neighbours += self.neighbours_size
 
     cdef int _counted_cells(
         self, int known, Allowed allowed, double* scores, Cell* cells
@@ -155,13 +206,13 @@ cdef class Scorer:
         for i in range(allowed.count or self.tag_count):
             tag = allowed.tags[i] if allowed.count else i
             if scores[tag] > IMPOSSIBLE:
-                cells[count] = bare_cell(tag, scores[tag])
+                cells[count] = bare_cell(self, tag, scores[tag])
                 count += 1
         if count:
             return count
         # The user's choice stands even where the model finds it impossible.
         for i in range(allowed.count):
-            cells[i] = bare_cell(allowed.tags[i], IMPOSSIBLE)
+            cells[i] = bare_cell(self, allowed.tags[i], IMPOSSIBLE)
         return allowed.count
 
     cdef void _tag_probabilities(
@@ -212,25 +263,29 @@ cdef class Scorer:
                         least = probabilities[cells[count - 1].tag]
         for i in range(count):
             tag = cells[i].tag
-            cells[i] = bare_cell(tag, weight * logf(probabilities[tag]) - self.prior_scores[tag])
+            cells[i] = bare_cell(self, tag, weight * logf(probabilities[tag]) - self.prior_scores[tag])
         return count
 
     cdef void add_pair_bonuses(
         self, const Word* words, Py_ssize_t count, Cell* cells, const Py_ssize_t* starts
     ) noexcept nogil:
-        """`starts` bounds the columns of a whole sentence, with its two edges."""
+        """`starts` bounds the column of each word of a sentence."""
         cdef const Bonus* entries = self.by_pair.entries
-        cdef const Slot* slot
-        cdef Py_ssize_t gap, i
-        cdef Row row
-        for gap in range(count + 1):
-            slot = find(&self.by_pair.rows.table, _pair_key(words, count, gap))
-            if slot.value >= 0:
-                row = Row(slot.value, slot.extra)
-                for i in range(starts[gap], starts[gap + 1]):
-                    cells[i].context += left_bonus(entries, row, cells[i].tag)
-                for i in range(starts[gap + 1], starts[gap + 2]):
-                    cells[i].context += right_bonus(entries, row, cells[i].tag)
+        cdef const Slot* last = find(&self.by_pair.rows.table, _pair_key(words, count, count))
+        cdef const Slot* before
+        cdef const Slot* after
+        cdef Bonus as_right, as_left
+        cdef Py_ssize_t i, cell
+        cdef int tag
+        for i in range(count):
+            before, after = words[i].pair, words[i + 1].pair if i + 1 < count else last
+            for cell in range(starts[i], starts[i + 1]):
+                tag = cells[cell].tag
+                as_right = entries[before.value + (tag & before.extra)]
+                as_left = entries[after.value + (tag & after.extra)]
+                cells[cell].context += (
+                    as_right.right * (as_right.tag == tag) + as_left.left * (as_left.tag == tag)
+                ) * <float> (1.0 / STEPS)
 
     def tag_probabilities(self, text):
         """The guesser model's P(tag | word) inside an ordinary sentence, before any pruning."""

@@ -2,7 +2,7 @@
 
 from libc.stdint cimport uint32_t, uint64_t
 
-from hmmtag.model._keys cimport mix
+from hmmtag.model._keys cimport Slot, mix
 
 cdef extern from "Python.h":
     int PyUnicode_KIND(object text)
@@ -44,6 +44,9 @@ cdef struct Word:
     int style
     uint64_t key
     uint64_t lower_key
+    # What the scorer found: for the word in its style, and for its pair with the word before.
+    const Slot* form
+    const Slot* pair
 
 
 cdef struct Shape:
@@ -88,23 +91,27 @@ cdef inline Letter initial(const Word* word) noexcept nogil:
     return classify(letter_at(word, 0)) if word.length else OTHER
 
 
+cdef inline uint64_t extend(uint64_t letters, uint32_t letter) noexcept nogil:
+    """A word's key is `mix(letters, 0)`, once `EMPTY_KEY` has been extended by each letter."""
+    return letters * 0xD1342543DE82EF95ULL + letter
+
+
 cdef inline void set_keys(Word* word) noexcept nogil:
-    cdef uint64_t key = EMPTY_KEY, lower_key = EMPTY_KEY
+    cdef uint64_t letters = EMPTY_KEY, lower = EMPTY_KEY
     cdef uint32_t letter
     cdef Py_ssize_t i
     for i in range(word.length):
         letter = letter_at(word, i)
-        key, lower_key = mix(key, letter), mix(lower_key, lowered(letter))
-    word.key, word.lower_key = key, lower_key
+        letters, lower = extend(letters, letter), extend(lower, lowered(letter))
+    word.key, word.lower_key = mix(letters, 0), mix(lower, 0)
 
 
-cdef inline uint64_t part_key(const Word* word, Py_ssize_t start, Py_ssize_t stop) noexcept nogil:
-    """The key that `word[start:stop].lower()` would have as a word."""
-    cdef uint64_t key = EMPTY_KEY
+cdef inline uint64_t lower_letters(const Word* word, Py_ssize_t start, Py_ssize_t stop) noexcept nogil:
+    cdef uint64_t letters = EMPTY_KEY
     cdef Py_ssize_t i
     for i in range(start, stop):
-        key = mix(key, lowered(letter_at(word, i)))
-    return key
+        letters = extend(letters, lowered(letter_at(word, i)))
+    return letters
 
 
 cdef inline void set_styles(Word* words, Py_ssize_t count) noexcept nogil:
@@ -153,7 +160,7 @@ cdef inline uint64_t class_key(const Word* word, const Shape* shape) noexcept no
     """The class that a rare word shares contexts with: its last two letters, or else its shape."""
     if shape.capitals or not (shape.smalls or shape.caseless):
         return shape.key
-    return part_key(word, max(word.length - 2, 0), word.length)
+    return mix(lower_letters(word, max(word.length - 2, 0), word.length), 0)
 
 
 cpdef str canonical(str word, bint fold_apostrophes)

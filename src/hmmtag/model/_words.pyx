@@ -12,7 +12,8 @@ cpdef str canonical(str word, bint fold_apostrophes):
     """The spelling under which a model knows a word."""
     if PyUnicode_IS_ASCII(word):
         return word
-    word = normalize("NFC", word)
+    if len(word) <= 200:  # on a heap of accents, normalising takes quadratic time
+        word = normalize("NFC", word)
     return word.replace("’", "'") if fold_apostrophes else word
 
 

@@ -34,14 +34,14 @@ def train_guesser(counts: Counts, tuning: Tuning) -> GuesserWeights:
     word, style, tag, count = counts.entries[rare[counts.entries[:, 0]]].T
     example, first = group(word * STYLE_COUNT + style)
     untrained = Guesser(vocabulary, *GuesserWeights.none(vocabulary.tag_count))
-    starts, keys, values = untrained.describe(counts.words, word[first], style[first])
+    starts, keys = untrained.describe(counts.words, word[first], style[first])
 
     feature, first = group(keys)
     kept = np.argsort(-np.bincount(feature), kind="stable")[: _MOST_WEIGHTS // len(counts.tags)]
     number = np.full(len(first), -1)
     number[kept] = np.arange(len(kept))
     targets = TagCounts.of(example, tag, count)
-    weights = fit((starts, number[feature], values), targets, len(kept), len(counts.tags), tuning)
+    weights = fit(starts, number[feature], targets, len(kept), len(counts.tags), tuning)
 
     step = float(max(weights.max(), -weights.min(), 1)) / 127
     weights /= step

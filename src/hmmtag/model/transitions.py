@@ -30,7 +30,7 @@ class TransitionScores(NamedTuple):
     tags: Ints
     scores: Floats
     backoffs: Floats
-    cube: Floats | None
+    cube: Floats | None  # by tag, previous tag and the one before; only for small tag sets
 
 
 class Transitions:
@@ -148,9 +148,9 @@ class Transitions:
         histories[self._histories] = np.arange(len(self._histories)) + 1
         cube = None
         if size - 1 <= _MOST_DENSE_TAGS:
-            cube = log_scores(self.given(np.arange(size * size))).reshape(size, size, size)
+            cube = log_scores(self.given(np.arange(size * size)).reshape(size, size, size).T)
             if not self._settings.end_state:
-                cube[:, :, EDGE] = 0
+                cube[EDGE] = 0
         return TransitionScores(
             self._settings.ngram == 3,
             self._settings.end_state,

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 class Tuning(NamedTuple):
     # b in smooth(c, base, b) = (c + b·d·base) / (n + b·d), for each distribution.
-    bigram_b: float = 12.0
+    bigram_b: float = 18.0
     trigram_b: float = 4.0
     left_b: float = 5.0
     right_b: float = 5.0
@@ -16,25 +16,25 @@ class Tuning(NamedTuple):
     pair_b: float = 1.0
 
     # Each expert's weight beside the transitions' 1, in a model with word context.
-    known_weight: float = 1.18
-    unknown_weight: float = 1.41
-    prior_weight: float = 0.94
+    known_weight: float = 1.3
+    unknown_weight: float = 1.55
+    prior_weight: float = 1.03
     left_weight: float = 0.94
     right_weight: float = 1.03
     pair_weight: float = 0.65
     # Scores are scaled by this before they become probabilities, as the experts overlap.
     sharpness: float = 0.6
 
-    rare_count: float = 20.0  # words seen no more often share the contexts of their class
+    rare_count: float = 30.0  # words seen no more often share the contexts of their class
     guess_count: float = 0.7  # how many sightings the guess is worth
     other_casing_count: float = 0.3  # what another casing's sighting is worth to a forced capital
-    candidate_share: float = 0.005  # of the likeliest tag's probability
-    most_candidates: int = 8
+    candidate_share: float = 0.002  # of the likeliest tag's probability
+    most_candidates: int = 5
 
     # Fitting the guesser.
     example_count: float = 12.0  # words seen no more often are its examples
     epochs: int = 6
-    learning_rate: float = 0.15
+    learning_rate: float = 0.1
     l2: float = 0.005
-    dropout: float = 0.01
+    dropout: float = 0.15
     initial_square: float = 0.1

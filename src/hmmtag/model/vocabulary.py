@@ -16,9 +16,11 @@ class Vocabulary:
         # Each word's number among the lower-case forms, and the first word of each such form.
         self.lower_of, self._firsts = group(lower_keys)
         self.lower_keys = lower_keys[self._firsts]
-        self.index, self.lower_index = KeyIndex(keys), KeyIndex(self.lower_keys)
         self.cased = TagCounts.of(word, tag, count)
         self.lower = TagCounts.of(self.lower_of[word], tag, count)
+        self.commonest_tags = self.lower.commonest_tags()
+        self.index = KeyIndex(keys)
+        self.lower_index = KeyIndex(self.lower_keys, extras=self.commonest_tags)
 
     def lower_spellings(self) -> list[str]:
         """A word, in some casing, for each lower-case form."""
