@@ -51,6 +51,10 @@ class Evaluation:
     tags: dict[str, TagScore] = field(repr=False)
     confusions: list[Confusion] = field(repr=False)  # the commonest first
 
+    @property
+    def unknown_share(self) -> float | None:
+        return None if self.unknown_words is None else self.unknown_words / self.words
+
 
 def evaluate(tagger: Tagger, gold: TaggedSentences) -> Evaluation:
     """Tag the words of `gold`, sentences of (word, tag), and score the result.

@@ -1,6 +1,5 @@
 """hmmtag eval"""
 
-import os
 from collections.abc import Callable
 from typing import Any
 
@@ -9,12 +8,14 @@ from click.core import ParameterSource
 
 from hmmtag.analysis._labels import percent
 from hmmtag.analysis.evaluation import Evaluation, evaluate, evaluate_output
+from hmmtag.analysis.pictures import save_plot
 from hmmtag.cli._input_options import input_options
 from hmmtag.cli._model_options import column_option, tagger_options
+from hmmtag.cli._plot_option import check_picture, plot_option
 from hmmtag.cli._progress import reading_progress
 from hmmtag.cli._results import json_option, print_json, print_line, print_table
-from hmmtag.errors import HmmtagError
-from hmmtag.formats import read_corpus, treebank_file
+from hmmtag.cli._test_files import test_file
+from hmmtag.formats import read_corpus
 from hmmtag.formats._bytes import plain_suffix
 from hmmtag.tagger import Tagger
 
@@ -26,13 +27,15 @@ _CONFUSIONS_SHOWN = 10
 @tagger_options
 @click.option("--predicted", metavar="FILE", help="Score this tagged file instead of a model.")
 @column_option
-@input_options
+@plot_option("the confusion matrix")
 @json_option
+@input_options
 def command(
     gold: tuple[str, ...],
     load_tagger: Callable[[], Tagger],
     predicted: str | None,
     column: str | None,
+    plot: str | None,
     as_json: bool,
     **reading: Any,
 ) -> None:
@@ -40,6 +43,8 @@ def command(
 
     CoNLL-U is read from the column that the model learned, unless --column names the other.
     """
+    options = click.get_current_context().params
+    check_picture(plot, [*gold, predicted, options["model"], options["lexicon"]])
     files = [test_file(path) for path in gold]
     with reading_progress():
         if predicted is None:
@@ -53,16 +58,9 @@ def command(
             alike = reading if plain_suffix(predicted) == plain_suffix(files[0]) else {}
             output = read_corpus(test_file(predicted), column=column, **alike)
             result = evaluate_output(output, corpus)
+    if plot:
+        save_plot(result, plot)
     (print_json if as_json else _print_tables)(result)
-
-
-def test_file(path: str) -> str:
-    file = treebank_file(path, "test") if os.path.isdir(path) else path
-    if file is None:
-        raise HmmtagError(
-            f"{path}: this folder has no test file, such as xx-ud-test.conllu. Name a file."
-        )
-    return file
 
 
 def _refuse_model_options() -> None:

@@ -1,0 +1,16 @@
+"""Finding the file to test on."""
+
+import os
+
+from hmmtag.errors import HmmtagError
+from hmmtag.formats import treebank_file
+
+
+def test_file(path: str) -> str:
+    """A treebank folder stands for its test file."""
+    file = treebank_file(path, "test") if os.path.isdir(path) else path
+    if file is None:
+        raise HmmtagError(
+            f"{path}: this folder has no test file, such as xx-ud-test.conllu. Name a file."
+        )
+    return file

@@ -1,0 +1,49 @@
+"""hmmtag explain"""
+
+import click
+
+from hmmtag.analysis import _lattice_table
+from hmmtag.analysis.explanation import Explanation, explain
+from hmmtag.analysis.pictures import save_plot
+from hmmtag.cli._model_options import beam_option, model_option
+from hmmtag.cli._plot_option import check_picture
+from hmmtag.cli._results import json_option, print_json, print_line, print_table
+from hmmtag.training import load
+
+
+@click.command("explain", short_help="Show how one sentence is decoded.")
+@click.argument("text")
+@model_option
+@click.option(
+    "-o", "--output", metavar="FILE", help="Draw the lattice in a .html, .svg, .png or .pdf file."
+)
+@click.option(
+    "--from",
+    "format",
+    type=click.Choice(["text", "tokens"]),
+    default="text",
+    show_default=True,
+    help="Whether TEXT is prose, or is already split at its spaces.",
+)
+@beam_option
+@json_option
+def command(
+    text: str, model: str, output: str | None, format: str, beam: int, as_json: bool
+) -> None:
+    """Show the Viterbi lattice of the sentence TEXT, and where greedy decoding leaves its path."""
+    check_picture(output, [model], is_lattice=True)
+    explanation = explain(load(model).using(beam=beam), text if format == "text" else text.split())
+    if output:
+        save_plot(explanation, output)
+    if as_json:
+        print_json(explanation)
+    elif not output:
+        _print_table(explanation)
+
+
+def _print_table(explanation: Explanation) -> None:
+    rows = _lattice_table.rows(explanation)
+    print_table(_lattice_table.HEADER, rows, left=_lattice_table.TEXT_COLUMNS)
+    print_line()
+    for line in (_lattice_table.verdict(explanation), *_lattice_table.notes(explanation)):
+        print_line(line)

@@ -1,0 +1,195 @@
+"""hmmtag inspect"""
+
+import shutil
+import sys
+
+import click
+import numpy as np
+
+from hmmtag.analysis._glosses import glosses
+from hmmtag.analysis._labels import END
+from hmmtag.analysis.inspection import (
+    ModelSummary,
+    TagSummary,
+    WordAndTag,
+    WordSummary,
+    inspect_model,
+    inspect_tag,
+    inspect_word,
+    transition_table,
+)
+from hmmtag.analysis.pictures import save_plot
+from hmmtag.cli._model_options import model_option
+from hmmtag.cli._plot_option import check_picture, plot_option
+from hmmtag.cli._results import json_option, print_json, print_line, print_table
+from hmmtag.training import load
+
+_MOST_MATRIX_TAGS = 100
+_LIKELIEST_SHOWN = 15
+_LEAST_SHARE_SHOWN = 0.001
+_PAIR_HEADER = ("count", "P(word | tag)", "P(tag | word)")
+
+
+@click.command("inspect", short_help="Show what a model has learned.")
+@model_option
+@click.option(
+    "--word", metavar="WORD", help="Show this word's tags, or the guess if it is unknown."
+)
+@click.option("--tag", metavar="TAG", help="Show this tag's likeliest words and successors.")
+@plot_option("the transition matrix")
+@json_option
+def command(model: str, word: str | None, tag: str | None, plot: str | None, as_json: bool) -> None:
+    """Show a model's settings, corpus size, tags and transitions, or one word or tag."""
+    check_picture(plot, [model])
+    tagger = load(model)
+    results: dict[str, ModelSummary | WordSummary | TagSummary] = {}
+    if word is not None:
+        results["word"] = inspect_word(tagger, word)
+    if tag is not None:
+        results["tag"] = inspect_tag(tagger, tag)
+    if plot:
+        save_plot(inspect_model(tagger), plot)
+    results = results or {"model": inspect_model(tagger)}
+    if as_json:
+        print_json(results if len(results) > 1 else results.popitem()[1])
+        return
+    for number, result in enumerate(results.values()):
+        if number:
+            print_line()
+        match result:
+            case ModelSummary():
+                _print_model(result)
+            case WordSummary():
+                _print_word(result, glosses(tagger.tags))
+            case TagSummary():
+                _print_tag(result)
+
+
+def _print_model(summary: ModelSummary) -> None:
+    facts = summary.settings._asdict()
+    if summary.settings.emissions != "mle":
+        del facts["unknown_probability"]
+    if summary.lambdas:
+        facts["lambdas"] = ", ".join(
+            f"λ{order} = {weight:.4f}" for order, weight in enumerate(summary.lambdas, 1)
+        )
+    if summary.column:
+        facts["column"] = summary.column
+    facts["corpus"] = (
+        f"{summary.sentences:,} sentences, {summary.words:,} words, "
+        f"{summary.forms:,} distinct forms, {len(summary.tags):,} tags"
+    )
+    print_table(
+        None,
+        (
+            [name.replace("_", " "), ("off", "on")[fact] if isinstance(fact, bool) else str(fact)]
+            for name, fact in facts.items()
+        ),
+        left=(0, 1),
+    )
+    print_line()
+    print_table(
+        ["tag", "count", "initial", "meaning" if summary.glosses else ""],
+        (
+            [tag, f"{count:,}", _probability(initial), summary.glosses.get(tag, "")]
+            for tag, count, initial in zip(
+                summary.tags, summary.tag_counts, summary.initial, strict=True
+            )
+        ),
+        left=(0, 3),
+    )
+    print_line()
+    averaged = ", averaged over the tag before" * (summary.settings.ngram == 3)
+    print_line(f"Transitions, P(next tag | tag){averaged}:")
+    (_print_matrix if len(summary.tags) <= _MOST_MATRIX_TAGS else _print_successors)(summary)
+
+
+def _print_matrix(summary: ModelSummary) -> None:
+    rows, columns, cells = transition_table(summary)
+    step = len(columns)
+    if sys.stdout is not None and sys.stdout.isatty():
+        # Wrapped lines would scramble the matrix, so it comes in blocks that fit.
+        width = max(map(len, rows))
+        step = max((shutil.get_terminal_size().columns - width) // (width + 2), 1)
+    for first in range(0, len(columns), step):
+        print_line()
+        print_table(
+            ["", *columns[first : first + step]],
+            (
+                [tag, *map(_cell, row[first : first + step])]
+                for tag, row in zip(rows, cells, strict=True)
+            ),
+        )
+
+
+def _print_successors(summary: ModelSummary) -> None:
+    print_line("These are each tag's likeliest three. --json gives the whole matrix.")
+    print_line()
+    rows, columns, cells = transition_table(summary)
+    table = []
+    for tag, row in zip(rows, cells, strict=True):
+        likeliest = np.argsort(-row, kind="stable")[:3]
+        table.append([tag, *(f"{columns[i]} {_cell(row[i])}" if row[i] else "" for i in likeliest)])
+    print_table(None, table)
+
+
+def _print_word(summary: WordSummary, meanings: dict[str, str]) -> None:
+    known = (
+        f"was seen {_times(summary.count)}" if summary.known else "is unknown, so this is a guess"
+    )
+    print_line(f'"{summary.word}" {known}.')
+    print_line()
+    shown = [
+        pair
+        for rank, pair in enumerate(summary.tags)
+        if pair.count or pair.tag_given_word >= _LEAST_SHARE_SHOWN or not rank
+    ]
+    print_table(
+        ["tag", *_PAIR_HEADER, "meaning" if meanings else ""],
+        ([pair.tag, *_pair_cells(pair), meanings.get(pair.tag, "")] for pair in shown),
+        left=(0, 4),
+    )
+    _print_rest(len(summary.tags) - len(shown))
+
+
+def _print_tag(summary: TagSummary) -> None:
+    gloss = f" ({summary.gloss})" if summary.gloss else ""
+    print_line(f"{summary.tag}{gloss} was seen {_times(summary.count)}.")
+    print_line()
+    print_table(
+        ["word", *_PAIR_HEADER],
+        ([pair.word, *_pair_cells(pair)] for pair in summary.words[:_LIKELIEST_SHOWN]),
+    )
+    _print_rest(len(summary.words) - _LIKELIEST_SHOWN)
+    print_line()
+    print_table(
+        ["next tag", "P(next tag | tag)"],
+        (
+            [s.tag or END, _probability(s.probability)]
+            for s in summary.successors[:_LIKELIEST_SHOWN]
+        ),
+    )
+    _print_rest(len(summary.successors) - _LIKELIEST_SHOWN)
+
+
+def _print_rest(count: int) -> None:
+    if count > 0:
+        print_line(f"({count:,} more with --json)")
+
+
+def _pair_cells(pair: WordAndTag) -> list[str]:
+    return [f"{pair.count:,}", _probability(pair.word_given_tag), _probability(pair.tag_given_word)]
+
+
+def _probability(value: float | None) -> str:
+    if value is None:
+        return "-"
+    return "0" if not value else f"{value:.4f}" if value >= 0.001 else f"{value:.1e}"
+
+
+def _cell(value: float) -> str:
+    return "0" if not value else f"{value:.3f}" if value >= 0.0005 else "<.001"
+
+
+def _times(count: int) -> str:
+    return "once" if count == 1 else f"{count:,} times"
