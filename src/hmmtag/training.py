@@ -2,6 +2,8 @@
 
 import functools
 import os
+from collections.abc import Callable
+from typing import Any
 
 from hmmtag._corpus import NO_TAG, TaggedSentences
 from hmmtag._files import FilePath
@@ -21,6 +23,10 @@ def load(model: FilePath = "en") -> Tagger:
     if isinstance(model, str) and model in BUNDLED:
         return _bundled(model)
     return Tagger(storage.load(model))
+
+
+def as_tagger(model: Tagger | FilePath) -> Tagger:
+    return model if isinstance(model, Tagger) else load(model)
 
 
 @functools.cache
@@ -49,21 +55,41 @@ def train(
     """
     if isinstance(corpus, str | bytes | os.PathLike):
         raise TypeError("train() takes sentences, not a path. Call train(read_corpus(path)).")
-    old = None if update is None else (update if isinstance(update, Tagger) else load(update))
-    settings = resolve(
-        old.settings if old and preset is None else preset_named(preset or "full"),
+    name = getattr(corpus, "name", None)
+    return train_with(
+        functools.partial(count_corpus, corpus),
+        f"{name}: " if isinstance(name, str) else "",
+        preset=preset,
         ngram=ngram,
         smoothing=smoothing,
         emissions=emissions,
         end_state=end_state,
         context=context,
         unknown_probability=unknown_probability,
+        column=column or getattr(corpus, "column", None),
+        update=update,
     )
-    column = column or getattr(corpus, "column", None)
+
+
+def train_with(
+    counter: Callable[[Settings], Counts],
+    where: str = "",
+    /,
+    *,
+    preset: str | None = None,
+    column: str | None = None,
+    update: Tagger | FilePath | None = None,
+    **choices: Any,
+) -> Tagger:
+    """All of `train` but the counting, which `counter` may spread over many machines."""
+    if strangers := sorted(choices.keys() - Settings._fields):
+        raise TypeError(f"train() got an unexpected keyword argument {strangers[0]!r}")
+    old = None if update is None else as_tagger(update)
+    base = old.settings if old and preset is None else preset_named(preset or "full")
+    settings = resolve(base, **choices)
     check_choice("column", column or "upos", ("upos", "xpos"))
-    counts = count_corpus(corpus, settings)
-    name = getattr(corpus, "name", None)
-    _check_tagged(counts, f"{name}: " if isinstance(name, str) else "")
+    counts = counter(settings)
+    _check_tagged(counts, where)
     if old:
         _check_update(old, counts, settings, column)
         counts, column = merge([old._model.counts, counts]), old.column or column
