@@ -1,0 +1,114 @@
+"""Tagging and training on Apache Spark."""
+
+import functools
+from typing import Any
+
+from hmmtag._corpus import TaggedSentence
+from hmmtag._files import FilePath
+from hmmtag.errors import HmmtagError, import_extra
+from hmmtag.tagger import Tagger
+from hmmtag.training import as_tagger, train_with
+
+import_extra("pyspark", "spark")
+import_extra("pyarrow", "spark")
+
+from pyspark import RDD
+from pyspark.errors import AnalysisException
+from pyspark.sql import Column, DataFrame
+from pyspark.sql.types import ArrayType, DataType, StringType
+
+from hmmtag.integrations._spark_counting import count_sentences, paired
+from hmmtag.integrations._spark_tagging import tagged_text, tagged_tokens
+
+__all__ = ["tag_column", "train"]
+
+
+def tag_column(
+    frame: DataFrame,
+    column: str | Column,
+    tagger: Tagger | FilePath,
+    *,
+    tokens_column: str = "tokens",
+    tags_column: str = "tags",
+) -> DataFrame:
+    """Add the tags of a column of token arrays, or the tokens and tags of a column of raw text.
+
+    `tagger` is a `Tagger`, or a model named as for `hmmtag.load`. Nulls stay null.
+    """
+    source, kind = _find(frame, column)
+    is_text = isinstance(kind, StringType)
+    if not is_text and not _is_string_array(kind):
+        raise HmmtagError(
+            f"the column {column!r} holds {kind.simpleString()}. "
+            "Name one of raw text (string) or of tokens (array<string>)."
+        )
+    added = {"tokens_column": tokens_column} if is_text else {}
+    _check_names_are_free(frame, added | {"tags_column": tags_column})
+    shared = frame.sparkSession.sparkContext.broadcast(as_tagger(tagger))
+    if is_text:
+        tagged = tagged_text(source, shared)
+        return frame.withColumns({tokens_column: tagged["tokens"], tags_column: tagged["tags"]})
+    return frame.withColumn(tags_column, tagged_tokens(source, shared))
+
+
+def train(
+    corpus: "DataFrame | RDD[TaggedSentence]",
+    *,
+    tokens_column: str | Column = "tokens",
+    tags_column: str | Column = "tags",
+    **settings: Any,
+) -> Tagger:
+    """Count a corpus in the executors, and build the model that `hmmtag.train` would.
+
+    `corpus` is a DataFrame with a sentence in each row, as an array of tokens and one of tags,
+    or an RDD of sentences of (word, tag). `settings` are the keywords of `hmmtag.train`.
+    """
+    if isinstance(corpus, DataFrame):
+        arrays = [_find_string_array(corpus, column) for column in (tokens_column, tags_column)]
+        corpus = corpus.select(arrays).rdd.mapPartitions(paired)
+    elif not isinstance(corpus, RDD):
+        raise TypeError(
+            f"train() takes a DataFrame or an RDD, not {type(corpus).__name__}. "
+            "Call hmmtag.train for a corpus on one machine."
+        )
+    return train_with(functools.partial(count_sentences, corpus), **settings)
+
+
+def _find(frame: DataFrame, column: str | Column) -> tuple[Column, DataType]:
+    """A column and its type. A name is taken literally where it can be, dots and all."""
+    is_literal = isinstance(column, str) and column in frame.columns
+    name = "`" + str(column).replace("`", "``") + "`" if is_literal else column
+    try:
+        found = frame[name] if isinstance(name, str) else name
+        return found, frame.select(found).schema[0].dataType
+    except AnalysisException as error:
+        raise HmmtagError(
+            f"{column!r} is not exactly one column of the frame. Choose from {frame.columns}."
+        ) from error
+
+
+def _find_string_array(frame: DataFrame, column: str | Column) -> Column:
+    found, kind = _find(frame, column)
+    if not _is_string_array(kind):
+        raise HmmtagError(
+            f"the column {column!r} holds {kind.simpleString()}. "
+            "Name one with a sentence's tokens or tags in each row (array<string>)."
+        )
+    return found
+
+
+def _is_string_array(kind: DataType) -> bool:
+    return isinstance(kind, ArrayType) and isinstance(kind.elementType, StringType)
+
+
+def _check_names_are_free(frame: DataFrame, names: dict[str, str]) -> None:
+    """Spark would replace a column without a word, even one whose name differs in case."""
+    exact = str(frame.sparkSession.conf.get("spark.sql.caseSensitive")).lower() == "true"
+    fold = str if exact else str.lower
+    taken = set(map(fold, frame.columns))
+    for keyword, name in names.items():
+        if fold(name) in taken:
+            raise HmmtagError(
+                f"there is already a column {name!r}. Drop it, or pass another name as {keyword}."
+            )
+        taken.add(fold(name))

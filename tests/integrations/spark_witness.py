@@ -1,0 +1,27 @@
+"""Sent to Spark's executors, to record which of their processes do what."""
+
+import os
+from pathlib import Path
+
+import hmmtag
+
+
+def record(log, event):
+    # A Python worker runs in a folder named after its executor, as a child of that one's daemon.
+    with open(log, "a") as stream:
+        print(event, Path.cwd().name, os.getppid(), os.getpid(), file=stream)
+
+
+class Witness(hmmtag.Tagger):
+    def __init__(self, model, log, sent=False):
+        super().__init__(model)
+        self.log = log
+        if sent:
+            record(log, "built")
+
+    def predict(self, sentences):
+        record(self.log, "tagged")
+        return super().predict(sentences)
+
+    def __reduce__(self):
+        return Witness, (self._model, self.log, True)

@@ -1,0 +1,135 @@
+"""Nothing here imports the adapter: spaCy has to find it through the entry point."""
+
+import pickle
+import subprocess
+import sys
+
+import pytest
+from doc_examples import run_page
+
+import hmmtag
+
+spacy = pytest.importorskip("spacy", reason='needs the "spacy" extra')
+
+TEXTS = ["The dog sleeps.", "", "She reads\n a book.  We don't.", " ", "Birds sing in the park."]
+
+
+def pipeline(model=None):
+    nlp = spacy.blank("en")
+    nlp.add_pipe("hmmtag", config={"model": str(model)} if model else {})
+    return nlp
+
+
+def tags(doc):
+    return [token.tag_ for token in doc]
+
+
+@pytest.fixture
+def model(positional, tmp_path):
+    positional.save(tmp_path / "positional.hmm")
+    return tmp_path / "positional.hmm"
+
+
+def test_upos_tags_go_to_both_tag_and_pos():
+    doc = pipeline()("The dog sleeps.")
+    assert tags(doc) == [token.pos_ for token in doc] == ["DET", "NOUN", "VERB", "PUNCT"]
+
+
+def test_other_tags_leave_pos_alone():
+    doc = pipeline("en-penn")("The  dog sleeps.")
+    assert tags(doc) == ["DT", "_SP", "NN", "VBZ", "."]
+    assert not doc.has_annotation("POS")
+
+
+def test_a_tag_set_that_is_only_partly_upos_leaves_pos_alone(tmp_path):
+    hmmtag.train([[("dogs", "NOUN"), ("bark", "V")]]).save(tmp_path / "mixed.hmm")
+    doc = pipeline(tmp_path / "mixed.hmm")("dogs bark")
+    assert tags(doc) == ["NOUN", "V"]
+    assert not doc.has_annotation("POS")
+
+
+def test_whitespace_gets_spacys_own_tags():
+    space = pipeline()("The\n\tdog")[1]
+    assert (space.tag_, space.pos_) == ("_SP", "SPACE")
+    assert spacy.explain(space.tag_) == "whitespace"
+
+
+def test_whitespace_is_no_word_of_the_sentence(model):
+    assert tags(pipeline(model)("  Go\non")) == ["_SP", "FIRST", "_SP", "LATER"]
+
+
+def test_the_docs_sentence_boundaries_are_used(model):
+    nlp = pipeline(model)
+    words, starts = ["Go", "on", ".", "Go", "now"], [True, True, False, False, True]
+    doc = nlp(spacy.tokens.Doc(nlp.vocab, words, sent_starts=starts))
+    assert tags(doc) == ["FIRST", "FIRST", "LATER", "LATER", "FIRST"]
+
+
+def test_a_doc_without_boundaries_is_still_tagged_by_sentence_and_gets_none(model):
+    doc = pipeline(model)("Go on. Go\n\nGo")
+    assert tags(doc) == ["FIRST", "LATER", "LATER", "FIRST", "_SP", "FIRST"]
+    assert not doc.has_annotation("SENT_START")
+
+
+@pytest.mark.parametrize("options", [{}, {"batch_size": 2}, {"batch_size": 2, "n_process": 2}])
+def test_batches_and_processes_change_no_tag(options):
+    nlp = pipeline()
+    piped = [[(t.tag_, t.pos_) for t in doc] for doc in nlp.pipe(TEXTS * 3, **options)]
+    assert piped == [[(t.tag_, t.pos_) for t in nlp(text)] for text in TEXTS * 3]
+
+
+def test_a_saved_pipeline_loads_in_a_new_process_without_its_model_file(model, tmp_path):
+    pipeline(model).to_disk(tmp_path / "saved")
+    assert (tmp_path / "saved/hmmtag/model.hmm").read_bytes() == model.read_bytes()
+    model.unlink()
+    code = """
+import multiprocessing, spacy
+multiprocessing.set_start_method("spawn")
+for doc in spacy.load("saved").pipe(["Go on", "now"], n_process=2, batch_size=1):
+    print(*(token.tag_ for token in doc))
+"""
+    done = subprocess.run(
+        [sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True, timeout=120
+    )
+    assert done.stdout.splitlines() == ["FIRST LATER", "FIRST"], done.stderr
+
+
+def test_a_saved_pipeline_ignores_a_newer_file_at_the_old_path(model, tmp_path):
+    pipeline(model).to_disk(tmp_path / "saved")
+    hmmtag.train([[("Go", "OTHER")]]).save(model)
+    assert tags(spacy.load(tmp_path / "saved")("Go")) == ["FIRST"]
+
+
+def test_bytes_and_pickles_carry_the_model(model):
+    nlp = pipeline(model)
+    model.unlink()
+    from_bytes = spacy.util.load_model_from_config(nlp.config).from_bytes(nlp.to_bytes())
+    for copy in (from_bytes, pickle.loads(pickle.dumps(nlp))):
+        assert tags(copy("Go on")) == ["FIRST", "LATER"]
+        assert copy.pipe_labels["hmmtag"] == ["FIRST", "LATER"]
+
+
+def test_a_missing_model_is_named_on_first_use(tmp_path):
+    nlp = pipeline(tmp_path / "absent.hmm")
+    with pytest.raises(hmmtag.HmmtagError, match=r"absent\.hmm: cannot read the model"):
+        nlp("Go")
+    with pytest.raises(hmmtag.HmmtagError, match=r"absent\.hmm"):
+        list(nlp.pipe(["Go"]))
+
+
+def test_errors_reach_the_pipelines_handler(tmp_path):
+    nlp, failures = pipeline(tmp_path / "absent.hmm"), []
+    nlp.set_error_handler(lambda name, _, docs, error: failures.append((name, len(docs))))
+    assert list(nlp.pipe(TEXTS, batch_size=3)) == []
+    assert failures == [("hmmtag", 3), ("hmmtag", 2)]
+
+
+def test_spacy_can_score_it():
+    nlp = pipeline()
+    gold = {"tags": ["DET", "NOUN", "X", "X"], "pos": ["DET", "NOUN", "VERB", "X"]}
+    scores = nlp.evaluate([spacy.training.Example.from_dict(nlp.make_doc(TEXTS[0]), gold)])
+    assert (scores["tag_acc"], scores["pos_acc"]) == pytest.approx((0.5, 0.75))
+
+
+def test_the_manual_is_right(tmp_path):
+    run_page("spacy.md", tmp_path)
