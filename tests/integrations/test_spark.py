@@ -17,6 +17,8 @@ adapter = pytest.importorskip(
 )
 
 SENTENCES = "tokens array<string>, tags array<string>"
+# Short-lived JVMs on few cores lose more to optimising than they gain.
+QUICK_START = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
 
 
 def java_version():
@@ -43,8 +45,7 @@ def spark(tmp_path_factory):
         patch.setenv("SPARK_LOCAL_HOSTNAME", "127.0.0.1")
         patch.setenv("SPARK_SCALA_VERSION", "2.13")
         patch.setenv("PYSPARK_PYTHON", sys.executable)
-        # Short-lived JVMs on few cores lose more to optimising than they gain.
-        patch.setenv("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
+        patch.setenv("JAVA_TOOL_OPTIONS", QUICK_START)
         settings = {
             "spark.master": "local-cluster[2,1,1024]",
             "spark.driver.host": "127.0.0.1",
@@ -188,7 +189,7 @@ def test_training_gives_the_bytes_of_one_machine(spark, corpus, settings, tmp_pa
 def test_two_executors_count_a_treebank_and_what_it_teaches_the_tokenizer(
     spark, witness, treebanks, tmp_path
 ):
-    corpus = hmmtag.read_corpus(next(treebanks.glob("UD_English-EWT/*-dev.conllu*")))
+    corpus = hmmtag.read_corpus(treebanks / "UD_English-EWT" / "en_ewt-ud-dev.conllu")
     log = tmp_path / "log"
 
     def recorded(partition):
