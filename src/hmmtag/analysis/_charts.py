@@ -75,11 +75,12 @@ def _heat_map(
     colours: str,
     scale: Normalize,
 ) -> tuple[Figure, Axes]:
-    """Every cell holds its number, so there is no need for a colour bar."""
+    """The cells hold their numbers, so there is no need for a colour bar."""
     digits = max(len(text) for row in texts for text in row)
-    side = max(0.08 * digits + 0.05, 0.28, min(7 / len(rows), 0.6))
+    height = min(max(7 / len(rows), 0.25), 0.6)
+    width = max(height, 0.08 * digits + 0.05, 0.28)
     margin = 0.9 + 0.09 * max(len(shortened(label)) for label in rows)
-    size = max(side * len(columns) + margin, 6), side * len(rows) + margin + 0.5
+    size = max(width * len(columns) + margin, 6), height * len(rows) + margin + 0.5
     figure = Figure(figsize=size, layout="constrained")
     axes = figure.add_subplot()
     palette = ListedColormap(colormaps[colours](np.linspace(0.03, 1, 256)))
@@ -90,7 +91,10 @@ def _heat_map(
             colour = "white" if cell and scale(cell) > 0.65 else "black"
             x, y = column + 0.5, row + 0.5
             axes.text(x, y, text, size=8.5, color=colour, ha="center", va="center", in_layout=False)
-    axes.set_xticks(np.arange(len(columns)) + 0.5, map(shortened, columns), rotation=90)
+    axes.set_xticks(np.arange(len(columns)) + 0.5, map(shortened, columns))
+    for label in axes.get_xticklabels():
+        # On their sides, tags such as "," and "''" could not be told apart.
+        label.set_rotation(90 if len(label.get_text()) > 2 else 0)
     axes.set_yticks(np.arange(len(rows)) + 0.5, map(shortened, rows))
     axes.tick_params(length=0)
     axes.spines[:].set_visible(False)
@@ -114,6 +118,8 @@ def curve_lines(curve: Curve) -> Figure:
         axes.set_xscale("log")
         axes.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
         axes.xaxis.set_minor_formatter(NullFormatter())
+    else:
+        axes.locator_params("x", integer=True, nbins=7)
     axes.xaxis.set_major_formatter("{x:,.10g}")
     axes.yaxis.set_major_formatter(PercentFormatter(1))
     axes.set(title="Accuracy by amount of training data", ylabel="test words tagged right")

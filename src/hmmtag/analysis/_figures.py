@@ -48,7 +48,9 @@ def draw(result: object) -> Figure:
         fallbacks, _ = _fallback_fonts(figure)
         for text in figure.findobj(Text):
             text.set_parse_math(False)
-            text.set_fontfamily([*dict.fromkeys([*text.get_fontfamily(), _FONT, *fallbacks])])
+            if not text.get_text().isascii():
+                text.set_fontfamily([*text.get_fontfamily(), *fallbacks])
+                text.set_fontweight("normal")  # which may be all that a fallback has
     return figure
 
 

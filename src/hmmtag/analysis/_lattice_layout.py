@@ -3,7 +3,7 @@
 Text is set in a fixed-width font, so that its size is known without asking whatever draws it.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from rich.cells import cell_len
@@ -22,6 +22,7 @@ _LEFT = _MARGIN + 12 * _LETTER  # room for the names of a score's parts
 _PAGE_WIDTH = 1240
 _MOST_CANDIDATES = 8
 _MOST_WORDS = 300
+_KEY = "The blue figures under a word are what its step adds to the best path."
 _INK, _FAINT = "#1c2430", "#5f6b7a"
 
 
@@ -105,17 +106,21 @@ def lay_out(explanation: Explanation) -> Drawing:
     drawing = Drawing(height=_MARGIN)
     _add_heading(drawing, explanation)
     first, *rest = _columns(explanation)
-    band = [first]
+    bands = [[first]]
     for column in rest:
-        right = _LEFT + sum(placed.width + _GAP for placed in band) + column.width
-        if len(band) > 1 and right > _PAGE_WIDTH - _MARGIN:
-            _add_band(drawing, band)
+        if len(bands[-1]) > 1 and _width([*bands[-1], column]) > _PAGE_WIDTH:
             # A long sentence wraps. The last word comes again, for the pointers to point at.
-            band = band[-1:]
-        band.append(column)
-    _add_band(drawing, band)
+            bands.append([replace(bands[-1][-1], remark="repeated")])
+        bands[-1].append(column)
+    drawing.width = max(drawing.width, *map(_width, bands))
+    for band in bands:
+        _add_band(drawing, band)
     drawing.height += _MARGIN
     return drawing
+
+
+def _width(band: list[_Column]) -> float:
+    return _LEFT + sum(column.width + _GAP for column in band) - _GAP + _MARGIN
 
 
 def _columns(explanation: Explanation) -> list[_Column]:
@@ -135,9 +140,8 @@ def _columns(explanation: Explanation) -> list[_Column]:
 
 
 def _add_heading(drawing: Drawing, explanation: Explanation) -> None:
-    for number, text in enumerate(
-        [_lattice_table.verdict(explanation), *_lattice_table.notes(explanation)]
-    ):
+    lines = [_lattice_table.verdict(explanation), *_lattice_table.notes(explanation), _KEY]
+    for number, text in enumerate(lines):
         drawing.height += _LINE
         colour = _FAINT if number else _INK
         drawing.labels.append(Label(_MARGIN, drawing.height, text, colour=colour, bold=not number))
@@ -166,8 +170,8 @@ def _add_band(drawing: Drawing, band: list[_Column]) -> None:
                 right = x + column.width - _PADDING
                 drawing.labels.append(Label(right, y, text, True, _BEST.colour))
         x += column.width + _GAP
-    drawing.lines.append(Line((_MARGIN, rule), (x - _GAP, rule), _RULE))
-    drawing.width, drawing.height = max(drawing.width, x - _GAP + _MARGIN), part_lines[-1]
+    drawing.lines.append(Line((_MARGIN, rule), (drawing.width - _MARGIN, rule), _RULE))
+    drawing.height = part_lines[-1]
 
 
 def _add_column(drawing: Drawing, column: _Column, x: float, top: float) -> None:

@@ -43,9 +43,12 @@ def verdict(explanation: Explanation) -> str:
 
 
 def notes(explanation: Explanation) -> list[str]:
-    lines = ["A score is the natural logarithm for the best path up to that tag."]
-    if explanation.ngram == 3:
-        lines.append("Each tag shows one of its trigram states: the best path's, or else its best.")
+    settings = explanation.settings
+    lines = ["A score is the natural log of the probability of the best path up to that tag."]
+    if settings.context or settings.emissions == "guesser":
+        lines = ["A score sums natural logs along the best path up to that tag. Higher is better."]
+    if settings.ngram == 3:
+        lines.append("A tag shows its best trigram state, or the one that the best path takes.")
     if explanation.score == -math.inf:
         lines.append("Every path is impossible, so the one with the fewest impossible steps wins.")
     return lines

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from hmmtag._corpus import NO_TAG
+from hmmtag._corpus import NO_TAG, TaggedSentences
 from hmmtag._files import FilePath
 from hmmtag.analysis.evaluation import evaluate
 from hmmtag.errors import HmmtagError, HmmtagWarning
@@ -91,15 +91,15 @@ def _result(
         test = corpus[size:]
     tagger = train(corpus[:size], **settings).using(beam=beam)
     viterbi, counts = evaluate(tagger, test), tagger._model.counts
-    lemmas = _count_lemmas(corpus, size, path, reading)
+    forms, lemmas = len(_distinct_words(corpus[:size])), _count_lemmas(corpus, size, path, reading)
     return CorpusResult(
         name=os.path.basename(os.path.abspath(path)),
         trained_on=trained_on,
         tags=len(counts.tags),
         words=counts.word_count,
-        forms=len(counts.words),
+        forms=forms,
         lemmas=lemmas,
-        forms_per_lemma=len(counts.words) / lemmas if lemmas else None,
+        forms_per_lemma=forms / lemmas if lemmas else None,
         test_words=viterbi.words,
         unknown_share=viterbi.unknown_share or 0.0,
         viterbi_accuracy=viterbi.accuracy,
@@ -124,5 +124,8 @@ def _count_lemmas(corpus: Corpus, size: int, path: str, reading: dict[str, Any])
     reading = reading | {"word_column": FIELDS.index("lemma") + 1}
     with warnings.catch_warnings(action="ignore", category=HmmtagWarning):  # given already
         lemmas = read_corpus(path, **reading)
-    distinct = {lemma for sentence in lemmas[:size] for lemma, tag in sentence if tag != NO_TAG}
-    return len(distinct - {NO_TAG}) or None
+    return len(_distinct_words(lemmas[:size]) - {NO_TAG}) or None
+
+
+def _distinct_words(sentences: TaggedSentences) -> set[str]:
+    return {word for sentence in sentences for word, tag in sentence if tag != NO_TAG}

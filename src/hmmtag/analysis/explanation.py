@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from hmmtag import decode
 from hmmtag.errors import HmmtagError, warn
+from hmmtag.model.settings import Settings
 from hmmtag.tagger import Tagger
 
 
@@ -42,7 +43,7 @@ class Explanation:
     score: float
     greedy_tags: list[str]
     greedy_score: float
-    ngram: int
+    settings: Settings
     steps: list[Step]
     end: Candidate  # the step from the last word to the end of the sentence
 
@@ -69,7 +70,7 @@ def explain(tagger: Tagger, sentence: str | Iterable[str]) -> Explanation:
         greedy_score=end.score
         if greedy_tags == analysis.tags
         else greedy.score(words, greedy_tags),
-        ngram=tagger.settings.ngram,
+        settings=tagger.settings,
         steps=steps[::-1],
         end=_candidate(end),
     )
