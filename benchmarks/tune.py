@@ -2,7 +2,7 @@
 
     python benchmarks/tune.py TREEBANKS                 score the defaults
     python benchmarks/tune.py TREEBANKS --set l2=0.01   score a change
-    python benchmarks/tune.py TREEBANKS --search l2 dropout
+    python benchmarks/tune.py TREEBANKS --search l2 left_b
 
 A treebank with a train file is scored on its dev file, for UPOS and XPOS. Any other is scored by
 cross-validation inside its dev file. The two kinds weigh the same in the overall score.

@@ -1,3 +1,4 @@
+import functools
 import os
 import subprocess
 import sys
@@ -5,6 +6,8 @@ from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+import hmmtag
 
 settings.register_profile(
     "seeded",
@@ -44,3 +47,20 @@ def cli(tmp_path):
         return done
 
     return run
+
+
+@pytest.fixture(scope="session")
+def treebank(treebanks):
+    """Read one file of a treebank, such as `treebank("en", "train")`, once."""
+
+    @functools.cache
+    def read(language, part, column):
+        (path,) = treebanks.glob(f"*/{language}_*-{part}.conllu")
+        return hmmtag.read_corpus(path, column=column)
+
+    return lambda language, part, column="upos": read(language, part, column)
+
+
+@pytest.fixture(scope="session")
+def tiny_corpus():
+    return hmmtag.read_corpus(Path(__file__).parent.parent / "examples" / "tiny.tsv")

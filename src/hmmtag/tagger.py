@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from hmmtag import decode
 from hmmtag._files import FilePath
+from hmmtag.decode import listed
 from hmmtag.errors import HmmtagError, warn
 from hmmtag.model import storage
 from hmmtag.model.model import Model
@@ -91,13 +92,13 @@ class Tagger:
         self, words: Iterable[str], fixed: Mapping[int, Choice] | None = None
     ) -> list[tuple[str, str]]:
         """Tag one sentence. `fixed` gives the tags of some positions, and the rest adapt."""
-        words = _listed(words)
+        words = listed(words)
         return list(zip(words, self._analyse(words, fixed).tags, strict=True))
 
     def tag_sents(self, sentences: Iterable[Iterable[str]]) -> list[list[tuple[str, str]]]:
         """Tag many sentences."""
-        listed = [_listed(words) for words in _listed(sentences)]
-        tagged = zip(listed, self.predict(listed), strict=True)
+        lists = [listed(words) for words in listed(sentences)]
+        tagged = zip(lists, self.predict(lists), strict=True)
         return [list(zip(words, tags, strict=True)) for words, tags in tagged]
 
     def predict(self, sentences: Iterable[Iterable[str]]) -> list[list[str]]:
@@ -117,7 +118,7 @@ class Tagger:
             warn(
                 "the text seems to be written without spaces. Split it into words, and call tag()."
             )
-        split = self.tokenizer.split(text)
+        split = self._tokenizer.split(text)
         sentences = zip(split.words, self.predict(split.words), split.spans, strict=True)
         return [
             [Token(word, tag, *span) for word, tag, span in zip(*sentence, strict=True)]
@@ -128,7 +129,7 @@ class Tagger:
         self, words: Iterable[str], fixed: Mapping[int, Choice] | None = None
     ) -> list[Confidence]:
         """Tag one sentence, with each tag's posterior probability and its alternatives."""
-        words = _listed(words)
+        words = listed(words)
         analysis = self._analyse(words, fixed)
         results = []
         for word, tag, posterior in zip(words, analysis.tags, analysis.posteriors(), strict=True):
@@ -142,12 +143,12 @@ class Tagger:
         self, words: Iterable[str], n: int, fixed: Mapping[int, Choice] | None = None
     ) -> list[TagPath]:
         """The `n` best ways to tag one sentence, best first. There may be fewer."""
-        paths = self._analyse(_listed(words), fixed).best_paths(_whole_number("n", n, least=1))
+        paths = self._analyse(listed(words), fixed).best_paths(_whole_number("n", n, least=1))
         return [TagPath(*path) for path in paths]
 
     def score(self, words: Iterable[str], tags: Sequence[str]) -> float:
         """The natural logarithm that decoding maximises: log P(words, tags) in a textbook model."""
-        words, tags = _listed(words), _listed(tags)
+        words, tags = listed(words), listed(tags)
         if len(words) != len(tags):
             raise HmmtagError(f"{len(words)} words have {len(tags)} tags. Give each word one tag.")
         columns = decode.states(self._analyse(words, dict(enumerate(tags))))
@@ -192,7 +193,7 @@ class Tagger:
         return f"<hmmtag.Tagger: {len(counts.tags)} tags, trained on {counts.word_count:,} words>"
 
     @cached_property
-    def tokenizer(self) -> "Tokenizer":
+    def _tokenizer(self) -> "Tokenizer":
         from hmmtag.text import Tokenizer
 
         return Tokenizer(self._model.counts.spellings, self._model.word_counts)
@@ -241,15 +242,6 @@ class Tagger:
 
 def _tags_of(choice: Choice) -> list[str]:
     return [choice] if isinstance(choice, str) else list(choice)
-
-
-def _listed(items: Iterable[Any]) -> list[Any]:
-    if isinstance(items, str | bytes) or not isinstance(items, Iterable):
-        raise TypeError(
-            f"expected a list, but found {items!r:.40}. Call tag_text(text) for running text, "
-            "tag(words) for one sentence, or tag_sents(sentences) for many."
-        )
-    return list(items)
 
 
 def _whole_number(name: str, value: int, least: int) -> int:

@@ -4,7 +4,7 @@ import conllu
 import pytest
 
 from hmmtag.errors import HmmtagError, HmmtagWarning
-from hmmtag.formats import read_corpus, read_lemmas, read_lexicon, treebank_file
+from hmmtag.formats import read_corpus, read_lexicon, treebank_file
 
 TWO = [[("The", "DT"), ("cat", "NN"), (".", ".")], [("It", "PRP"), ("ran", "VBD")]]
 CONLLU = """\
@@ -246,11 +246,6 @@ def test_a_treebank_folder_stands_for_its_train_file_or_else_its_dev_file(tmp_pa
 def test_a_missing_file_is_named(tmp_path):
     with pytest.raises(HmmtagError, match="absent: cannot read"):
         read_corpus(tmp_path / "absent")
-
-
-def test_lemmas_are_those_of_the_words(tmp_path):
-    (tmp_path / "a").write_text(CONLLU)
-    assert read_lemmas(tmp_path / "a") == {"ir", "a", "el", "mar", "."}
 
 
 def test_a_lexicon_maps_words_to_their_tags(tmp_path):

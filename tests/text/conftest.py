@@ -42,7 +42,7 @@ def learn(corpus):
 
 @pytest.fixture(scope="session")
 def english():
-    return hmmtag.load().tokenizer
+    return hmmtag.load()._tokenizer
 
 
 @pytest.fixture(scope="session")

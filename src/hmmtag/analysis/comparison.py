@@ -10,10 +10,9 @@ from hmmtag._corpus import NO_TAG, TaggedSentences
 from hmmtag._files import FilePath
 from hmmtag.analysis.evaluation import evaluate
 from hmmtag.errors import HmmtagError, HmmtagWarning
-from hmmtag.formats import Corpus, read_corpus, treebank_file
+from hmmtag.formats import Corpus, read_corpus, treebank_file, treebank_files
 from hmmtag.formats._bytes import check_readable
 from hmmtag.formats._conllu import FIELDS
-from hmmtag.formats._corpora import _treebank_files
 from hmmtag.training import train
 
 HELD_OUT = 0.1
@@ -84,7 +83,7 @@ def _result(
     corpus = read_corpus(path, **reading)
     test: list[list[tuple[str, str]]]
     if os.path.isdir(path) and (test_file := treebank_file(path, "test")):
-        trained_on = "train" if _treebank_files(path, "train") else "dev"
+        trained_on = "train" if treebank_files(path, "train") else "dev"
         size, test = len(corpus), read_corpus(test_file, **reading)
     else:
         trained_on, size = "split", _training_size(corpus, held_out)

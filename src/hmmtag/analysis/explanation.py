@@ -77,7 +77,7 @@ def explain(tagger: Tagger, sentence: str | Iterable[str]) -> Explanation:
 
 
 def _split(tagger: Tagger, text: str) -> list[str]:
-    sentences = tagger.tokenizer.split(text).words
+    sentences = tagger._tokenizer.split(text).words
     if len(sentences) > 1:
         warn(
             f"the text seems to be {len(sentences)} sentences, and is decoded here as one. "

@@ -44,6 +44,8 @@ def _fail(message: object, status: int = 1) -> NoReturn:
 
 def main() -> None:
     """Run the command that `sys.argv` names."""
+    # Nothing here multiplies matrices, and starting BLAS's threads is much of NumPy's import time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     warnings.simplefilter("default", HmmtagWarning)
     warnings.showwarning = lambda message, *_, **__: _report("warning", message)
     # Unwinding, unlike dying on the spot, removes half-written files.

@@ -55,7 +55,7 @@ class Pipeline:
         if reader.layout.format == "text":
             from hmmtag.cli._prose import ProseBlocks
 
-            pieces = ProseBlocks(reader, self.tagger.tokenizer)
+            pieces = ProseBlocks(reader, self.tagger._tokenizer)
         else:
             pieces = reader.pieces()
         return (_Task(piece, reader.layout, writer) for piece in pieces)
@@ -66,7 +66,7 @@ class Pipeline:
             from hmmtag.cli._prose import split_prose
 
             by_line = not layout.ends_at_punctuation
-            batch = split_prose(piece, self.tagger.tokenizer, by_line, writer.format)
+            batch = split_prose(piece, self.tagger._tokenizer, by_line, writer.format)
         else:
             batch = parse(piece, layout)
         return writer.render(batch, self._tag(batch.words))

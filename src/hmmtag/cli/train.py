@@ -1,12 +1,12 @@
 """hmmtag train"""
 
-import os
 from typing import Any
 
 import click
 
 from hmmtag.cli._input_options import input_options
 from hmmtag.cli._model_options import column_option, settings_options
+from hmmtag.cli._output_check import check_output
 from hmmtag.cli._progress import reading_progress
 from hmmtag.errors import HmmtagError
 from hmmtag.formats import read_corpus
@@ -31,7 +31,9 @@ def command(
     **reading: Any,
 ) -> None:
     """Train a model on tagged files. A treebank folder stands for its train file."""
-    _check_output(output, corpora)
+    if output in (*BUNDLED, "-"):
+        raise HmmtagError(f"-m {output} would not find a file of that name. Try -o my.hmm.")
+    check_output(output, "model", corpora)
     old = None if update is None else load(update)
     with reading_progress():
         corpus = read_corpus(corpora, column=column or (old.column if old else None), **reading)
@@ -43,11 +45,3 @@ def command(
         f"in {counts.sentence_count:,} sentences.",
         err=True,
     )
-
-
-def _check_output(output: str, corpora: tuple[str, ...]) -> None:
-    if output in (*BUNDLED, "-"):
-        raise HmmtagError(f"-m {output} would not find a file of that name. Try -o my.hmm.")
-    for corpus in filter(os.path.exists, corpora):
-        if os.path.exists(output) and os.path.samefile(output, corpus):
-            raise HmmtagError(f"{output}: the model would replace the corpus. Name another file.")

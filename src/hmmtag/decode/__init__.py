@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from hmmtag.decode._decoder import DECODERS, Analysis, Decoder
+from hmmtag.decode._decoder import DECODERS, Analysis, Decoder, listed
 from hmmtag.decode._lattice import Transitions
 
-__all__ = ["DECODERS", "Analysis", "Decoder", "State", "Transitions", "states"]
+__all__ = ["DECODERS", "Analysis", "Decoder", "State", "Transitions", "listed", "states"]
 
 
 class State(NamedTuple):

@@ -1,9 +1,14 @@
 from collections.abc import Iterable
+from typing import TypeVar
 
 from hmmtag.decode._lattice import Transitions
 from hmmtag.model._scorer import Scorer
 
+_Item = TypeVar("_Item")
+
 DECODERS: tuple[str, ...]
+
+def listed(items: Iterable[_Item]) -> list[_Item]: ...
 
 class Decoder:
     def __init__(

@@ -16,6 +16,8 @@ from hmmtag.model._words cimport (
     PyUnicode_IS_ASCII, Word, canonical, letter_at, view_word
 )
 
+from collections.abc import Iterable
+
 from hmmtag._limits import MAX_TOKEN_LENGTH
 from hmmtag.errors import HmmtagError
 
@@ -77,6 +79,16 @@ cdef class Decoder:
         return Analysis(batch)
 
 
+cpdef list listed(items):
+    """The items of a sentence or of a batch, which a string is often mistaken for."""
+    if isinstance(items, (str, bytes)) or not isinstance(items, Iterable):
+        raise TypeError(
+            f"expected a list, but found {items!r:.40}. Call tag_text(text) for running text, "
+            "tag(words) for one sentence, or tag_sents(sentences) for many."
+        )
+    return list(items)
+
+
 cdef inline bint _is_canonical(const Word* word) noexcept:
     """Nothing below U+0300 changes when it is normalised."""
     cdef Py_ssize_t i
@@ -111,13 +123,7 @@ cdef class Batch:
             free(self.buffers[i].items)
 
     cdef int add(self, sentence) except -1:
-        if isinstance(sentence, (str, bytes)):
-            raise TypeError(
-                f"a sentence is a list of words, but {sentence!r:.40} is a string. Call "
-                "tag_text(text) for running text, tag(words) for one sentence, "
-                "or tag_sents(sentences) for many."
-            )
-        self.tokens.extend(sentence)
+        self.tokens.extend(sentence if type(sentence) is list else listed(sentence))
         cdef Py_ssize_t i, at = self.word_count, end = len(self.tokens)
         self.words = <Word*> reserve(&self.buffers[WORDS], end * sizeof(Word))
         self.allowed = <Allowed*> reserve(&self.buffers[ALLOWED], end * sizeof(Allowed))

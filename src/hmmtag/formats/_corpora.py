@@ -12,7 +12,6 @@ from hmmtag._limits import MAX_TAGS
 from hmmtag.errors import HmmtagError, warn
 from hmmtag.formats._batch import Batch
 from hmmtag.formats._bytes import open_bytes, plain_suffix
-from hmmtag.formats._conllu import FIELDS
 from hmmtag.formats._layout import CONLLU_COLUMNS, EXTENSIONS, UNTAGGED, Layout, Options
 from hmmtag.formats._reader import Reader, parse
 
@@ -148,7 +147,7 @@ def _files(source: FilePath | Iterable[FilePath]) -> Iterator[FilePath]:
             raise TypeError(f"read_corpus() takes paths, not {type(path).__name__}")
         if not os.path.isdir(path):
             yield path
-        elif train := _treebank_files(path, "train"):
+        elif train := treebank_files(path, "train"):
             yield from train
         elif dev := treebank_file(path, "dev"):
             warn(f"{os.fspath(path)} has no train file, so its dev file is read.")
@@ -162,7 +161,7 @@ def _files(source: FilePath | Iterable[FilePath]) -> Iterator[FilePath]:
 
 def treebank_file(folder: FilePath, part: str) -> str | None:
     """The path of a treebank's "train", "dev" or "test" file, if it has one."""
-    paths = _treebank_files(folder, part)
+    paths = treebank_files(folder, part)
     if len(paths) > 1:
         raise HmmtagError(
             f"{os.fspath(folder)}: this folder has {len(paths)} {part} files. Name those to read."
@@ -170,7 +169,7 @@ def treebank_file(folder: FilePath, part: str) -> str | None:
     return paths[0] if paths else None
 
 
-def _treebank_files(folder: FilePath, part: str) -> list[str]:
+def treebank_files(folder: FilePath, part: str) -> list[str]:
     """The files of one part. The largest treebanks cut theirs into train-a, train-b and so on."""
     try:
         names = sorted(os.listdir(folder))
@@ -183,15 +182,3 @@ def _treebank_files(folder: FilePath, part: str) -> list[str]:
     chosen = [n for n in tagged if plain_suffix(n) == ".conllu"] or tagged
     # A file beside its own compressed copy is read once.
     return [os.path.join(folder, n) for n in chosen if os.path.splitext(n)[0] not in chosen]
-
-
-def read_lemmas(path: FilePath, encoding: str | None = None) -> set[str]:
-    """The distinct lemmas of a CoNLL-U file. Files in other formats have none."""
-    lemmas: set[str] = set()
-    with open_bytes(path) as stream:
-        reader = Reader(stream, Options(encoding=encoding), needs_tags=False)
-        if reader.layout.format == "conllu":
-            layout = Layout("conllu", word_column=FIELDS.index("lemma"))
-            for piece in reader.pieces():
-                lemmas.update(*parse(piece, layout).words)
-    return lemmas - {NO_TAG}

@@ -35,7 +35,7 @@ def tagged_text(column: Column, shared: Broadcast[Tagger]) -> Column:
 
     def tag_text(batch: pa.Array) -> pa.Array:
         tagger = shared.value
-        texts = [tagger.tokenizer.split(text or "").words for text in batch.to_pylist()]
+        texts = [tagger._tokenizer.split(text or "").words for text in batch.to_pylist()]
         predicted = iter(tagger.predict(itertools.chain.from_iterable(texts)))
         tokens = [[word for sentence in text for word in sentence] for text in texts]
         tags = [[tag for _ in text for tag in next(predicted)] for text in texts]

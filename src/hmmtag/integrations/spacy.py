@@ -109,7 +109,7 @@ def _sentences(doc: Doc, tagger: Tagger) -> Iterator[list[str]]:
     if doc.has_annotation("SENT_START"):
         starts = {sentence.start_char for sentence in doc.sents}
     else:
-        starts = {spans[0][0] for spans in tagger.tokenizer.split(doc.text).spans}
+        starts = {spans[0][0] for spans in tagger._tokenizer.split(doc.text).spans}
     sentence: list[str] = []
     for token in doc:
         if token.idx in starts:

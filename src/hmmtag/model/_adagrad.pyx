@@ -4,7 +4,7 @@
 from libc.math cimport sqrtf
 from libc.stdint cimport uint64_t
 
-from hmmtag.model._keys cimport mix
+from hmmtag.model._keys cimport mix, prefetch
 
 import numpy as np
 
@@ -19,17 +19,15 @@ def fit(
     """
     cdef const Py_ssize_t[::1] target_starts = targets.starts, target_tags = targets.tags
     cdef const double[::1] target_counts = targets.counts, target_totals = targets.totals
-    cdef float rate = tuning.learning_rate, l2 = tuning.l2, dropout = tuning.dropout
+    cdef float rate = tuning.learning_rate, l2 = tuning.l2
     weights = np.zeros((feature_count, tag_count), np.float32)
     cdef float[:, ::1] weight = weights
     cdef float[:, ::1] squares = np.full_like(weights, tuning.initial_square)
     cdef float[::1] error = np.empty(tag_count, np.float32)
-    cdef Py_ssize_t count = starts.shape[0] - 1, kept_count, step, example, i, j
+    cdef Py_ssize_t count = starts.shape[0] - 1, step, example, i, j
     cdef Py_ssize_t[::1] order = np.arange(count)
-    cdef Py_ssize_t[::1] kept = np.empty(np.diff(starts).max(), np.intp)
     cdef int epoch, epochs = tuning.epochs
-    cdef float boost = 1 / (1 - dropout)
-    cdef uint64_t random = 1, drop_below = <uint64_t> (dropout * 65536)
+    cdef uint64_t random = 1
     with nogil:
         for epoch in range(epochs):
             for step in range(count):
@@ -37,23 +35,21 @@ def fit(
                 random = mix(random, step)
                 j = step + random % <uint64_t> (count - step)
                 order[step], order[j] = order[j], order[step]
-                example, kept_count = order[step], 0
+                example = order[step]
                 error[:] = 0
                 for i in range(starts[example], starts[example + 1]):
-                    random = mix(random, i)
-                    if features[i] >= 0 and random >> 48 >= drop_below:
-                        kept[kept_count] = i
-                        kept_count += 1
-                        _add(&error[0], &weight[features[i], 0], boost, tag_count)
+                    if features[i] >= 0:
+                        _add(&error[0], &weight[features[i], 0], tag_count)
+                        prefetch(&squares[features[i], 0])
                 _softmax(&error[0], tag_count)
                 for i in range(target_starts[example], target_starts[example + 1]):
                     error[target_tags[i]] -= target_counts[i] / target_totals[example]
-                for j in range(kept_count):
-                    i = kept[j]
-                    _descend(
-                        &weight[features[i], 0], &squares[features[i], 0], &error[0],
-                        boost, rate, l2, tag_count,
-                    )
+                for i in range(starts[example], starts[example + 1]):
+                    if features[i] >= 0:
+                        _descend(
+                            &weight[features[i], 0], &squares[features[i], 0], &error[0],
+                            rate, l2, tag_count,
+                        )
     return weights
 
 
@@ -80,18 +76,18 @@ cdef inline void _softmax(float* scores, int count) noexcept nogil:
         scores[t] *= total
 
 
-cdef inline void _add(float* sums, const float* weights, float value, int count) noexcept nogil:
+cdef inline void _add(float* sums, const float* weights, int count) noexcept nogil:
     cdef int t
     for t in range(count):
-        sums[t] += value * weights[t]
+        sums[t] += weights[t]
 
 
 cdef inline void _descend(
-    float* weights, float* squares, const float* error, float value, float rate, float l2, int count
+    float* weights, float* squares, const float* error, float rate, float l2, int count
 ) noexcept nogil:
     cdef float gradient
     cdef int t
     for t in range(count):
-        gradient = error[t] * value + l2 * weights[t]
+        gradient = error[t] + l2 * weights[t]
         squares[t] += gradient * gradient
         weights[t] -= rate * gradient / sqrtf(squares[t])

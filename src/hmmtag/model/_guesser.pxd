@@ -16,7 +16,6 @@ cdef struct TagCounts:
 cdef struct Relative:
     int32_t lower_word
     int32_t commonest_tag
-    int32_t ending  # the low bits of its key
     int32_t next  # with the same stem, or -1
 
 

@@ -26,7 +26,7 @@ cdef enum:
 cdef enum Kind:
     BIAS = 1
     CASE, SHAPE, LENGTH, SUFFIX, PREFIX, CASE_SUFFIX, AFTER_HYPHEN, STEM, STEM_ENDING
-    OTHER_CASING, CASE_OTHER_CASING, RELATIVE, RELATIVE_OWN_ENDING, RELATIVE_ENDING
+    OTHER_CASING, CASE_OTHER_CASING, RELATIVE, ENDING_RELATIVE
 
 
 cdef inline void _add(Features* out, Kind kind, uint64_t first, uint64_t second) noexcept nogil:
@@ -116,7 +116,7 @@ cdef class Guesser:
             _cut(&word, &parts)
             for n in range(1, parts.cuts + 1):
                 slot = find(&self.stems.table, parts.stems[n])
-                self.relatives[count] = Relative(i, tags[i], parts.endings[n] & INT32_MAX, slot.value)
+                self.relatives[count] = Relative(i, tags[i], slot.value)
                 slot.key, slot.value = parts.stems[n], count
                 count += 1
         return 0
@@ -183,14 +183,12 @@ cdef class Guesser:
                 relative = self.relatives + at
                 if relative.lower_word != lower:
                     tags[found] = relative.commonest_tag
-                    if n == 0:
-                        _add(out, RELATIVE_ENDING, relative.ending, tags[found])
                     i = 0
                     while tags[i] != tags[found]:
                         i += 1
                     if i == found:
                         _add(out, RELATIVE, tags[found], 0)
-                        _add(out, RELATIVE_OWN_ENDING, out.endings[n], tags[found])
+                        _add(out, ENDING_RELATIVE, out.endings[n], tags[found])
                     found += 1
                 at = relative.next
             if found:

@@ -74,7 +74,7 @@ def word_context(counts: Counts, vocabulary: Vocabulary, tuning: Tuning) -> Cont
 def _pair_bonuses(
     counts: Counts, vocabulary: Vocabulary, word_row: Ints, tuning: Tuning
 ) -> Bonuses:
-    """P(t | w, neighbour) against P(t | w). The constants would favour no tag, so they are unused."""
+    """P(t | w, neighbour) against P(t | w). Its constants favour no tag, and go unused."""
     word, _, tag, count = counts.entries.T
     lower = vocabulary.lower_of[word]
     share = sums(word_row, count)[word_row] / (vocabulary.lower.totals[lower] + tuning.guess_count)

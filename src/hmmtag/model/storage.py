@@ -197,6 +197,5 @@ def _checked_tuning(header: Any) -> Tuning:
     for name, value in tuning._asdict().items():
         _require(type(value) is type(Tuning._field_defaults[name]), f"bad {name}")
         _require(1e-6 <= value <= 1000, f"bad {name}")
-    fractions = (tuning.candidate_share, tuning.other_casing_count, tuning.dropout)
-    _require(max(fractions) <= 0.9, "bad tuning")
+    _require(max(tuning.candidate_share, tuning.other_casing_count) <= 0.9, "bad tuning")
     return tuning

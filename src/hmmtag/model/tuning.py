@@ -23,10 +23,10 @@ class Tuning(NamedTuple):
     right_weight: float = 1.03
     pair_weight: float = 0.65
     # Scores are scaled by this before they become probabilities, as the experts overlap.
-    sharpness: float = 0.6
+    sharpness: float = 0.57
 
     rare_count: float = 30.0  # words seen no more often share the contexts of their class
-    guess_count: float = 0.7  # how many sightings the guess is worth
+    guess_count: float = 0.5  # how many sightings the guess is worth
     other_casing_count: float = 0.3  # what another casing's sighting is worth to a forced capital
     candidate_share: float = 0.002  # of the likeliest tag's probability
     most_candidates: int = 5
@@ -34,7 +34,6 @@ class Tuning(NamedTuple):
     # Fitting the guesser.
     example_count: float = 12.0  # words seen no more often are its examples
     epochs: int = 6
-    learning_rate: float = 0.1
+    learning_rate: float = 0.09
     l2: float = 0.005
-    dropout: float = 0.15
     initial_square: float = 0.1

@@ -1,0 +1,132 @@
+import hashlib
+import io
+import json
+import pickle
+import zipfile
+from importlib import resources
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import hmmtag
+from hmmtag.model.storage import from_bytes, to_bytes
+
+FIXTURES = Path(__file__).parent / "fixtures"
+
+
+@pytest.fixture(scope="module")
+def data(tiny_corpus):
+    return to_bytes(hmmtag.train(tiny_corpus)._model)
+
+
+def rewritten(data, change):
+    """Change a model's members, and give the file a true checksum again."""
+    members = dict(np.load(io.BytesIO(data)))
+    members["header"] = json.loads(members["header"].tobytes())
+    change(members)
+    members["header"] = np.frombuffer(json.dumps(members["header"]).encode(), np.uint8)
+    buffer = io.BytesIO()
+    np.savez(buffer, **members)
+    with zipfile.ZipFile(buffer, "a") as archive:
+        archive.comment = bytes(64)
+    body = buffer.getvalue()[:-64]
+    return body + hashlib.sha256(body).hexdigest().encode()
+
+
+@pytest.mark.parametrize("preset", ["full", "textbook"])
+def test_a_saved_model_comes_back_whole(tiny_corpus, tmp_path, preset):
+    odd = [[("", "[b]"), ("a\nb\0", "<s>"), ("\ud800😀", "é")]]
+    tagger = hmmtag.train([*tiny_corpus, *odd], preset=preset, column="xpos")
+    tagger.save(tmp_path / "a.hmm")
+    loaded = hmmtag.load(tmp_path / "a.hmm")
+    loaded.save(tmp_path / "b.hmm")
+    assert (tmp_path / "a.hmm").read_bytes() == (tmp_path / "b.hmm").read_bytes()
+    assert (loaded.settings, loaded.column) == (tagger.settings, "xpos")
+    words = ["The", "zebras", "\ud800😀", "", "run"]
+    assert loaded.confidence(words) == tagger.confidence(words)
+
+
+@pytest.mark.parametrize("name", ["version-1-full", "version-1-textbook"])
+def test_a_model_of_format_version_1_gives_the_tags_that_it_always_has(name):
+    expected = hmmtag.read_corpus(FIXTURES / f"{name}.txt", format="slash")
+    tagger = hmmtag.load(FIXTURES / f"{name}.hmm")
+    assert tagger.tag_sents([word for word, _ in sentence] for sentence in expected) == expected
+
+
+@pytest.mark.parametrize("name", ["en", "en-penn"])
+def test_a_bundled_model_is_small_and_read_once(name):
+    assert len((resources.files("hmmtag") / "pretrained" / f"{name}.hmm").read_bytes()) <= 5e6
+    assert hmmtag.load(name) is hmmtag.load(name)
+
+
+def test_every_cut_and_every_changed_byte_is_noticed(data):
+    for at in [*range(0, len(data), 41), *range(len(data) - 700, len(data))]:
+        for damaged in (data[:at], data[:at] + bytes([data[at] ^ 1]) + data[at + 1 :]):
+            with pytest.raises(hmmtag.HmmtagError, match=r"^my\.hmm: [^\n]*$"):
+                from_bytes(damaged, "my.hmm")
+
+
+def test_other_files_are_not_taken_for_models(tmp_path):
+    np.savez(tmp_path / "arrays.npz", a=np.arange(3))
+    (tmp_path / "model.pickle").write_bytes(pickle.dumps({"tags": []}))
+    (tmp_path / "corpus.tsv").write_text("dog\tNOUN\n")
+    (tmp_path / "empty").touch()
+    for path in tmp_path.iterdir():
+        with pytest.raises(hmmtag.HmmtagError, match="not an hmmtag model"):
+            hmmtag.load(path)
+    for path in (tmp_path, tmp_path / "missing", "de"):
+        with pytest.raises(hmmtag.HmmtagError, match=r"cannot read the model.*en-penn"):
+            hmmtag.load(path)
+
+
+def test_a_newer_format_asks_for_an_upgrade(data):
+    with pytest.raises(hmmtag.HmmtagError, match=r"version 2.*Upgrade"):
+        from_bytes(rewritten(data, lambda members: members["header"].update(version=2)), "m")
+
+
+def test_rewriting_alone_does_no_harm(data):
+    assert to_bytes(from_bytes(rewritten(data, lambda members: None), "m")) == data
+
+
+@pytest.mark.parametrize(
+    ("member", "index", "value"),
+    [
+        ("entries", (0, 0), 10**6),
+        ("entries", (0, 1), 4),
+        ("entries", (0, 2), -1),
+        ("entries", (0, 3), 0),
+        ("pairs", (0, 0), -2),
+        ("pairs", (0, 1), 10**6),
+        ("trigrams", (0, 0), -3),
+        ("trigrams", (0, 2), 15),
+        ("header", "tags", ["A"]),
+        ("header", "weight_step", float("nan")),
+        ("header", "column", "lemma"),
+        ("header", "settings", {}),
+        ("header", "tuning", {}),
+    ],
+)
+def test_bad_values_never_reach_compiled_code(data, member, index, value):
+    damaged = rewritten(data, lambda members: members[member].__setitem__(index, value))
+    with pytest.raises(hmmtag.HmmtagError, match="damaged"):
+        from_bytes(damaged, "m")
+
+
+@pytest.mark.parametrize("member", ["words", "entries", "pairs", "weights", "feature_keys"])
+def test_bad_shapes_never_reach_compiled_code(data, member):
+    damaged = rewritten(data, lambda members: members.update({member: members[member][..., :-1]}))
+    with pytest.raises(hmmtag.HmmtagError, match="damaged"):
+        from_bytes(damaged, "m")
+
+
+def test_a_failed_save_leaves_the_old_model(tiny_corpus, tmp_path, monkeypatch):
+    def full_disk(_):
+        raise OSError(28, "No space left on device")
+
+    path = tmp_path / "my.hmm"
+    path.write_bytes(b"old")
+    monkeypatch.setattr("os.fsync", full_disk)
+    with pytest.raises(hmmtag.HmmtagError, match="No space left"):
+        hmmtag.train(tiny_corpus).save(path)
+    assert [file.read_bytes() for file in tmp_path.iterdir()] == [b"old"]
