@@ -1,5 +1,6 @@
 """Measures one tagger's training or tagging, in a process of its own and on one thread."""
 
+import gc
 import json
 import os
 import random
@@ -51,6 +52,7 @@ def _run(name, task):
         work, data = peer.train, corpus
     else:
         work, data = peer.load(name), json.loads(Path("test.json").read_text())
+    gc.collect()  # or the garbage of loading would be charged to whatever allocates next
     start = time.perf_counter()
     result = work(data)
     seconds = time.perf_counter() - start

@@ -10,6 +10,7 @@ cross-validation inside its dev file. The two kinds weigh the same in the overal
 
 import argparse
 import functools
+import itertools
 import statistics
 from pathlib import Path
 
@@ -55,7 +56,7 @@ def read_splits(folder):
             cuts = [len(corpus) * fold // FOLDS for fold in range(FOLDS + 1)]
             small[name] = [
                 Split(corpus[:start] + corpus[stop:], corpus[start:stop])
-                for start, stop in zip(cuts, cuts[1:], strict=False)
+                for start, stop in itertools.pairwise(cuts)
             ]
     return [kind for kind in (large, small) if kind]
 

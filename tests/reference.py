@@ -1,4 +1,4 @@
-"""The textbook definitions, written out as plainly as possible, and random corpora to try them on."""
+"""The textbook definitions, written out plainly, and random corpora to try them on."""
 
 import itertools
 import math

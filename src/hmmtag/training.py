@@ -20,9 +20,12 @@ BUNDLED = ("en", "en-penn")
 
 def load(model: FilePath = "en") -> Tagger:
     """Load "en" (English, UPOS tags), "en-penn" (English, Penn Treebank tags) or a model file."""
-    if isinstance(model, str) and model in BUNDLED:
-        return _bundled(model)
-    return Tagger(storage.load(model))
+    return _bundled(model) if model in BUNDLED else Tagger(storage.load(model))
+
+
+def load_for_few_words(model: str) -> Tagger:
+    """Like `load`, but quicker to start and slower per word."""
+    return Tagger(storage.load(_path(model), prepare=False))
 
 
 def as_tagger(model: Tagger | FilePath) -> Tagger:
@@ -31,7 +34,12 @@ def as_tagger(model: Tagger | FilePath) -> Tagger:
 
 @functools.cache
 def _bundled(name: str) -> Tagger:
-    return load(os.path.join(os.path.dirname(__file__), "pretrained", f"{name}.hmm"))
+    return load(_path(name))
+
+
+def _path(model: str) -> str:
+    folder = os.path.join(os.path.dirname(__file__), "pretrained")
+    return os.path.join(folder, f"{model}.hmm") if model in BUNDLED else model
 
 
 def train(

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import hmmtag
-from hmmtag.model import emissions
 from hmmtag.model.tuning import Tuning
+from hmmtag.training import load_for_few_words
 
 
 def words_of(corpus):
@@ -45,17 +45,11 @@ def test_the_guesser_learns_endings_in_any_script():
     assert hmmtag.train(corpus).predict([["کلمها"], ["کلمید"]]) == [["plural"], ["verb"]]
 
 
-def test_scores_worked_out_in_advance_change_nothing(tiny_corpus, monkeypatch):
-    prepared = hmmtag.train(tiny_corpus)
-    original = emissions.guessed_emissions
-    none = np.empty(0, np.int64)
-    monkeypatch.setattr(
-        "hmmtag.model.model.guessed_emissions",
-        lambda *arguments: original(*arguments)._replace(form_words=none, form_styles=none),
-    )
-    unprepared = hmmtag.train(tiny_corpus)
+def test_scores_worked_out_in_advance_change_nothing(tiny_corpus):
+    prepared, unprepared = hmmtag.load(), load_for_few_words("en")
     for words in words_of(tiny_corpus):
-        for variant in (words, [word.lower() for word in words]):
+        for respell in (str, str.lower, str.title, str.upper):
+            variant = list(map(respell, words))
             assert prepared.confidence(variant) == unprepared.confidence(variant)
 
 

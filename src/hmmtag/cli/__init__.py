@@ -1,5 +1,6 @@
 """The command line: one thin file per command, imported only when it runs."""
 
+import gc
 import importlib
 import os
 import signal
@@ -46,6 +47,8 @@ def main() -> None:
     """Run the command that `sys.argv` names."""
     # Nothing here multiplies matrices, and starting BLAS's threads is much of NumPy's import time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # The commands make many small objects and few cycles, so collecting often is wasted time.
+    gc.set_threshold(100_000)
     warnings.simplefilter("default", HmmtagWarning)
     warnings.showwarning = lambda message, *_, **__: _report("warning", message)
     # Unwinding, unlike dying on the spot, removes half-written files.
@@ -53,6 +56,7 @@ def main() -> None:
     try:
         _hmmtag.main(prog_name="hmmtag", standalone_mode=False)
         sys.stdout.flush()
+        gc.freeze()  # spares a last, full collection on the way out
     except click.exceptions.NoArgsIsHelpError as error:
         click.echo(error.format_message())
     except click.UsageError as error:

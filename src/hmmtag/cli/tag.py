@@ -1,7 +1,6 @@
 """hmmtag tag"""
 
 import contextlib
-import gc
 import io
 import os
 import sys
@@ -61,7 +60,7 @@ _WITH_NBEST = ("jsonl",)
 def command(
     files: tuple[str, ...],
     text: str | None,
-    load_tagger: Callable[[], "Tagger"],
+    load_tagger: Callable[..., "Tagger"],
     to: str | None,
     output: str,
     confidence: bool,
@@ -88,7 +87,7 @@ def command(
         )
     for path in files:
         check_readable(path)
-    tagger = load_tagger()
+    tagger = load_tagger(few_words=text is not None)
     on_terminal = output == "-" and sys.stdout is not None and sys.stdout.isatty()
 
     def inputs() -> Iterator[tuple[Reader, Writer]]:
@@ -100,8 +99,6 @@ def command(
                 chosen = chosen or _writer(tagger, reader.layout, to, formats, options, on_terminal)
                 yield reader, replace(chosen, keeps_lines=reader.layout.format in TOKEN_PER_LINE)
 
-    # Tagging makes many short-lived lists and no cycles, so collecting often is wasted time.
-    gc.set_threshold(100_000)
     # A bar would be drawn over the results.
     bar = contextlib.nullcontext() if on_terminal else reading_progress("Tagging")
     with open_output(output) as write, bar:

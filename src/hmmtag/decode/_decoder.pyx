@@ -12,14 +12,16 @@ from libc.stdlib cimport free
 from hmmtag.decode._lattice cimport Buffer, Lattice, Transitions, reserve
 from hmmtag.decode._paths cimport Paths
 from hmmtag.model._scorer cimport IMPOSSIBLE, Allowed, Scorer
-from hmmtag.model._words cimport (
-    PyUnicode_IS_ASCII, Word, canonical, letter_at, view_word
-)
+from hmmtag.model._words cimport Word, canonical, letter_at, view_word
 
 from collections.abc import Iterable
 
 from hmmtag._limits import MAX_TOKEN_LENGTH
 from hmmtag.errors import HmmtagError
+
+cdef extern from "Python.h":
+    int PyGC_Disable()
+    int PyGC_Enable()
 
 DECODERS = ("viterbi", "greedy", "column-max", "posterior")
 
@@ -143,7 +145,7 @@ cdef class Batch:
                 raise HmmtagError(
                     f"word {i - at} has over {LONGEST_TOKEN:,} characters. Split it into words."
                 )
-            if not PyUnicode_IS_ASCII(token) and not _is_canonical(self.words + i):
+            if not self.words[i].is_ascii and not _is_canonical(self.words + i):
                 token = canonical(str.__str__(token), self.decoder.scorer.fold_apostrophes)
                 self.tokens[i] = token
                 view_word(self.words + i, token)
@@ -195,8 +197,14 @@ cdef class Batch:
         cdef Py_ssize_t i
         with nogil:
             self.decode_all()
-        for i in range(self.sentence_count):
-            results.append(self.tag_names(self.starts[i], self.starts[i + 1]))
+        # These lists hold no cycles, and would set off a search for some every few hundred.
+        cdef bint was_collecting = PyGC_Disable()
+        try:
+            for i in range(self.sentence_count):
+                results.append(self.tag_names(self.starts[i], self.starts[i + 1]))
+        finally:
+            if was_collecting:
+                PyGC_Enable()
         self.word_count = self.sentence_count = 0
         self.tokens.clear()
         return 0

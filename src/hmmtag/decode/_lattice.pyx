@@ -61,43 +61,63 @@ cdef inline double _score(Transitions transitions, int first, int second, int ta
     return transitions._sparse_score(first, second, tag)
 
 
-cdef inline void _advance(
-    Lattice lattice, State* states, Py_ssize_t first, Py_ssize_t stop, Py_ssize_t first_cell,
-    Py_ssize_t width, Py_ssize_t runs, Py_ssize_t run_length, bint usual,
+cdef inline void _advance_evenly(
+    Lattice lattice, const State* states, Py_ssize_t first, State* targets, Py_ssize_t column,
+    Py_ssize_t runs, Py_ssize_t run_length,
 ) noexcept nogil:
-    """Extend `states[first:stop]` by `width` cells, and write the new states after them.
-
-    `runs` is 0 where they all compete, and `run_length` is 0 where a beam has made them uneven.
-    """
-    cdef const double* cube = lattice.transitions.cube
+    """The usual case of `_advance`, for speed: a trigram step, no beam, and a small tag set."""
+    cdef Py_ssize_t size = lattice.transitions.size, run, cell, i, back, at = first
+    cdef Py_ssize_t first_cell = lattice.cell_starts[column], end = lattice.cell_starts[column + 1]
+    cdef const Cell* cells = lattice.cells
+    cdef const double* after_run
     cdef const double* scores
+    cdef State* target
+    cdef Cell before
+    cdef double score, best
+    for run in range(runs):
+        before, target = cells[first_cell - runs + run], targets + run
+        after_run = lattice.transitions.cube + before.tag * size
+        for cell in range(first_cell, end):
+            scores = after_run + cells[cell].tag * (size * size)
+            best, back = states[at].score + scores[states[at].previous_tag], at
+            for i in range(at + 1, at + run_length):
+                score = states[i].score + scores[states[i].previous_tag]
+                back, best = i if score > best else back, max(score, best)
+            best += cells[cell].emission + edge_score(&before, cells + cell)
+            target[0] = State(best, back, cell, before.tag)
+            target += runs
+        at += run_length
+
+
+cdef void _advance(
+    Lattice lattice, State* states, Py_ssize_t first, Py_ssize_t stop, Py_ssize_t column,
+    Py_ssize_t runs,
+) noexcept nogil:
+    """Extend `states[first:stop]` by a column, and write the new states after them.
+
+    `runs` is 0 where all the runs compete for the same states.
+    """
     cdef const Cell* cells = lattice.cells
     cdef const Cell* before
     cdef State* target
-    cdef State* targets = states + stop
-    cdef Py_ssize_t cell, i, back, run_stop, at = first, size = lattice.transitions.size
+    cdef Py_ssize_t cell, i, back, run_stop, run = 0, at = first
     cdef double score, best
     while at < stop:
-        before, run_stop, target = cells + states[at].cell, at + run_length, targets
-        if not usual:
-            while run_stop < stop and states[run_stop].cell == states[at].cell:
-                run_stop += 1
-        for cell in range(first_cell, first_cell + width):
+        before, run_stop, target = cells + states[at].cell, at + 1, states + stop + run
+        while run_stop < stop and states[run_stop].cell == states[at].cell:
+            run_stop += 1
+        for cell in range(lattice.cell_starts[column], lattice.cell_starts[column + 1]):
             best, back = -INFINITY, at
-            if usual:
-                scores = cube + (cells[cell].tag * size + before.tag) * size
             for i in range(at, run_stop):
-                score = states[i].score + (
-                    scores[states[i].previous_tag] if usual else
-                    _score(lattice.transitions, states[i].previous_tag, before.tag, cells[cell].tag)
+                score = states[i].score + _score(
+                    lattice.transitions, states[i].previous_tag, before.tag, cells[cell].tag
                 )
                 back, best = i if score > best else back, max(score, best)
             best += cells[cell].emission + edge_score(before, cells + cell)
-            if usual or runs or at == first or best > target.score:
+            if runs or at == first or best > target.score:
                 target[0] = State(best, back, cell, before.tag)
-            target += runs if usual or runs else 1
-        targets += usual or runs > 0
-        at = run_stop
+            target += max(runs, 1)
+        at, run = run_stop, run + (runs > 0)
 
 
 @cython.final
@@ -144,7 +164,7 @@ cdef class Lattice:
             at += width
         starts[0], starts[count + 1], starts[count + 2] = 0, at, at + 1
         cells[0] = cells[at] = bare_cell(self.scorer, self.scorer.tag_count, 0)
-        if self.scorer.neighbours_size:
+        if self.scorer.neighbours_size and count:
             self.scorer.add_pair_bonuses(words, count, cells, starts + 1)
         self.length, self.cells, self.cell_starts = count, cells, starts
         return 0
@@ -167,14 +187,15 @@ cdef class Lattice:
             apart = self.transitions.trigram and column <= self.length
             created = width * runs if apart else width
             states = <State*> reserve(&self.buffers[STATES], (stop + created) * sizeof(State))
-            # Constant arguments let the compiler make a tight loop for the usual case.
-            if apart and run_length and self.transitions.cube != NULL:
-                _advance(self, states, first, stop, self.cell_starts[column], width, runs, run_length, True)
+            if beam or not apart or self.transitions.cube == NULL:
+                _advance(self, states, first, stop, column, runs if apart else 0)
+            elif run_length == 1:  # a constant lets the compiler drop the inner loop
+                _advance_evenly(self, states, first, states + stop, column, runs, 1)
             else:
-                _advance(self, states, first, stop, self.cell_starts[column], width, runs * apart, run_length, False)
-            runs, run_length = width, runs if apart else 1
+                _advance_evenly(self, states, first, states + stop, column, runs, run_length)
+            runs, run_length = width, runs
             if 0 < beam < created:
-                created, runs, run_length = self._prune(states + stop, created, beam), 1, 0
+                created, runs = self._prune(states + stop, created, beam), 1
                 for i in range(stop + 1, stop + created):
                     runs += states[i].cell != states[i - 1].cell
             first, stop = stop, stop + created

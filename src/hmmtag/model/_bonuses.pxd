@@ -21,3 +21,12 @@ cdef class Bonuses:
     cdef KeyIndex rows
     cdef Bonus* entries
     cdef object memory
+
+
+# Whole rows, for where there are few: the two constants, then each tag's left and right bonus.
+@cython.final
+cdef class DenseBonuses:
+    cdef KeyIndex rows
+    cdef const uint8_t* table  # the row at -1 is empty
+    cdef Py_ssize_t row_size
+    cdef object memory

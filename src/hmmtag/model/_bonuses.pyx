@@ -39,6 +39,18 @@ cdef class Bonuses:
                 entry.right = bonuses[i]
 
 
+@cython.final
+cdef class DenseBonuses:
+    def __init__(self, keys, left, right, int tag_count):
+        table = np.zeros((len(keys) + 1, tag_count + 1, 2), np.uint8)
+        for side, expert in enumerate((left, right)):
+            table[1:, 0, side] = _steps(-expert.constants)
+            table[expert.rows + 1, expert.tags + 1, side] = _steps(expert.bonuses)
+        cdef const uint8_t[::1] memory = table.ravel()
+        self.memory, self.row_size = memory, table[0].size
+        self.rows, self.table = KeyIndex(keys), &memory[0] + self.row_size
+
+
 cdef _steps(scores):
     return np.minimum(scores * STEPS + 0.5, 255).astype(np.uint8)
 

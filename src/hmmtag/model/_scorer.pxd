@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int32_t, uint8_t
 
-from hmmtag.model._bonuses cimport STEPS, Bonuses
+from hmmtag.model._bonuses cimport STEPS, Bonuses, DenseBonuses
 from hmmtag.model._guesser cimport Guesser
 from hmmtag.model._keys cimport KeyIndex
 from hmmtag.model._words cimport Shape, Word
@@ -49,11 +49,11 @@ cdef class Scorer:
     cdef double known_weight, unknown_weight, guess_count, other_casing_count, candidate_share
     # Word context.
     cdef Py_ssize_t neighbours_size  # in bytes for each cell, and 0 without word context
-    cdef Bonuses by_word, by_class, by_pair
+    cdef Bonuses by_word, by_pair
+    cdef DenseBonuses by_class
     cdef const double[::1] lower_totals
     cdef double rare_count
 
-    cdef int _prepare_forms(self, list words, numbers, styles) except -1
     cdef void read(self, Word* words, Py_ssize_t count) noexcept nogil
     cdef void anticipate(self, Word* words, Py_ssize_t count) noexcept nogil
     cdef int work_out(

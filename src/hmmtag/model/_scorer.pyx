@@ -4,13 +4,14 @@
 cimport cython
 from libc.math cimport logf
 from libc.stdint cimport uint64_t
-from libc.string cimport memset
+from libc.string cimport memcpy
 
 from hmmtag.model._bonuses cimport Bonus
 from hmmtag.model._guesser cimport TagCounts
-from hmmtag.model._keys cimport Slot, find, home, pair_key, prefetch
+from hmmtag.model._keys cimport Slot, Table, find, home, pair_key, prefetch
 from hmmtag.model._words cimport (
-    CASUAL, EDGE_KEY, HEADLINE, OPENING, PLAIN, class_key, set_keys, set_styles, shape_of, view_word
+    CAPITAL, CASUAL, EDGE_KEY, HEADLINE, OPENING, PLAIN, class_key, initial, set_keys, set_styles,
+    shape_of, view_word,
 )
 
 import numpy as np
@@ -27,25 +28,9 @@ cdef inline uint64_t _form_key(const Word* word) noexcept nogil:
     return word.key + (word.style != CASUAL) * word.style * 0x9E3779B97F4A7C15ULL
 
 
-cdef inline uint64_t _pair_key(const Word* words, Py_ssize_t count, Py_ssize_t i) noexcept nogil:
-    """The key of `words[i - 1]` and `words[i]`, either of which may be beyond the sentence."""
-    return pair_key(
-        words[i - 1].lower_key if i else <uint64_t> EDGE_KEY,
-        words[i].lower_key if i < count else <uint64_t> EDGE_KEY,
-    )
-
-
-cdef inline void _add_row(Bonuses bonuses, uint64_t key, Cell* cell, uint8_t* sums) noexcept nogil:
-    cdef const Slot* slot = find(&bonuses.rows.table, pair_key(key, cell.tag))
-    cdef const Bonus* row = bonuses.entries + slot.value
-    cdef Bonus bonus
-    cdef Py_ssize_t i
-    cell.context -= (row - 1).left * <float> (1.0 / STEPS)
-    cell.outgoing -= (row - 1).right * <float> (1.0 / STEPS)
-    for i in range(slot.extra + 1):
-        bonus = row[i]
-        sums[2 * bonus.tag] = min(sums[2 * bonus.tag] + bonus.left, 255)
-        sums[2 * bonus.tag + 1] = min(sums[2 * bonus.tag + 1] + bonus.right, 255)
+cdef inline void _add_constants(Cell* cell, int left, int right) noexcept nogil:
+    cell.context -= left * <float> (1.0 / STEPS)
+    cell.outgoing -= right * <float> (1.0 / STEPS)
 
 
 cdef inline double _add_counts(
@@ -80,11 +65,10 @@ cdef class Scorer:
         self.guess_count, self.other_casing_count = tuning.guess_count, tuning.other_casing_count
         self.candidate_share = tuning.candidate_share
         self.most_candidates = min(tuning.most_candidates, self.tag_count)
-        self._prepare_forms(vocabulary.words, emissions.form_words, emissions.form_styles)
+        self._prepare_forms(vocabulary.words, *emissions.forms)
 
-    cdef int _prepare_forms(self, list words, numbers, styles) except -1:
-        """Work out the columns of the training words ahead of time. It changes no result."""
-        cdef const Py_ssize_t[::1] number = numbers, style = styles
+    def _prepare_forms(self, list words, const Py_ssize_t[::1] number, const Py_ssize_t[::1] style):
+        """Work out the columns of some words, each in a style, in advance. It changes no result."""
         # Sizes are in cells. A form's cells are followed by their bonuses.
         cdef Py_ssize_t i, at = 0, count = number.shape[0]
         cdef Py_ssize_t largest = self.most_candidates * (self.neighbours_size // sizeof(Cell) + 2)
@@ -94,6 +78,7 @@ cdef class Scorer:
         cdef Cell* cells = <Cell*> &memory[0]
         cdef Slot* slot
         cdef Word word
+        cdef int c, own
         self.memory.append(memory)
         self.form_cells = cells
         self.forms = KeyIndex(np.empty(0, np.uint64), room=count)
@@ -102,32 +87,40 @@ cdef class Scorer:
             set_keys(&word)
             word.style = style[i]
             slot = find(&self.forms.table, _form_key(&word))
-            if slot.value < 0 and at <= room:
+            if slot.value < 0 and at <= room and (word.style == PLAIN or initial(&word) == CAPITAL):
                 slot.key, slot.value = _form_key(&word), at
                 slot.extra = self.work_out(
                     &word, Allowed(NULL, 0), Scratch(&probabilities[0], NULL), cells + at, NULL
                 )
-                at += slot.extra + (slot.extra * self.neighbours_size + sizeof(Cell) - 1) // sizeof(Cell)
-        return 0
+                # Cells that share their class's bonuses have none after them.
+                own = 0
+                for c in range(at, at + slot.extra):
+                    own += <const uint8_t*> cells <= cells[c].neighbours < <const uint8_t*> (cells + at + largest)
+                at += slot.extra + (own * self.neighbours_size + sizeof(Cell) - 1) // sizeof(Cell)
 
     cdef void read(self, Word* words, Py_ssize_t count) noexcept nogil:
         """Give a sentence's words their keys and styles, and start fetching their slots."""
+        cdef Table forms = self.forms.table
+        cdef Table pairs = self.by_pair.rows.table if self.neighbours_size else forms
+        cdef uint64_t previous = EDGE_KEY
         cdef Py_ssize_t i
         set_styles(words, count)
         for i in range(count):
             set_keys(words + i)
-            prefetch(home(&self.forms.table, _form_key(words + i)))
-        if self.neighbours_size:
-            for i in range(count + 1):
-                prefetch(home(&self.by_pair.rows.table, _pair_key(words, count, i)))
+            words[i].pair_key, previous = pair_key(previous, words[i].lower_key), words[i].lower_key
+            prefetch(home(&forms, _form_key(words + i)))
+            prefetch(home(&pairs, words[i].pair_key))
+        prefetch(home(&pairs, pair_key(previous, EDGE_KEY)))
 
     cdef void anticipate(self, Word* words, Py_ssize_t count) noexcept nogil:
         """Find the slots, and start fetching what they lead to, or tagging would mostly wait."""
+        cdef Table forms = self.forms.table
         cdef const Slot* slot
         cdef const char* form
-        cdef Py_ssize_t i, size
+        cdef size_t size
+        cdef Py_ssize_t i
         for i in range(count):
-            slot = words[i].form = find(&self.forms.table, _form_key(words + i))
+            slot = words[i].form = find(&forms, _form_key(words + i))
             if slot.value >= 0:
                 form = <const char*> (self.form_cells + slot.value)
                 size = slot.extra * (sizeof(Cell) + self.neighbours_size) - 1
@@ -142,7 +135,7 @@ cdef class Scorer:
                     self.guesser.anticipate(words + i)
         if self.neighbours_size:
             for i in range(count):
-                words[i].pair = find(&self.by_pair.rows.table, _pair_key(words, count, i))
+                words[i].pair = find(&self.by_pair.rows.table, words[i].pair_key)
                 prefetch(self.by_pair.entries + words[i].pair.value)
 
     cdef int work_out(
@@ -179,18 +172,33 @@ cdef class Scorer:
     ) noexcept nogil:
         cdef bint rare = lower < 0 or self.lower_totals[lower] <= self.rare_count
         cdef uint64_t rare_class = class_key(word, shape)
-        cdef int i
-        for i in range(count):
-            prefetch(home(&self.by_class.rows.table, pair_key(rare_class, cells[i].tag)))
-            if lower >= 0:
+        cdef const uint8_t* shared
+        cdef const Slot* slot
+        cdef const Bonus* row
+        cdef Bonus bonus
+        cdef int i, j
+        if lower >= 0:
+            for i in range(count):
                 prefetch(home(&self.by_word.rows.table, pair_key(word.lower_key, cells[i].tag)))
-        memset(neighbours, 0, count * self.neighbours_size)
         for i in range(count):
-            cells[i].neighbours = neighbours
             if rare:
-                _add_row(self.by_class, rare_class, cells + i, neighbours)
-            if lower >= 0:
-                _add_row(self.by_word, word.lower_key, cells + i, neighbours)
+                slot = find(&self.by_class.rows.table, pair_key(rare_class, cells[i].tag))
+                shared = self.by_class.table + slot.value * self.by_class.row_size
+                _add_constants(cells + i, shared[0], shared[1])
+                cells[i].neighbours = shared + 2
+            if lower < 0:
+                continue
+            slot = find(&self.by_word.rows.table, pair_key(word.lower_key, cells[i].tag))
+            if slot.value < 0:
+                continue
+            row = self.by_word.entries + slot.value
+            _add_constants(cells + i, (row - 1).left, (row - 1).right)
+            memcpy(neighbours, cells[i].neighbours, self.neighbours_size)
+            for j in range(slot.extra + 1):
+                bonus = row[j]
+                neighbours[2 * bonus.tag] = min(neighbours[2 * bonus.tag] + bonus.left, 255)
+                neighbours[2 * bonus.tag + 1] = min(neighbours[2 * bonus.tag + 1] + bonus.right, 255)
+            cells[i].neighbours = neighbours
             neighbours += self.neighbours_size
 
     cdef int _counted_cells(
@@ -269,9 +277,10 @@ cdef class Scorer:
     cdef void add_pair_bonuses(
         self, const Word* words, Py_ssize_t count, Cell* cells, const Py_ssize_t* starts
     ) noexcept nogil:
-        """`starts` bounds the column of each word of a sentence."""
+        """`starts` bounds the column of each word of a sentence, which has at least one."""
         cdef const Bonus* entries = self.by_pair.entries
-        cdef const Slot* last = find(&self.by_pair.rows.table, _pair_key(words, count, count))
+        cdef uint64_t last_key = pair_key(words[count - 1].lower_key, EDGE_KEY)
+        cdef const Slot* last = find(&self.by_pair.rows.table, last_key)
         cdef const Slot* before
         cdef const Slot* after
         cdef Bonus as_right, as_left

@@ -40,10 +40,10 @@ cdef enum:
 cdef struct Word:
     const void* text
     Py_ssize_t length
-    int width
-    int style
+    unsigned char width, is_ascii, style
     uint64_t key
     uint64_t lower_key
+    uint64_t pair_key  # with the word before
     # What the scorer found: for the word in its style, and for its pair with the word before.
     const Slot* form
     const Slot* pair
@@ -58,7 +58,7 @@ cdef struct Shape:
 cdef inline void view_word(Word* word, text) noexcept:
     """Point at a string, which the caller keeps alive."""
     word.text, word.length = PyUnicode_DATA(text), PyUnicode_GET_LENGTH(text)
-    word.width, word.style = PyUnicode_KIND(text), PLAIN
+    word.width, word.is_ascii, word.style = PyUnicode_KIND(text), PyUnicode_IS_ASCII(text), PLAIN
 
 
 cdef inline uint32_t letter_at(const Word* word, Py_ssize_t at) noexcept nogil:
@@ -88,7 +88,8 @@ cdef inline Letter classify(uint32_t letter) noexcept nogil:
 
 
 cdef inline Letter initial(const Word* word) noexcept nogil:
-    return classify(letter_at(word, 0)) if word.length else OTHER
+    # Even an empty string has a letter to read: its terminating zero.
+    return classify(letter_at(word, 0))
 
 
 cdef inline uint64_t extend(uint64_t letters, uint32_t letter) noexcept nogil:
@@ -100,9 +101,14 @@ cdef inline void set_keys(Word* word) noexcept nogil:
     cdef uint64_t letters = EMPTY_KEY, lower = EMPTY_KEY
     cdef uint32_t letter
     cdef Py_ssize_t i
-    for i in range(word.length):
-        letter = letter_at(word, i)
-        letters, lower = extend(letters, letter), extend(lower, lowered(letter))
+    if word.is_ascii:  # the same, in a loop with no calls
+        for i in range(word.length):
+            letter = (<const unsigned char*> word.text)[i]
+            letters, lower = extend(letters, letter), extend(lower, lowered(letter & 127))
+    else:
+        for i in range(word.length):
+            letter = letter_at(word, i)
+            letters, lower = extend(letters, letter), extend(lower, lowered(letter))
     word.key, word.lower_key = mix(letters, 0), mix(lower, 0)
 
 

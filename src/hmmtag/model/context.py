@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hmmtag.model._bonuses import Bonuses
+from hmmtag.model._bonuses import Bonuses, DenseBonuses
 from hmmtag.model._keys import group, pair_keys
 from hmmtag.model._scorer import EDGE_WORD_KEY
 from hmmtag.model.arrays import Floats, Ints, sums
@@ -20,7 +20,7 @@ from hmmtag.model.vocabulary import Vocabulary
 
 class Context(NamedTuple):
     by_word: Bonuses  # for a lower-case word with its tag: the tags on its left and right
-    by_class: Bonuses  # the same for the rare words of one class
+    by_class: DenseBonuses  # the same for the rare words of one class
     by_pair: Bonuses  # for two lower-case words in a row: the left one's tag and the right one's
     rare_count: float
 
@@ -65,7 +65,7 @@ def word_context(counts: Counts, vocabulary: Vocabulary, tuning: Tuning) -> Cont
         word_sides.append(by_word)
     return Context(
         Bonuses(word_keys[first_words], word_sides[0], word_sides[1], size),
-        Bonuses(class_keys[first_classes], class_sides[0], class_sides[1], size),
+        DenseBonuses(class_keys[first_classes], class_sides[0], class_sides[1], size),
         _pair_bonuses(counts, vocabulary, word_row, tuning),
         tuning.rare_count,
     )
@@ -78,8 +78,10 @@ def _pair_bonuses(
     word, _, tag, count = counts.entries.T
     lower = vocabulary.lower_of[word]
     share = sums(word_row, count)[word_row] / (vocabulary.lower.totals[lower] + tuning.guess_count)
-    # A pair has nothing to add about a word that only ever had one tag.
-    ambiguous = np.append(np.diff(vocabulary.lower.starts)[lower] > 1, False)
+    # A pair has nothing to add about a word that all but always has the same tag.
+    totals = vocabulary.lower.totals
+    others = totals - np.maximum.reduceat(vocabulary.lower.counts, vocabulary.lower.starts[:-1])
+    ambiguous = np.append((others > tuning.least_ambiguity * totals)[lower], False)
     first, second, count = counts.pairs.T
     useful = np.flatnonzero(ambiguous[first] | ambiguous[second])
     first, second, count = first[useful], second[useful], count[useful]

@@ -14,6 +14,7 @@ from hmmtag.model._words import canonical, number_tokens
 from hmmtag.model.arrays import Ints, sums
 
 STYLE_COUNT = 4
+PLAIN, OPENING, HEADLINE, CASUAL = range(STYLE_COUNT)  # as in _words.pxd
 
 # Stand-ins for a tag. As indices they pick the last two of `len(tags) + 2` places.
 EDGE = -1  # the start or the end of a sentence

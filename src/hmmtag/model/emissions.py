@@ -6,7 +6,7 @@ import numpy as np
 
 from hmmtag.model._guesser import Guesser
 from hmmtag.model.arrays import Floats, Ints
-from hmmtag.model.counts import Counts
+from hmmtag.model.counts import CASUAL, HEADLINE, OPENING, PLAIN, Counts
 from hmmtag.model.guesser import GuesserWeights
 from hmmtag.model.settings import Settings
 from hmmtag.model.transitions import log_scores
@@ -51,9 +51,7 @@ class GuessedEmissions(NamedTuple):
     unknown_weight: float
     prior_scores: Floats
     tuning: Tuning
-    # The words, each in a style, whose scores are worked out in advance.
-    form_words: Ints
-    form_styles: Ints
+    forms: tuple[Ints, Ints]  # words and styles whose scores are worked out in advance
 
 
 def guessed_emissions(
@@ -62,21 +60,34 @@ def guessed_emissions(
     weights: GuesserWeights,
     settings: Settings,
     tuning: Tuning,
+    prepare: bool,
 ) -> GuessedEmissions:
     # Without word context there are no experts to balance, and Bayes' rule stands as it is.
     known, unknown, prior = 1.0, 1.0, 1.0
     if settings.context:
         known, unknown, prior = tuning.known_weight, tuning.unknown_weight, tuning.prior_weight
-    # Common words come first, so that they share cache lines and never collide in the index.
-    forms = counts.entries[
-        np.argsort(-np.minimum(counts.entries[:, -1], 99).astype(np.int8), kind="stable")
-    ]
     return GuessedEmissions(
         Guesser(vocabulary, *weights),
         known,
         unknown,
         prior * np.log(vocabulary.tag_totals / vocabulary.tag_totals.sum()),
         tuning,
-        forms[:, 0].copy(),
-        forms[:, 1].copy(),
+        _likely_forms(counts, vocabulary) if prepare else (np.empty(0, int), np.empty(0, int)),
+    )
+
+
+def _likely_forms(counts: Counts, vocabulary: Vocabulary) -> tuple[Ints, Ints]:
+    """Each word in the styles that it was seen in, and in all styles if it was seen twice.
+
+    Common words come first, so that they share cache lines and never collide in the index.
+    """
+    word, style, _, count = counts.entries.T
+    order = np.argsort(-np.minimum(count, 127).astype(np.int8), kind="stable")
+    repeated = np.flatnonzero(vocabulary.cased.totals > 1)
+    styles = [PLAIN, OPENING, HEADLINE]
+    return (
+        np.concatenate([word[order], np.repeat(repeated, len(styles))]),
+        np.concatenate(
+            [np.where(style == CASUAL, PLAIN, style)[order], np.tile(styles, len(repeated))]
+        ),
     )

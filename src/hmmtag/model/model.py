@@ -30,7 +30,9 @@ class Model:
         tuning: Tuning,
         weights: GuesserWeights,
         column: str | None,
+        prepare: bool = True,
     ) -> None:
+        """Without `prepare` it is ready sooner and tags more slowly, with the same results."""
         self.counts = counts
         self.settings = settings
         self.tuning = tuning
@@ -41,7 +43,9 @@ class Model:
         self.transition_scores = self.transitions.scores()
         self.emissions: CountedEmissions | GuessedEmissions
         if settings.emissions == "guesser":
-            self.emissions = guessed_emissions(counts, vocabulary, weights, settings, tuning)
+            self.emissions = guessed_emissions(
+                counts, vocabulary, weights, settings, tuning, prepare
+            )
         else:
             self.emissions = counted_emissions(vocabulary, settings)
         context = word_context(counts, vocabulary, tuning) if settings.context else None

@@ -33,7 +33,7 @@ def save(model: Model, path: FilePath) -> None:
         stream.write(data)
 
 
-def load(path: FilePath) -> Model:
+def load(path: FilePath, prepare: bool = True) -> Model:
     name = os.fspath(path)
     try:
         with open(path, "rb") as stream:
@@ -45,7 +45,7 @@ def load(path: FilePath) -> Model:
             f"{name}: cannot read the model ({error.strerror}). "
             "Name en, en-penn or a file made by hmmtag train."
         ) from error
-    return from_bytes(data, name)
+    return from_bytes(data, name, prepare)
 
 
 def to_bytes(model: Model) -> bytes:
@@ -84,7 +84,7 @@ def to_bytes(model: Model) -> bytes:
     return body + _checksum(body)
 
 
-def from_bytes(data: bytes, name: str) -> Model:
+def from_bytes(data: bytes, name: str, prepare: bool = True) -> Model:
     foreign = f"{name}: not an hmmtag model. Name en, en-penn or a file made by hmmtag train."
     if not data.startswith(_ZIP_MAGIC):
         raise HmmtagError(foreign)
@@ -110,7 +110,7 @@ def from_bytes(data: bytes, name: str) -> Model:
         raise HmmtagError(
             f"{name}: the model is damaged ({cause}). Copy it again, or train it anew."
         ) from error
-    return Model(counts, settings, tuning, weights, header["column"])
+    return Model(counts, settings, tuning, weights, header["column"], prepare)
 
 
 class _DamageError(Exception):

@@ -29,6 +29,7 @@ class Tuning(NamedTuple):
     guess_count: float = 0.5  # how many sightings the guess is worth
     other_casing_count: float = 0.3  # what another casing's sighting is worth to a forced capital
     candidate_share: float = 0.002  # of the likeliest tag's probability
+    least_ambiguity: float = 0.005  # the share of its other tags from which a word learns pairs
     most_candidates: int = 5
 
     # Fitting the guesser.
