@@ -3,7 +3,7 @@
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
-from cpython.list cimport PyList_New, PyList_SET_ITEM
+from cpython.list cimport PyList_GET_ITEM, PyList_GET_SIZE, PyList_New, PyList_SET_ITEM
 from cpython.ref cimport Py_INCREF
 from libc.math cimport INFINITY, exp
 from libc.stdint cimport int32_t
@@ -11,6 +11,7 @@ from libc.stdlib cimport free
 
 from hmmtag.decode._lattice cimport Buffer, Lattice, Transitions, reserve
 from hmmtag.decode._paths cimport Paths
+from hmmtag.model._keys cimport prefetch
 from hmmtag.model._scorer cimport IMPOSSIBLE, Allowed, Scorer
 from hmmtag.model._words cimport Word, canonical, letter_at, view_word
 
@@ -34,6 +35,7 @@ cdef enum:
 cdef enum:
     # Enough words to make releasing the GIL worthwhile, and few enough to stay in the cache.
     BATCH_WORDS = 2048
+    LOOKAHEAD = 2  # sentences between asking for memory and using it
 
 cdef Py_ssize_t LONGEST_TOKEN = MAX_TOKEN_LENGTH
 
@@ -61,7 +63,12 @@ cdef class Decoder:
     def predict(self, sentences):
         cdef Batch batch = Batch(self)
         cdef list results = []
+        cdef list upcoming = sentences if type(sentences) is list else []
+        cdef Py_ssize_t ahead = LOOKAHEAD
         for sentence in sentences:
+            if ahead < len(upcoming):
+                _fetch_words(upcoming[ahead])
+            ahead += 1
             batch.add(sentence)
             if batch.word_count >= BATCH_WORDS:
                 batch.flush(results)
@@ -79,6 +86,14 @@ cdef class Decoder:
                 raise IndexError(position)
             batch.allow(position, tags)
         return Analysis(batch)
+
+
+cdef inline void _fetch_words(sentence) noexcept:
+    cdef Py_ssize_t i
+    if type(sentence) is list:
+        for i in range(PyList_GET_SIZE(sentence)):
+            prefetch(PyList_GET_ITEM(sentence, i))
+            prefetch(<char*> PyList_GET_ITEM(sentence, i) + 56)  # about where its letters are
 
 
 cpdef list listed(items):
@@ -180,16 +195,18 @@ cdef class Batch:
         return 0
 
     cdef int decode_all(self) except -1 nogil:
-        """A pipeline: memory is fetched for the next two sentences while one is decoded."""
+        """A pipeline: memory is fetched for the coming sentences while one is decoded."""
         cdef const Py_ssize_t* starts = self.starts
-        cdef Py_ssize_t i
-        for i in range(self.sentence_count + 2):
-            if i < self.sentence_count:
-                self.decoder.scorer.read(self.words + starts[i], starts[i + 1] - starts[i])
-            if 1 <= i <= self.sentence_count:
-                self.decoder.scorer.anticipate(self.words + starts[i - 1], starts[i] - starts[i - 1])
-            if i >= 2:
-                self.decode(starts[i - 2], starts[i - 1])
+        cdef Py_ssize_t step, i, count = self.sentence_count
+        for step in range(count + 2 * LOOKAHEAD):
+            if step < count:
+                self.decoder.scorer.read(self.words + starts[step], starts[step + 1] - starts[step])
+            i = step - LOOKAHEAD
+            if 0 <= i < count:
+                self.decoder.scorer.anticipate(self.words + starts[i], starts[i + 1] - starts[i])
+            i -= LOOKAHEAD
+            if i >= 0:
+                self.decode(starts[i], starts[i + 1])
         return 0
 
     cdef int flush(self, list results) except -1:
@@ -283,7 +300,10 @@ cdef class Analysis:
         cdef const Py_ssize_t* starts = self.lattice.state_starts
         cdef Py_ssize_t column, state
         return [
-            [self._fields(state, starts[column - 1]) for state in range(starts[column], starts[column + 1])]
+            [
+                self._fields(state, starts[column - 1])
+                for state in range(starts[column], starts[column + 1])
+            ]
             for column in range(1, self.lattice.length + 2)
         ]
 

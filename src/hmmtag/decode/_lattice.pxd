@@ -51,7 +51,9 @@ cdef class Lattice:
     cdef Py_ssize_t _prune(self, State* states, Py_ssize_t count, Py_ssize_t beam) except -1 nogil
     cdef void trace_back(self, int32_t* tags) noexcept nogil
     cdef void column_maxima(self, int32_t* tags) noexcept nogil
-    cdef (Py_ssize_t, Py_ssize_t) predecessors(self, Py_ssize_t column, Py_ssize_t state) noexcept nogil
+    cdef (Py_ssize_t, Py_ssize_t) predecessors(
+        self, Py_ssize_t column, Py_ssize_t state
+    ) noexcept nogil
     cdef double transition(self, Py_ssize_t before, Py_ssize_t after) noexcept nogil
     cdef int tag(self, Py_ssize_t state) noexcept nogil
     cdef double context(self, Py_ssize_t before, Py_ssize_t after) noexcept nogil

@@ -6,10 +6,13 @@ from libc.math cimport INFINITY
 from libc.stdint cimport INT32_MAX, uint8_t
 from libc.stdlib cimport free, realloc
 
-from hmmtag.model._scorer cimport IMPOSSIBLE, bare_cell
+from hmmtag.model._bonuses cimport Bonus
+from hmmtag.model._keys cimport Slot
+from hmmtag.model._scorer cimport IMPOSSIBLE, bare_cell, pair_score
 
 cdef enum:
-    CELLS, NEIGHBOURS, CELL_STARTS, STATES, STATE_STARTS, PROBABILITIES, SCORES, RANKING, BUFFER_COUNT
+    CELLS, NEIGHBOURS, CELL_STARTS, STATES, STATE_STARTS, PROBABILITIES, SCORES, RANKING
+    BUFFER_COUNT
 
 
 cdef void* grow(Buffer* buffer, size_t size) except NULL nogil:
@@ -126,16 +129,20 @@ cdef class Lattice:
 
     def __cinit__(self, Scorer scorer not None, Transitions transitions not None):
         self.scorer, self.transitions = scorer, transitions
-        self.scratch = Scratch(
-            <float*> reserve(&self.buffers[PROBABILITIES], transitions.size * sizeof(float)),
-            <double*> reserve(&self.buffers[SCORES], transitions.size * sizeof(double)),
+        self.scratch.probabilities = <float*> reserve(
+            &self.buffers[PROBABILITIES], transitions.size * sizeof(float)
+        )
+        self.scratch.scores = <double*> reserve(
+            &self.buffers[SCORES], transitions.size * sizeof(double)
         )
 
     def __dealloc__(self):
         for i in range(BUFFER_COUNT):
             free(self.buffers[i].items)
 
-    cdef int fill(self, const Word* words, const Allowed* allowed, Py_ssize_t count) except -1 nogil:
+    cdef int fill(
+        self, const Word* words, const Allowed* allowed, Py_ssize_t count
+    ) except -1 nogil:
         """Give each word, which the scorer has read and anticipated, its column of cells."""
         cdef Py_ssize_t i, c, width, ready = 2, unready = 0, at = 1
         cdef const Cell* form
@@ -152,20 +159,28 @@ cdef class Lattice:
         cdef Py_ssize_t* starts = <Py_ssize_t*> reserve(
             &self.buffers[CELL_STARTS], (count + 3) * sizeof(Py_ssize_t)
         )
+        cdef const Bonus* pairs = NULL
+        cdef const Slot* after = NULL
+        if self.scorer.neighbours_size:
+            pairs = self.scorer.by_pair.entries
         for i in range(count):
+            form, width = self.scorer.form_cells + words[i].form.value, words[i].form.extra
             if words[i].form.value < 0 or allowed[i].count:
-                width = self.scorer.work_out(words + i, allowed[i], self.scratch, cells + at, neighbours)
+                form = cells + at
+                width = self.scorer.work_out(
+                    words + i, allowed[i], &self.scratch, cells + at, neighbours
+                )
                 neighbours += width * self.scorer.neighbours_size
-            else:
-                form, width = self.scorer.form_cells + words[i].form.value, words[i].form.extra
-                for c in range(width):
-                    cells[at + c] = form[c]
+            if pairs != NULL:
+                after = words[i + 1].pair if i + 1 < count else self.scorer.last_pair(words + i)
+            for c in range(width):
+                cells[at + c] = form[c]
+                if pairs != NULL:
+                    cells[at + c].context += pair_score(pairs, words[i].pair, after, form[c].tag)
             starts[i + 1] = at
             at += width
         starts[0], starts[count + 1], starts[count + 2] = 0, at, at + 1
         cells[0] = cells[at] = bare_cell(self.scorer, self.scorer.tag_count, 0)
-        if self.scorer.neighbours_size and count:
-            self.scorer.add_pair_bonuses(words, count, cells, starts + 1)
         self.length, self.cells, self.cell_starts = count, cells, starts
         return 0
 
@@ -238,7 +253,9 @@ cdef class Lattice:
                     best = state
             tags[i] = self.tag(best)
 
-    cdef (Py_ssize_t, Py_ssize_t) predecessors(self, Py_ssize_t column, Py_ssize_t state) noexcept nogil:
+    cdef (Py_ssize_t, Py_ssize_t) predecessors(
+        self, Py_ssize_t column, Py_ssize_t state
+    ) noexcept nogil:
         """The range of states in the column before that lead to this one."""
         cdef Py_ssize_t first = self.state_starts[column - 1], stop = self.state_starts[column]
         if not self.transitions.trigram or column > self.length:
@@ -259,7 +276,9 @@ cdef class Lattice:
         return self.cells[self.states[state].cell].tag
 
     cdef double context(self, Py_ssize_t before, Py_ssize_t after) noexcept nogil:
-        return edge_score(self.cells + self.states[before].cell, self.cells + self.states[after].cell)
+        return edge_score(
+            self.cells + self.states[before].cell, self.cells + self.states[after].cell
+        )
 
     cdef double step(self, Py_ssize_t before, Py_ssize_t after) noexcept nogil:
         """All that a path gains by going from one state to the next."""

@@ -26,7 +26,8 @@ cdef class Paths:
         """Forward-backward. The backward pass hands each state's posterior to its predecessors."""
         cdef Py_ssize_t end = self.lattice.length + 1
         cdef const Py_ssize_t* starts = self.lattice.state_starts
-        cdef Py_ssize_t column, state, before, first, stop, cells = self.lattice.cell_starts[end + 1]
+        cdef Py_ssize_t column, state, before, first, stop
+        cdef Py_ssize_t cells = self.lattice.cell_starts[end + 1]
         cdef size_t size = starts[end + 1] * sizeof(double)
         cdef double* forward = <double*> reserve(&self.buffers[FORWARD], size)
         cdef double* mass = <double*> reserve(&self.buffers[MASS], size)

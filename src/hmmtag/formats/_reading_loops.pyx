@@ -64,7 +64,9 @@ def split_tidy_rows(str text not None, Py_ssize_t width, Py_ssize_t line, int mo
     return sentences, lines
 
 
-cdef inline str _cell(str text, int kind, void* data, Py_ssize_t start, Py_ssize_t end, size_t code):
+cdef inline str _cell(
+    str text, int kind, void* data, Py_ssize_t start, Py_ssize_t end, size_t code
+):
     cdef size_t slot = (code ^ (code >> 15)) % CACHE_SIZE
     cdef str cell = <str>_recent[slot]
     cdef int cell_kind = PyUnicode_KIND(cell)

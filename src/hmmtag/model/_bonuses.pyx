@@ -1,5 +1,5 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
-"""Sparse rows of context scores: for a key and a tag, one score to the left and one to the right."""
+"""Sparse rows of context scores: for a key and a tag, one to the left and one to the right."""
 
 cimport cython
 from libc.stdint cimport INT32_MAX, int32_t
@@ -10,7 +10,7 @@ import numpy as np
 @cython.final
 cdef class Bonuses:
     def __init__(self, keys, left, right, int tag_count):
-        """Each side has `rows`, `tags` and `bonuses` for what was seen, and a `constants` per key."""
+        """Each side has `rows`, `tags` and `bonuses` for what was seen, and `constants` by key."""
         cdef Py_ssize_t i, row, at = 0, row_count = len(keys), left_count = len(left.rows)
         cdef const Py_ssize_t[::1] rows = np.concatenate([left.rows, right.rows])
         cdef const Py_ssize_t[::1] tags = np.concatenate([left.tags, right.tags])

@@ -26,9 +26,8 @@ cdef enum:
 
 
 cdef struct Features:
-    int count
+    int case, count
     uint64_t keys[MOST_FEATURES]
-    const int8_t* rows[MOST_FEATURES]  # of weights
     # The keys of the word's last n letters, and for n up to `cuts` those of the rest.
     uint64_t endings[LONGEST_SUFFIX + 1]
     uint64_t stems[LONGEST_ENDING + 1]
@@ -38,21 +37,27 @@ cdef struct Features:
 @cython.final
 cdef class Guesser:
     cdef int tag_count
-    cdef KeyIndex lower_words, stems, features
+    cdef KeyIndex lower_words, stems
     cdef TagCounts cased, lower
     cdef Relative* relatives
-    cdef const int8_t* weights  # the row at -1 is all zeros
+    # A hash table whose rows are a feature's key and then its weights, so that one fetch brings
+    # both. An empty row is all zeros.
+    cdef char* rows
+    cdef size_t row_size
+    cdef int shift
     cdef const float[::1] odds  # of a tag against the best, by how many steps it is behind
     cdef list memory
 
     cdef TagCounts _borrow(self, counts) except *
     cdef int _link_relatives(self, list words, const Py_ssize_t[::1] tags) except -1
-    cdef void anticipate(self, const Word* word) noexcept nogil
+    cdef void _spell(self, const Word* word, const Shape* shape, Features* out) noexcept nogil
     cdef void _add_kinship(
         self, const Word* word, const Shape* shape, int known, int lower, Features* out
     ) noexcept nogil
-    cdef void _find_rows(self, Features* features, int first) noexcept nogil
-    cdef void _add_other_casings(self, int known, int lower, int case, Features* out) noexcept nogil
+    cdef int _store_weights(self, const uint64_t[::1] keys, const int8_t[:, ::1] weights) except -1
+    cdef char* _row(self, uint64_t key) noexcept nogil
+    cdef void _fetch_rows(self, const Features* features, int first) noexcept nogil
+    cdef void _add_other_casings(self, int known, int lower, Features* out) noexcept nogil
     cdef void _add_relatives(self, int lower, Features* out) noexcept nogil
     cdef void guess(
         self, const Word* word, const Shape* shape, int known, int lower, float* probabilities

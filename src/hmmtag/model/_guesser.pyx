@@ -5,9 +5,10 @@ Model files hold a weight for each feature's key. A feature can be added, but ne
 """
 
 cimport cython
-from libc.stdint cimport INT32_MAX, int16_t
+from libc.stdint cimport INT32_MAX, UINT64_MAX, int16_t
+from libc.string cimport memcpy
 
-from hmmtag.model._keys cimport Slot, Table, find, home, mix, prefetch
+from hmmtag.model._keys cimport Slot, cache_aligned, find, home, mix, prefetch
 from hmmtag.model._words cimport (
     CAPITAL, EMPTY_KEY, extend, initial, letter_at, lower_letters, lowered, set_keys, shape_of,
     view_word,
@@ -58,25 +59,6 @@ cdef inline void _cut(const Word* word, Features* out) noexcept nogil:
         out.stems[n - 1] = mix(letters, 0)
 
 
-cdef inline void _spell(const Word* word, const Shape* shape, Features* out) noexcept nogil:
-    """Start the features with those that need no vocabulary."""
-    cdef uint64_t prefix = EMPTY_KEY
-    cdef int n, case = _case(word, shape)
-    _cut(word, out)
-    out.count = 0
-    _add(out, BIAS, 0, 0)
-    _add(out, CASE, case, 0)
-    _add(out, SHAPE, shape.key, 0)
-    _add(out, LENGTH, min(word.length, 12), 0)
-    for n in range(1, min(word.length, <Py_ssize_t> LONGEST_SUFFIX) + 1):
-        _add(out, SUFFIX, out.endings[n], 0)
-        if n <= LONGEST_ENDING:
-            _add(out, CASE_SUFFIX, out.endings[n], case)
-        if n <= LONGEST_PREFIX:
-            prefix = extend(prefix, lowered(letter_at(word, n - 1)))
-            _add(out, PREFIX, prefix, 0)
-
-
 @cython.final
 cdef class Guesser:
     """A multinomial logistic regression. It can describe words before it has weights."""
@@ -87,12 +69,39 @@ cdef class Guesser:
         self.lower_words = vocabulary.lower_index
         self.cased, self.lower = self._borrow(vocabulary.cased), self._borrow(vocabulary.lower)
         self._link_relatives(vocabulary.lower_spellings(), vocabulary.commonest_tags)
-        cdef const int8_t[::1] padded = np.concatenate(
-            [np.zeros(self.tag_count, np.int8), weights.ravel(), np.zeros(LANES, np.int8)]
-        )
-        self.memory.append(padded)
-        self.features, self.weights = KeyIndex(keys), &padded[self.tag_count]
-        self.odds = np.exp(np.maximum(-weight_step * np.arange(MOST_STEPS + 1), -60)).astype(np.float32)
+        self._store_weights(keys, weights)
+        log_odds = np.maximum(-weight_step * np.arange(MOST_STEPS + 1), -60)
+        self.odds = np.exp(log_odds).astype(np.float32)
+
+    cdef int _store_weights(self, const uint64_t[::1] keys, const int8_t[:, ::1] weights) except -1:
+        cdef int bits = int(3 * keys.shape[0] // 2 + 2).bit_length()
+        cdef Py_ssize_t i
+        cdef char* row
+        self.row_size, self.shift = (sizeof(uint64_t) + self.tag_count + 31) // 32 * 32, 64 - bits
+        self.rows = <char*> cache_aligned((self.row_size << bits) + LANES, self.memory)
+        for i in range(keys.shape[0]):
+            if keys[i]:
+                row = self._row(keys[i])
+                (<uint64_t*> row)[0] = keys[i]
+                memcpy(row + sizeof(uint64_t), &weights[i, 0], self.tag_count)
+        return 0
+
+    cdef char* _row(self, uint64_t key) noexcept nogil:
+        """The key's row, or the empty one where it would go."""
+        cdef uint64_t found, at = key >> self.shift
+        while True:
+            found = (<const uint64_t*> (self.rows + at * self.row_size))[0]
+            if not min(found, found ^ key):  # one branch, as in `find`
+                return self.rows + at * self.row_size
+            at = (at + 1) & (UINT64_MAX >> self.shift)
+
+    cdef void _fetch_rows(self, const Features* features, int first) noexcept nogil:
+        cdef const char* row
+        cdef int i
+        for i in range(first, features.count):
+            row = self.rows + (features.keys[i] >> self.shift) * self.row_size
+            prefetch(row)
+            prefetch(row + self.row_size)
 
     cdef TagCounts _borrow(self, counts) except *:
         cdef const Py_ssize_t[::1] starts = counts.starts, tags = counts.tags
@@ -121,17 +130,27 @@ cdef class Guesser:
                 count += 1
         return 0
 
-    cdef void anticipate(self, const Word* word) noexcept nogil:
-        """Start fetching what `guess` will read first."""
-        cdef Features features
-        cdef Shape shape = shape_of(word)
-        cdef int i
-        _spell(word, &shape, &features)
-        for i in range(features.cuts + 1):
-            prefetch(home(&self.lower_words.table, features.stems[i]))
-            prefetch(home(&self.stems.table, features.stems[i]))
-        for i in range(features.count):
-            prefetch(home(&self.features.table, features.keys[i]))
+    cdef void _spell(self, const Word* word, const Shape* shape, Features* out) noexcept nogil:
+        """Start on the features that need no vocabulary, and on fetching what `guess` will read."""
+        cdef uint64_t prefix = EMPTY_KEY
+        cdef int n
+        _cut(word, out)
+        for n in range(out.cuts + 1):
+            prefetch(home(&self.lower_words.table, out.stems[n]))
+            prefetch(home(&self.stems.table, out.stems[n]))
+        out.case, out.count = _case(word, shape), 0
+        _add(out, BIAS, 0, 0)
+        _add(out, CASE, out.case, 0)
+        _add(out, SHAPE, shape.key, 0)
+        _add(out, LENGTH, min(word.length, 12), 0)
+        for n in range(1, min(word.length, <Py_ssize_t> LONGEST_SUFFIX) + 1):
+            _add(out, SUFFIX, out.endings[n], 0)
+            if n <= LONGEST_ENDING:
+                _add(out, CASE_SUFFIX, out.endings[n], out.case)
+            if n <= LONGEST_PREFIX:
+                prefix = extend(prefix, lowered(letter_at(word, n - 1)))
+                _add(out, PREFIX, prefix, 0)
+        self._fetch_rows(out, 0)
 
     cdef void _add_kinship(
         self, const Word* word, const Shape* shape, int known, int lower, Features* out
@@ -151,9 +170,9 @@ cdef class Guesser:
                 _add(out, STEM_ENDING, out.endings[n], other.extra)
         self._add_relatives(lower, out)
         if lower >= 0:
-            self._add_other_casings(known, lower, _case(word, shape), out)
+            self._add_other_casings(known, lower, out)
 
-    cdef void _add_other_casings(self, int known, int lower, int case, Features* out) noexcept nogil:
+    cdef void _add_other_casings(self, int known, int lower, Features* out) noexcept nogil:
         """The word's own counts are left out, so that a training word looks like a new one."""
         cdef Py_ssize_t i, own = 0, own_end = 0
         cdef double count, total = self.lower.totals[lower]
@@ -170,7 +189,7 @@ cdef class Guesser:
             for level in range(SHARE_LEVELS):
                 if count * SHARE_LEVELS > (level + 0.4) * total:
                     _add(out, OTHER_CASING, self.lower.tags[i], 0)
-                    _add(out, CASE_OTHER_CASING, self.lower.tags[i], case)
+                    _add(out, CASE_OTHER_CASING, self.lower.tags[i], out.case)
 
     cdef void _add_relatives(self, int lower, Features* out) noexcept nogil:
         """The tags of the other words that share the longest stem with this one."""
@@ -194,36 +213,28 @@ cdef class Guesser:
             if found:
                 return
 
-    cdef void _find_rows(self, Features* features, int first) noexcept nogil:
-        cdef Table table = self.features.table
-        cdef Py_ssize_t i, tag_count = self.tag_count
-        for i in range(first, features.count):
-            features.rows[i] = self.weights + find(&table, features.keys[i]).value * tag_count
-            prefetch(features.rows[i])
-            prefetch(features.rows[i] + tag_count - 1)
-
     cdef void guess(
         self, const Word* word, const Shape* shape, int known, int lower, float* probabilities
     ) noexcept nogil:
+        """g(t | w), for each tag."""
         cdef Features features
         cdef int16_t sums[LANES]
+        cdef const int8_t* rows[MOST_FEATURES]
         cdef const int8_t* weights
         cdef Py_ssize_t i, lane, tag, first = 0, tag_count = self.tag_count
         cdef int best = -INT32_MAX
         cdef float total = 0
-        # In this order, the cache misses of one step overlap with the work of the next.
-        _spell(word, shape, &features)
+        self._spell(word, shape, &features)
         cdef int spelled = features.count
-        self._find_rows(&features, 0)
         self._add_kinship(word, shape, known, lower, &features)
-        for i in range(spelled, features.count):
-            prefetch(home(&self.features.table, features.keys[i]))
-        self._find_rows(&features, spelled)
+        self._fetch_rows(&features, spelled)
+        for i in range(features.count):
+            rows[i] = <const int8_t*> self._row(features.keys[i]) + sizeof(uint64_t)
         while first < tag_count:
             for lane in range(LANES):
                 sums[lane] = 0
             for i in range(features.count):
-                weights = features.rows[i] + first
+                weights = rows[i] + first
                 for lane in range(LANES):
                     sums[lane] += weights[lane]
             for lane in range(min(tag_count - first, <Py_ssize_t> LANES)):
@@ -244,13 +255,14 @@ cdef class Guesser:
         cdef Py_ssize_t[::1] start = starts
         cdef uint64_t[::1] key = keys
         cdef Features features
-        cdef Word word
         cdef Shape shape
+        cdef Word word
         for i in range(count):
             view_word(&word, words[numbers[i]])
             set_keys(&word)
-            word.style, shape = styles[i], shape_of(&word)
-            _spell(&word, &shape, &features)
+            word.style = styles[i]
+            shape = shape_of(&word)
+            self._spell(&word, &shape, &features)
             self._add_kinship(
                 &word, &shape, numbers[i], find(&self.lower_words.table, word.lower_key).value,
                 &features,

@@ -27,7 +27,10 @@ cdef struct Table:
 @cython.final
 cdef class KeyIndex:
     cdef Table table
-    cdef object memory
+    cdef list memory
+
+
+cdef void* cache_aligned(size_t size, list owner) except NULL
 
 
 cdef inline uint64_t mix(uint64_t key, uint64_t item) noexcept nogil:
@@ -44,7 +47,8 @@ cdef inline Slot* home(const Table* table, uint64_t key) noexcept nogil:
 cdef inline Slot* find(const Table* table, uint64_t key) noexcept nogil:
     """The key's slot, or the empty one where it would go."""
     cdef uint64_t at = key >> table.shift
-    while table.slots[at].key != key and table.slots[at].value >= 0:
+    # One branch for a hit and a miss alike, since which it will be cannot be predicted.
+    while (table.slots[at].key ^ key) & ~<uint64_t> (table.slots[at].value >> 31):
         at = (at + 1) & table.mask
     return table.slots + at
 

@@ -18,7 +18,13 @@ cdef class KeyIndex:
         cdef const int32_t[::1] value = _integers(np.arange(count) if values is None else values)
         cdef const int32_t[::1] extra = _integers(np.zeros(count) if extras is None else extras)
         cdef Slot* slot
-        self.memory = _allocate(&self.table, count + room)
+        cdef int bits = int(3 * (count + room) // 2 + 2).bit_length()
+        self.memory = []
+        self.table = Table(
+            <Slot*> cache_aligned(sizeof(Slot) << bits, self.memory), (1ULL << bits) - 1, 64 - bits
+        )
+        for i in range(1LL << bits):
+            self.table.slots[i] = Slot(0, -1, 0)
         for i in range(count):
             slot = find(&self.table, keys[i])
             slot[0] = Slot(keys[i], value[i], extra[i])
@@ -28,14 +34,11 @@ cdef _integers(values):
     return np.ascontiguousarray(values, np.int32)
 
 
-cdef _allocate(Table* table, Py_ssize_t count):
-    cdef int bits = int(count + count // 2 + 1).bit_length()
-    cdef uint64_t[::1] memory = np.empty(2ULL << bits, np.uint64)
-    cdef uint64_t at
-    table[0] = Table(<Slot*> &memory[0], (1ULL << bits) - 1, 64 - bits)
-    for at in range(table.mask + 1):
-        table.slots[at] = Slot(0, -1, 0)
-    return memory
+cdef void* cache_aligned(size_t size, list owner) except NULL:
+    """Zeroed memory that starts on a cache line, and lives as long as `owner`."""
+    cdef unsigned char[::1] memory = np.zeros(size + 64, np.uint8)
+    owner.append(memory)
+    return &memory[-<size_t> &memory[0] % 64]
 
 
 def group(keys):

@@ -1,9 +1,9 @@
 cimport cython
 from libc.stdint cimport int32_t, uint8_t
 
-from hmmtag.model._bonuses cimport STEPS, Bonuses, DenseBonuses
+from hmmtag.model._bonuses cimport STEPS, Bonus, Bonuses, DenseBonuses
 from hmmtag.model._guesser cimport Guesser
-from hmmtag.model._keys cimport KeyIndex
+from hmmtag.model._keys cimport KeyIndex, Slot
 from hmmtag.model._words cimport Shape, Word
 
 cdef enum:
@@ -46,7 +46,8 @@ cdef class Scorer:
     # The guesser's emissions.
     cdef Guesser guesser
     cdef const double[::1] prior_scores
-    cdef double known_weight, unknown_weight, guess_count, other_casing_count, candidate_share
+    cdef double known_weight, unknown_weight, guess_count, other_casing_count
+    cdef double known_share, unknown_share
     # Word context.
     cdef Py_ssize_t neighbours_size  # in bytes for each cell, and 0 without word context
     cdef Bonuses by_word, by_pair
@@ -57,7 +58,7 @@ cdef class Scorer:
     cdef void read(self, Word* words, Py_ssize_t count) noexcept nogil
     cdef void anticipate(self, Word* words, Py_ssize_t count) noexcept nogil
     cdef int work_out(
-        self, const Word* word, Allowed allowed, Scratch scratch, Cell* cells, uint8_t* neighbours
+        self, const Word* word, Allowed allowed, Scratch* scratch, Cell* cells, uint8_t* neighbours
     ) noexcept nogil
     cdef void _add_context(
         self, const Word* word, const Shape* shape, int lower, Cell* cells, int count,
@@ -70,17 +71,25 @@ cdef class Scorer:
         self, const Word* word, const Shape* shape, int known, int lower, float* probabilities
     ) noexcept nogil
     cdef int _guessed_cells(
-        self, const float* probabilities, double weight, Allowed allowed, Cell* cells
+        self, const float* probabilities, bint known, Allowed allowed, Cell* cells
     ) noexcept nogil
-    cdef void add_pair_bonuses(
-        self, const Word* words, Py_ssize_t count, Cell* cells, const Py_ssize_t* starts
-    ) noexcept nogil
+    cdef const Slot* last_pair(self, const Word* word) noexcept nogil
 
 
 cdef inline double edge_score(const Cell* before, const Cell* after) noexcept nogil:
     """The context score of one cell after another."""
     cdef int steps = before.neighbours[2 * after.tag + 1] + after.neighbours[2 * before.tag]
     return before.outgoing + after.context + steps * <float> (1.0 / STEPS)
+
+
+cdef inline float pair_score(
+    const Bonus* entries, const Slot* before, const Slot* after, int tag
+) noexcept nogil:
+    """What a word's pairs with the words before and after it make of a tag for it."""
+    cdef Bonus as_right = entries[before.value + (tag & before.extra)]
+    cdef Bonus as_left = entries[after.value + (tag & after.extra)]
+    cdef int steps = as_right.right * (as_right.tag == tag) + as_left.left * (as_left.tag == tag)
+    return steps * <float> (1.0 / STEPS)
 
 
 cdef inline Cell bare_cell(Scorer scorer, int tag, double emission) noexcept nogil:

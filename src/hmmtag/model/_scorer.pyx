@@ -6,9 +6,8 @@ from libc.math cimport logf
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
 
-from hmmtag.model._bonuses cimport Bonus
 from hmmtag.model._guesser cimport TagCounts
-from hmmtag.model._keys cimport Slot, Table, find, home, pair_key, prefetch
+from hmmtag.model._keys cimport Slot, Table, cache_aligned, find, home, pair_key, prefetch
 from hmmtag.model._words cimport (
     CAPITAL, CASUAL, EDGE_KEY, HEADLINE, OPENING, PLAIN, class_key, initial, set_keys, set_styles,
     shape_of, view_word,
@@ -63,7 +62,7 @@ cdef class Scorer:
         self.known_weight, self.unknown_weight = emissions.known_weight, emissions.unknown_weight
         tuning = emissions.tuning
         self.guess_count, self.other_casing_count = tuning.guess_count, tuning.other_casing_count
-        self.candidate_share = tuning.candidate_share
+        self.known_share, self.unknown_share = tuning.known_share, tuning.unknown_share
         self.most_candidates = min(tuning.most_candidates, self.tag_count)
         self._prepare_forms(vocabulary.words, *emissions.forms)
 
@@ -73,13 +72,13 @@ cdef class Scorer:
         cdef Py_ssize_t i, at = 0, count = number.shape[0]
         cdef Py_ssize_t largest = self.most_candidates * (self.neighbours_size // sizeof(Cell) + 2)
         cdef Py_ssize_t room = min(count * largest, MOST_FORM_BYTES // <Py_ssize_t> sizeof(Cell))
-        cdef double[::1] memory = np.empty((room + largest) * sizeof(Cell) // 8)
         cdef float[::1] probabilities = np.empty(self.tag_count, np.float32)
-        cdef Cell* cells = <Cell*> &memory[0]
+        cdef Cell* cells = <Cell*> cache_aligned((room + largest) * sizeof(Cell), self.memory)
         cdef Slot* slot
         cdef Word word
         cdef int c, own
-        self.memory.append(memory)
+        cdef Scratch scratch
+        scratch.probabilities = &probabilities[0]
         self.form_cells = cells
         self.forms = KeyIndex(np.empty(0, np.uint64), room=count)
         for i in range(count):
@@ -89,13 +88,11 @@ cdef class Scorer:
             slot = find(&self.forms.table, _form_key(&word))
             if slot.value < 0 and at <= room and (word.style == PLAIN or initial(&word) == CAPITAL):
                 slot.key, slot.value = _form_key(&word), at
-                slot.extra = self.work_out(
-                    &word, Allowed(NULL, 0), Scratch(&probabilities[0], NULL), cells + at, NULL
-                )
+                slot.extra = self.work_out(&word, Allowed(NULL, 0), &scratch, cells + at, NULL)
                 # Cells that share their class's bonuses have none after them.
                 own = 0
                 for c in range(at, at + slot.extra):
-                    own += <const uint8_t*> cells <= cells[c].neighbours < <const uint8_t*> (cells + at + largest)
+                    own += cells <= <Cell*> cells[c].neighbours < cells + at + largest
                 at += slot.extra + (own * self.neighbours_size + sizeof(Cell) - 1) // sizeof(Cell)
 
     cdef void read(self, Word* words, Py_ssize_t count) noexcept nogil:
@@ -131,15 +128,15 @@ cdef class Scorer:
                 prefetch(form + size)
             else:
                 prefetch(home(&self.words.table, words[i].key))
-                if self.guesser is not None:
-                    self.guesser.anticipate(words + i)
+                prefetch(home(&self.lower_words.table, words[i].lower_key))
         if self.neighbours_size:
             for i in range(count):
                 words[i].pair = find(&self.by_pair.rows.table, words[i].pair_key)
                 prefetch(self.by_pair.entries + words[i].pair.value)
+                prefetch(self.by_pair.entries + words[i].pair.value + words[i].pair.extra)
 
     cdef int work_out(
-        self, const Word* word, Allowed allowed, Scratch scratch, Cell* cells, uint8_t* neighbours
+        self, const Word* word, Allowed allowed, Scratch* scratch, Cell* cells, uint8_t* neighbours
     ) noexcept nogil:
         """Write a word's cells, `allowed.count` or up to `most_candidates`, and count them.
 
@@ -154,12 +151,7 @@ cdef class Scorer:
             count = self._counted_cells(known, allowed, scratch.scores, cells)
         else:
             self._tag_probabilities(word, &shape, known, lower, scratch.probabilities)
-            count = self._guessed_cells(
-                scratch.probabilities,
-                self.known_weight if known >= 0 else self.unknown_weight,
-                allowed,
-                cells,
-            )
+            count = self._guessed_cells(scratch.probabilities, known >= 0, allowed, cells)
         if self.neighbours_size:
             if neighbours == NULL:
                 neighbours = <uint8_t*> (cells + count)
@@ -173,6 +165,7 @@ cdef class Scorer:
         cdef bint rare = lower < 0 or self.lower_totals[lower] <= self.rare_count
         cdef uint64_t rare_class = class_key(word, shape)
         cdef const uint8_t* shared
+        cdef uint8_t* sides
         cdef const Slot* slot
         cdef const Bonus* row
         cdef Bonus bonus
@@ -196,8 +189,9 @@ cdef class Scorer:
             memcpy(neighbours, cells[i].neighbours, self.neighbours_size)
             for j in range(slot.extra + 1):
                 bonus = row[j]
-                neighbours[2 * bonus.tag] = min(neighbours[2 * bonus.tag] + bonus.left, 255)
-                neighbours[2 * bonus.tag + 1] = min(neighbours[2 * bonus.tag + 1] + bonus.right, 255)
+                sides = neighbours + 2 * bonus.tag
+                sides[0] = min(sides[0] + bonus.left, 255)
+                sides[1] = min(sides[1] + bonus.right, 255)
             cells[i].neighbours = neighbours
             neighbours += self.neighbours_size
 
@@ -227,10 +221,10 @@ cdef class Scorer:
         self, const Word* word, const Shape* shape, int known, int lower, float* probabilities
     ) noexcept nogil:
         """P(t | w) = (c(w, t) + κ·g(t | w)) / (c(w) + κ)."""
-        cdef Word plain = word[0]
-        if known >= 0 and plain.style == CASUAL:
-            plain.style = PLAIN
-        self.guesser.guess(&plain, shape, known, lower, probabilities)
+        cdef Word styled = word[0]
+        if known >= 0 and word.style == CASUAL:  # a known word has no form of its own for it
+            styled.style = PLAIN
+        self.guesser.guess(&styled, shape, known, lower, probabilities)
         # A capital that the sentence forces says little, so the other casings count as well.
         cdef double borrowed = 0, total = 1
         if lower >= 0 and (word.style == OPENING or word.style == HEADLINE):
@@ -248,16 +242,17 @@ cdef class Scorer:
             probabilities[tag] *= scale
 
     cdef int _guessed_cells(
-        self, const float* probabilities, double weight, Allowed allowed, Cell* cells
+        self, const float* probabilities, bint known, Allowed allowed, Cell* cells
     ) noexcept nogil:
         cdef int i, tag, count = allowed.count
         cdef float least = 0
+        cdef double weight = self.known_weight if known else self.unknown_weight
         for i in range(count):
             cells[i].tag = allowed.tags[i]
         if not count:
             for tag in range(self.tag_count):
                 least = max(least, probabilities[tag])
-            least *= self.candidate_share
+            least *= self.known_share if known else self.unknown_share
             # An insertion sort that keeps the likeliest few.
             for tag in range(self.tag_count):
                 if probabilities[tag] > least:
@@ -271,30 +266,14 @@ cdef class Scorer:
                         least = probabilities[cells[count - 1].tag]
         for i in range(count):
             tag = cells[i].tag
-            cells[i] = bare_cell(self, tag, weight * logf(probabilities[tag]) - self.prior_scores[tag])
+            cells[i] = bare_cell(
+                self, tag, weight * logf(probabilities[tag]) - self.prior_scores[tag]
+            )
         return count
 
-    cdef void add_pair_bonuses(
-        self, const Word* words, Py_ssize_t count, Cell* cells, const Py_ssize_t* starts
-    ) noexcept nogil:
-        """`starts` bounds the column of each word of a sentence, which has at least one."""
-        cdef const Bonus* entries = self.by_pair.entries
-        cdef uint64_t last_key = pair_key(words[count - 1].lower_key, EDGE_KEY)
-        cdef const Slot* last = find(&self.by_pair.rows.table, last_key)
-        cdef const Slot* before
-        cdef const Slot* after
-        cdef Bonus as_right, as_left
-        cdef Py_ssize_t i, cell
-        cdef int tag
-        for i in range(count):
-            before, after = words[i].pair, words[i + 1].pair if i + 1 < count else last
-            for cell in range(starts[i], starts[i + 1]):
-                tag = cells[cell].tag
-                as_right = entries[before.value + (tag & before.extra)]
-                as_left = entries[after.value + (tag & after.extra)]
-                cells[cell].context += (
-                    as_right.right * (as_right.tag == tag) + as_left.left * (as_left.tag == tag)
-                ) * <float> (1.0 / STEPS)
+    cdef const Slot* last_pair(self, const Word* word) noexcept nogil:
+        """The slot for a word and the end of its sentence."""
+        return find(&self.by_pair.rows.table, pair_key(word.lower_key, EDGE_KEY))
 
     def tag_probabilities(self, text):
         """The guesser model's P(tag | word) inside an ordinary sentence, before any pruning."""

@@ -112,7 +112,9 @@ cdef inline void set_keys(Word* word) noexcept nogil:
     word.key, word.lower_key = mix(letters, 0), mix(lower, 0)
 
 
-cdef inline uint64_t lower_letters(const Word* word, Py_ssize_t start, Py_ssize_t stop) noexcept nogil:
+cdef inline uint64_t lower_letters(
+    const Word* word, Py_ssize_t start, Py_ssize_t stop
+) noexcept nogil:
     cdef uint64_t letters = EMPTY_KEY
     cdef Py_ssize_t i
     for i in range(start, stop):

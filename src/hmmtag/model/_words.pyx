@@ -84,6 +84,7 @@ cdef inline tuple _checked_pair(item):
         if len(pair) == 2 and isinstance(pair[0], str) and isinstance(pair[1], str):
             return pair
     raise TypeError(
-        f"train() takes sentences that are lists of (word, tag) strings, but one holds {item!r:.60}. "
-        "For a single sentence call train([sentence]); for a file, train(read_corpus(path))."
+        "train() takes sentences that are lists of (word, tag) strings, but one holds "
+        f"{item!r:.60}. For a single sentence call train([sentence]); for a file, "
+        "train(read_corpus(path))."
     )

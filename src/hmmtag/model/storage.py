@@ -197,5 +197,8 @@ def _checked_tuning(header: Any) -> Tuning:
     for name, value in tuning._asdict().items():
         _require(type(value) is type(Tuning._field_defaults[name]), f"bad {name}")
         _require(1e-6 <= value <= 1000, f"bad {name}")
-    _require(max(tuning.candidate_share, tuning.other_casing_count) <= 0.9, "bad tuning")
+    _require(
+        max(tuning.known_share, tuning.unknown_share, tuning.other_casing_count) <= 0.9,
+        "bad tuning",
+    )
     return tuning

@@ -28,7 +28,9 @@ class Tuning(NamedTuple):
     rare_count: float = 30.0  # words seen no more often share the contexts of their class
     guess_count: float = 0.5  # how many sightings the guess is worth
     other_casing_count: float = 0.3  # what another casing's sighting is worth to a forced capital
-    candidate_share: float = 0.002  # of the likeliest tag's probability
+    # A candidate needs this share of the likeliest tag's probability.
+    known_share: float = 0.002
+    unknown_share: float = 0.01
     least_ambiguity: float = 0.005  # the share of its other tags from which a word learns pairs
     most_candidates: int = 5
 
