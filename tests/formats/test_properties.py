@@ -4,7 +4,7 @@ import itertools
 import warnings
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from hmmtag.errors import HmmtagError
@@ -34,7 +34,10 @@ def written(corpus, format):
     return output.replace(SENTENCE_NUMBER.encode(), b"1")
 
 
+@pytest.mark.filterwarnings("ignore:.* may be a header")
 @settings(max_examples=600)
+@example(corpus=[[("X", "Punc"), *[("X", "NOUN")] * 3]], format="tsv")
+@example(corpus=[[("a", ":"), ("word", "tag"), ("b", "NN")]], format="tsv")
 @given(
     corpora(plain | awkward, TAGS | awkward.filter(lambda tag: tag.strip("_"))),
     st.sampled_from(WRITABLE),
@@ -45,7 +48,8 @@ def test_any_corpus_is_read_back_as_written_or_refused(read, corpus, format):
     except HmmtagError as error:
         refusal = str(error)
     else:
-        assert read(output, format=format) == corpus
+        # Unless its encoding is named, a file that is mostly control characters is refused.
+        assert read(output, format=format, encoding="utf-8") == corpus
         return
     assert format != "jsonl"
     assert "--to jsonl" in refusal
@@ -117,6 +121,18 @@ def test_the_result_does_not_depend_on_where_the_input_is_cut(
         patch.setattr("hmmtag.formats._reader.SAMPLE_SIZE", 20)
         whole = outcome(io.BytesIO(content), format, sentence_end)
         assert outcome(Trickle(content, sizes), format, sentence_end) == whole
+
+
+@pytest.mark.parametrize("size", range(1, 9))
+def test_a_blank_line_beside_a_comment_ends_a_sentence_wherever_the_input_is_cut(size, monkeypatch):
+    monkeypatch.setattr("hmmtag.formats._decoding._SNIFF_SIZE", 4)
+    monkeypatch.setattr("hmmtag.formats._reader.SAMPLE_SIZE", 4)
+    file = Trickle(b"a\tX\n# n = 1\n\nb\tX\n\n# n = 2\nc\tX\n# n = 3\nd\tX\n", [size * 3])
+    assert [words for words, *_ in outcome(file, "tsv", "punctuation")] == [
+        ["a"],
+        ["b"],
+        ["c", "d"],
+    ]
 
 
 @settings(max_examples=300)

@@ -167,6 +167,12 @@ def test_columns_can_be_given_by_name_or_number(read):
             read(content, **options)
 
 
+def test_a_doubtful_header_is_kept_when_the_format_is_named(read):
+    with pytest.warns(HmmtagWarning, match="corpus:1: .* may be a header, but is read as a word"):
+        corpus = read("(\tPunc\na\tDET\ncat\tNOUN\nran\tVERB\n", format="tsv")
+    assert corpus[0][0] == ("(", "Punc")
+
+
 def test_a_header_in_another_language_is_skipped_with_a_warning(read):
     with pytest.warns(HmmtagWarning, match='corpus:1: "Wort<TAB>Wortart" is taken for a header'):
         assert read("Wort\tWortart\nThe\tDT\ncat\tNN\n.\t.\n\nIt\tPRP\nran\tVBD\n") == TWO

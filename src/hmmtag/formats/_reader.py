@@ -74,11 +74,15 @@ class Reader:
         """Batches cut between any two tokens, marked where their sentences are left open."""
         by_line = self.layout.format in SENTENCE_PER_LINE
         for block in self._blocks(_TO_LAST_SPACE if by_line else _TO_LAST_LINE_END):
-            if block.text.lstrip(BLANKS).startswith("\n"):
-                yield Batch(block.name, words=[[]], lines=[[]])
             batch = parse(block, self.layout)
-            tail = block.text if by_line else block.text[:-1]
-            if not tail.rstrip(BLANKS).endswith("\n"):
+            if by_line:
+                closes_earlier = block.text.lstrip(BLANKS).startswith("\n")
+                is_closed = block.text.rstrip(BLANKS).endswith("\n")
+            else:
+                closes_earlier, is_closed = _blank_lines_around(block, batch)
+            if closes_earlier:
+                yield Batch(block.name, words=[[]], lines=[[]])
+            if not is_closed:
                 batch.run_on = {len(batch.words) - 1}
             yield batch
 
@@ -115,6 +119,16 @@ class Reader:
                 to_skip -= len(line_end)
             if text:
                 yield text
+
+
+def _blank_lines_around(block: Block, batch: Batch) -> tuple[bool, bool]:
+    """Whether there is one before the first word, and after the last. Comments may come between."""
+    count = block.text.count("\n")
+    first = batch.lines[0][0] - block.first_line if batch.words else count
+    last = batch.lines[-1][-1] - block.first_line if batch.words else -1
+    before = block.text.split("\n", first)[:-1]
+    after = block.text.rsplit("\n", count - last)[last >= 0 : -1]
+    return any(not row.strip(BLANKS) for row in before), any(not row.strip(BLANKS) for row in after)
 
 
 def parse(piece: Block | Batch, layout: Layout) -> Batch:

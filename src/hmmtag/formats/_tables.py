@@ -11,7 +11,7 @@ from hmmtag._tagsets import UPOS
 from hmmtag.errors import HmmtagError, warn
 from hmmtag.formats._batch import excerpt
 from hmmtag.formats._conllu import is_id
-from hmmtag.formats._layout import DELIMITERS, Layout, Options, column_index
+from hmmtag.formats._layout import DELIMITERS, WRITABLE, Layout, Options, column_index
 from hmmtag.formats._spreadsheet import split_rows
 from hmmtag.formats._tag_likeness import Likeness, are_chunk_labels, is_familiar, tag_likeness
 from hmmtag.formats._token_lines import COMMENT, split_pair
@@ -38,13 +38,17 @@ class Table:
     layout: Layout
     likeness: Likeness
     regularity: float  # The share of rows that have the expected cells.
-    unnamed_header: str | None = None
+    unnamed_header: tuple[int, str] | None = None  # The number and the text of its line.
 
     def accept(self, name: str) -> Layout:
         if self.unnamed_header:
+            number, line = self.unnamed_header
+            verdict = "may be a header, but is read as a word. To skip"
+            if self.layout.header_lines:
+                verdict = "is taken for a header. To confirm"
             warn(
-                f"{name}:{self.layout.header_lines}: {excerpt(self.unnamed_header)} is taken for a "
-                "header. To confirm it, give its names with --word-column and --tag-column."
+                f"{name}:{number}: {excerpt(line)} {verdict} it, "
+                "give its names with --word-column and --tag-column."
             )
         return self.layout
 
@@ -88,11 +92,11 @@ def find_table(
     likeness = Likeness.NONE if tag is None else tag_likeness(columns[word], columns[tag], known)
     unnamed_header = None
     if not header and tag is not None and _starts_with_name(columns[tag], likeness, known):
-        header_lines = next(number for number, row in enumerate(rows, 1) if any(row))
-        if _cell_count(rows[header_lines - 1]) == width:
-            unnamed_header = lines[header_lines - 1]
-        else:
-            header_lines = 0
+        first = next(number for number, row in enumerate(rows, 1) if any(row))
+        if _cell_count(rows[first - 1]) == width:
+            unnamed_header = first, lines[first - 1]
+            # What was written in a format must come back whole when that format is named.
+            header_lines = 0 if options.format in WRITABLE else first
     layout = Layout(
         format,
         delimiter,

@@ -66,8 +66,9 @@ class Writer:
             for index, tag in enumerate(tags):
                 if tag in doubtful and not self._can_hold(tag):
                     raise self._refusal(batch.place(sentence, index), f"the tag {excerpt(tag)}")
-            if self.format in DELIMITERS and is_header(batch.words[sentence][0], tags[0]):
-                raise self._refusal(batch.place(sentence, 0), "a pair that reads as a header")
+                if self.format in DELIMITERS and is_header(batch.words[sentence][index], tag):
+                    place = batch.place(sentence, index)
+                    raise self._refusal(place, "a pair that reads as a header")
 
     def _can_hold(self, tag: str) -> bool:
         if first_misfit([[tag]], 1 if self.format == "tsv" else 0) or tag != tag.strip():
