@@ -14,6 +14,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from measuring import measure, prepare, print_table, spread
@@ -80,11 +81,15 @@ def measure_all(folder, treebank, rounds):
         write_words(folder / "a.words", corpus, size),
         write_text(folder / "a.txt", corpus, size),
     )
-    small, large = (write_words(folder / f"{n}.words", corpus, n * 10**6) for n in (1, 10))
+    small, half, large = (write_words(folder / f"{n}.words", corpus, n * 10**6) for n in (1, 5, 10))
 
     def against_rustling(path):
         theirs = sum(map(len, test)) / measure(folder, "rustling", "tag")["seconds"]
         return size / seconds(*TAG, path, *out) / theirs
+
+    def two_processes():
+        with ThreadPoolExecutor(2) as pool:
+            return max(pool.map(lambda name: seconds(*TAG, half, "-o", folder / name), "ab"))
 
     def repeat(ratio, times=rounds):
         return spread([ratio() for _ in range(times)])
@@ -97,6 +102,10 @@ def measure_all(folder, treebank, rounds):
     yield (
         "10 million words, speed of `--jobs 2` × `--jobs 1`",
         repeat(lambda: seconds(*TAG, large, *out) / seconds(*TAG, large, *out, "--jobs", 2)),
+    )
+    yield (
+        "the same for two separate commands on half each: the machine's own limit",
+        repeat(lambda: seconds(*TAG, large, *out) / two_processes()),
     )
     yield (
         '`--text "Hi."`, time × `python -c "import numpy"`',

@@ -11,6 +11,7 @@ from hmmtag._files import FilePath
 from hmmtag.decode import listed
 from hmmtag.errors import HmmtagError, warn
 from hmmtag.model import storage
+from hmmtag.model._scorer import Scorer
 from hmmtag.model.model import Model
 from hmmtag.model.settings import Settings, check_choice
 
@@ -62,10 +63,7 @@ class Tagger:
         self._model = model
         self._search = search = search or _Search()
         self._tag_numbers = {tag: number for number, tag in enumerate(model.counts.tags)}
-        transitions = decode.Transitions(model.transition_scores)
-        self._compiled = decode.Decoder(
-            model.scorer, transitions, self.tags, model.sharpness, *search
-        )
+        self._compiled: decode.Decoder | None = None
         self._slow = (
             len(self._tag_numbers) >= _SLOW_TAG_COUNT
             and model.settings.ngram == 3
@@ -198,13 +196,31 @@ class Tagger:
 
         return Tokenizer(self._model.counts.spellings, self._model.word_counts)
 
+    def _prepared(self) -> "Tagger":
+        """Build the tables for decoding now, and not in the first call."""
+        self._compile(self._model.scorer)
+        return self
+
+    def _only_for(self, words: Iterable[str]) -> "Tagger":
+        """A tagger that starts sooner than an unprepared one, and must see no other words."""
+        tagger = Tagger(self._model, self._search)
+        tagger._compile(self._model.scorer_for(words))
+        return tagger
+
+    def _compile(self, scorer: Scorer) -> decode.Decoder:
+        model = self._model
+        transitions = decode.Transitions(model.transition_scores)
+        decoder = decode.Decoder(scorer, transitions, self.tags, model.sharpness, *self._search)
+        self._compiled = decoder
+        return decoder
+
     def _decoder(self) -> decode.Decoder:
         if self._slow:
             warn(
                 f"exact trigram search over {len(self._tag_numbers)} tags is slow with textbook "
                 "emissions. Try --beam 50, or using(beam=50) in Python."
             )
-        return self._compiled
+        return self._compiled or self._compile(self._model.scorer)
 
     def _analyse(self, words: list[str], fixed: Mapping[int, Choice] | None) -> decode.Analysis:
         packed = {}

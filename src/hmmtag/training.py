@@ -20,12 +20,14 @@ BUNDLED = ("en", "en-penn")
 
 def load(model: FilePath = "en") -> Tagger:
     """Load "en" (English, UPOS tags), "en-penn" (English, Penn Treebank tags) or a model file."""
-    return _bundled(model) if model in BUNDLED else Tagger(storage.load(model))
+    return _bundled(model) if model in BUNDLED else load_unprepared(model)._prepared()
 
 
-def load_for_few_words(model: str) -> Tagger:
-    """Like `load`, but quicker to start and slower per word."""
-    return Tagger(storage.load(_path(model), prepare=False))
+def load_unprepared(model: FilePath) -> Tagger:
+    """Like `load`, but the tables for decoding are left until they are needed."""
+    folder = os.path.join(os.path.dirname(__file__), "pretrained")
+    path = os.path.join(folder, f"{model}.hmm") if model in BUNDLED else model
+    return Tagger(storage.load(path))
 
 
 def as_tagger(model: Tagger | FilePath) -> Tagger:
@@ -34,12 +36,7 @@ def as_tagger(model: Tagger | FilePath) -> Tagger:
 
 @functools.cache
 def _bundled(name: str) -> Tagger:
-    return load(_path(name))
-
-
-def _path(model: str) -> str:
-    folder = os.path.join(os.path.dirname(__file__), "pretrained")
-    return os.path.join(folder, f"{model}.hmm") if model in BUNDLED else model
+    return load_unprepared(name)._prepared()
 
 
 def train(
@@ -101,7 +98,7 @@ def train_with(
     if old:
         _check_update(old, counts, settings, column)
         counts, column = merge([old._model.counts, counts]), old.column or column
-    return Tagger(Model.fit(counts, settings, Tuning(), column))
+    return Tagger(Model.fit(counts, settings, Tuning(), column))._prepared()
 
 
 def count_corpus(corpus: TaggedSentences, settings: Settings) -> Counts:

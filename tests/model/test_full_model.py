@@ -7,7 +7,6 @@ import pytest
 
 import hmmtag
 from hmmtag.model.tuning import Tuning
-from hmmtag.training import load_for_few_words
 
 
 def words_of(corpus):
@@ -45,12 +44,13 @@ def test_the_guesser_learns_endings_in_any_script():
     assert hmmtag.train(corpus).predict([["کلمها"], ["کلمید"]]) == [["plural"], ["verb"]]
 
 
-def test_scores_worked_out_in_advance_change_nothing(tiny_corpus):
-    prepared, unprepared = hmmtag.load(), load_for_few_words("en")
-    for words in words_of(tiny_corpus):
+def test_tables_for_a_few_words_give_the_scores_of_the_whole_model(tiny_corpus):
+    whole = hmmtag.load()
+    odd = [[], [""], ["Zorblat", "is", "n’t", "UNBLINKINGLY", "9-ish", "cafe\u0301"]]
+    for words in words_of(tiny_corpus) + odd:
         for respell in (str, str.lower, str.title, str.upper):
             variant = list(map(respell, words))
-            assert prepared.confidence(variant) == unprepared.confidence(variant)
+            assert whole._only_for(variant).confidence(variant) == whole.confidence(variant)
 
 
 @pytest.mark.parametrize(

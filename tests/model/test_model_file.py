@@ -92,12 +92,12 @@ def test_rewriting_alone_does_no_harm(data):
 @pytest.mark.parametrize(
     ("member", "index", "value"),
     [
-        ("entries", (0, 0), 10**6),
+        ("entries", (0, 0), 10**4),
         ("entries", (0, 1), 4),
         ("entries", (0, 2), -1),
         ("entries", (0, 3), 0),
         ("pairs", (0, 0), -2),
-        ("pairs", (0, 1), 10**6),
+        ("pairs", (0, 1), 10**4),
         ("trigrams", (0, 0), -3),
         ("trigrams", (0, 2), 15),
         ("header", "tags", ["A"]),

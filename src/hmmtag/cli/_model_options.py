@@ -9,7 +9,7 @@ import click
 from hmmtag.decode import DECODERS
 from hmmtag.model.settings import EMISSIONS, NGRAMS, PRESETS, SMOOTHINGS
 from hmmtag.tagger import Tagger
-from hmmtag.training import load, load_for_few_words
+from hmmtag.training import load_unprepared
 
 _Command = Callable[..., None]
 
@@ -54,9 +54,8 @@ def tagger_options(command: _Command) -> _Command:
     )
     @functools.wraps(command)
     def wrapped(model: str, decoder: str, beam: int, lexicon: str | None, **others: Any) -> None:
-        def load_tagger(few_words: bool = False) -> Tagger:
-            tagger = load_for_few_words(model) if few_words else load(model)
-            return tagger.using(decoder=decoder, beam=beam, lexicon=lexicon)
+        def load_tagger() -> Tagger:
+            return load_unprepared(model).using(decoder=decoder, beam=beam, lexicon=lexicon)
 
         command(load_tagger=load_tagger, **others)
 

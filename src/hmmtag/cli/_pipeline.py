@@ -1,8 +1,8 @@
 """The stream behind `hmmtag tag`: inputs to independent pieces, and each piece to output bytes."""
 
 import contextlib
+import itertools
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
 from hmmtag.errors import HmmtagError
@@ -14,6 +14,10 @@ from hmmtag.formats._writer import Writer
 if TYPE_CHECKING:
     from hmmtag.tagger import Tagger
 
+# A short input is tagged sooner with tables for its own words than with the whole model's.
+_QUICK_STARTS = 2
+_FEW_WORDS = 2000
+
 
 class _Task(NamedTuple):
     piece: Block | Batch
@@ -21,11 +25,10 @@ class _Task(NamedTuple):
     writer: Writer
 
 
-@dataclass(frozen=True)
 class Pipeline:
-    tagger: "Tagger"
-    confidence: bool = False
-    nbest: int | None = None
+    def __init__(self, tagger: "Tagger", confidence: bool, nbest: int | None) -> None:
+        self.tagger, self.confidence, self.nbest = tagger, confidence, nbest
+        self._quick_starts = _QUICK_STARTS
 
     def run(
         self, inputs: Iterable[tuple[Reader, Writer]], write: Callable[[bytes], None], jobs: int
@@ -39,6 +42,8 @@ class Pipeline:
 
         from hmmtag.cli._workers import Workers
 
+        self._quick_starts = 0
+        self.tagger._prepared()  # Once, for all the workers that are forked.
         with contextlib.closing(Workers(self._process, write, jobs)) as workers:
             try:
                 for reader, writer in inputs:
@@ -73,6 +78,11 @@ class Pipeline:
 
     def _tag(self, sentences: list[list[str]]) -> Tagging:
         tagger = self.tagger
+        if self._quick_starts and sum(map(len, sentences)) <= _FEW_WORDS:
+            tagger = tagger._only_for(itertools.chain.from_iterable(sentences))
+            self._quick_starts -= 1
+        else:
+            self._quick_starts = 0
         nbest = [tagger.nbest(words, self.nbest) for words in sentences] if self.nbest else []
         if not self.confidence:
             return Tagging(tagger.predict(sentences), nbest=nbest)

@@ -9,6 +9,7 @@ from hmmtag.formats._batch import Batch, Block, token_too_long
 from hmmtag.formats._bytes import LONG_PAUSE, SHORT_PAUSE
 from hmmtag.formats._decoding import BOM, with_line_feeds
 from hmmtag.formats._reader import Reader
+from hmmtag.formats._reading_loops import count_ascii
 from hmmtag.text import Segments, Tokenizer, TokenTooLongError, looks_unspaced
 
 _T = TypeVar("_T")
@@ -103,7 +104,7 @@ def _whole_lines(texts: Iterable[str]) -> Iterator[str]:
 
 
 def _count_lines(text: str) -> int:
-    return (with_line_feeds(text) if "\r" in text else text).count("\n")
+    return count_ascii(with_line_feeds(text) if "\r" in text else text, "\n")
 
 
 def split_prose(block: Block, tokenizer: Tokenizer, by_line: bool, output_format: str) -> Batch:

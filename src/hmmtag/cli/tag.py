@@ -60,7 +60,7 @@ _WITH_NBEST = ("jsonl",)
 def command(
     files: tuple[str, ...],
     text: str | None,
-    load_tagger: Callable[..., "Tagger"],
+    load_tagger: Callable[[], "Tagger"],
     to: str | None,
     output: str,
     confidence: bool,
@@ -87,7 +87,7 @@ def command(
         )
     for path in files:
         check_readable(path)
-    tagger = load_tagger(few_words=text is not None)
+    tagger = load_tagger()
     on_terminal = output == "-" and sys.stdout is not None and sys.stdout.isatty()
 
     def inputs() -> Iterator[tuple[Reader, Writer]]:
@@ -97,7 +97,7 @@ def command(
             if not reader.is_empty:
                 # The first input sets the format for all.
                 chosen = chosen or _writer(tagger, reader.layout, to, formats, options, on_terminal)
-                yield reader, replace(chosen, keeps_lines=reader.layout.format in TOKEN_PER_LINE)
+                yield reader, chosen._replace(keeps_lines=reader.layout.format in TOKEN_PER_LINE)
 
     # A bar would be drawn over the results.
     bar = contextlib.nullcontext() if on_terminal else reading_progress("Tagging")

@@ -10,7 +10,7 @@ from hmmtag.cli._output_check import check_output
 from hmmtag.cli._progress import reading_progress
 from hmmtag.errors import HmmtagError
 from hmmtag.formats import read_corpus
-from hmmtag.training import BUNDLED, load, train
+from hmmtag.training import BUNDLED, load_unprepared, train
 
 
 @click.command("train")
@@ -34,14 +34,18 @@ def command(
     if output in (*BUNDLED, "-"):
         raise HmmtagError(f"-m {output} would not find a file of that name. Try -o my.hmm.")
     check_output(output, "model", corpora)
-    old = None if update is None else load(update)
+    old = None if update is None else load_unprepared(update)
     with reading_progress():
         corpus = read_corpus(corpora, column=column or (old.column if old else None), **reading)
     tagger = train(corpus, column=column, update=old, **settings)
     tagger.save(output)
     counts = tagger._model.counts
     click.echo(
-        f"Saved {output}: {len(counts.tags):,} tags, learned from {counts.word_count:,} words "
-        f"in {counts.sentence_count:,} sentences.",
+        f"Saved {output}: {_number(len(counts.tags), 'tag')}, learned from "
+        f"{_number(counts.word_count, 'word')} in {_number(counts.sentence_count, 'sentence')}.",
         err=True,
     )
+
+
+def _number(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

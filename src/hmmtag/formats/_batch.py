@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from hmmtag._limits import MAX_TOKEN_LENGTH
 from hmmtag.errors import HmmtagError
@@ -10,8 +10,7 @@ from hmmtag.errors import HmmtagError
 _LONGEST_EXCERPT = 60
 
 
-@dataclass(frozen=True)
-class Block:
+class Block(NamedTuple):
     """Text that can be parsed without what comes before or after it."""
 
     name: str
@@ -78,8 +77,7 @@ class ScoredPath(Protocol):
     def probability(self) -> float: ...
 
 
-@dataclass(frozen=True)
-class Tagging:
+class Tagging(NamedTuple):
     """What a tagger says about a batch, sentence by sentence."""
 
     tags: list[list[str]]

@@ -9,6 +9,7 @@ from typing import AnyStr
 
 from hmmtag.errors import HmmtagError, warn
 from hmmtag.formats._bytes import LONG_PAUSE, ByteStream
+from hmmtag.formats._reading_loops import count_ascii
 
 BOM = "\ufeff"
 
@@ -155,11 +156,11 @@ class _Decoder:
         return wide or (self._given and f"{self._given}-le")
 
     def _checked(self, text: str) -> str:
-        before, null, _ = text.partition("\0")
-        self._line_feeds += before.count("\n")
+        before = text.partition("\0")[0] if count_ascii(text, "\0") else text
+        self._line_feeds += count_ascii(before, "\n")
         if not self._line_feeds:
             self._returns += before.count("\r")
-        if null:
+        if len(before) < len(text):
             raise self._binary()
         self._all_ascii &= text.isascii()
         self._recent = (self._recent + text[-_RECENT_SIZE:])[-_RECENT_SIZE:]

@@ -8,7 +8,6 @@ and its reader names the first line that does not fit.
 import itertools
 import re
 from collections.abc import Collection, Iterator
-from dataclasses import replace
 
 from hmmtag.errors import HmmtagError
 from hmmtag.formats import _conllu
@@ -57,14 +56,14 @@ def detect(
     detector = _Detector(name, sample, options, needs_tags, known_tags)
     layout = detector.layout()
     if not needs_tags and layout.format in ("jsonl", "conllu"):
-        layout = replace(layout, tag_column=None)
+        layout = layout._replace(tag_column=None)
     if layout.format in ("conllu", "jsonl"):
         return layout
     if layout.format == "text":
-        return replace(layout, ends_at_punctuation=options.sentence_end != "line")
+        return layout._replace(ends_at_punctuation=options.sentence_end != "line")
     if options.sentence_end:
-        return replace(layout, ends_at_punctuation=options.sentence_end == "punctuation")
-    return replace(layout, ends_at_punctuation=detector.lacks_sentence_breaks(layout))
+        return layout._replace(ends_at_punctuation=options.sentence_end == "punctuation")
+    return layout._replace(ends_at_punctuation=detector.lacks_sentence_breaks(layout))
 
 
 class _Detector:

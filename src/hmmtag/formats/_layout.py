@@ -1,6 +1,7 @@
 """What the user says about an input, and what is known once its start has been examined."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from hmmtag.errors import HmmtagError
 
@@ -69,8 +70,7 @@ def column_index(column: int | str | None) -> int | None:
     return None if column is None else column - 1
 
 
-@dataclass(frozen=True)
-class Layout:
+class Layout(NamedTuple):
     """All that is needed to parse any block of one input."""
 
     format: str

@@ -37,8 +37,8 @@ class _Output:
         self._sentences = 0
 
     def write(self, data: bytes) -> None:
-        first, *rest = data.split(SENTENCE_NUMBER.encode())
-        if rest:
+        if SENTENCE_NUMBER.encode() in data:
+            first, *rest = data.split(SENTENCE_NUMBER.encode())
             data = first + b"".join(b"%d%b" % item for item in enumerate(rest, self._sentences + 1))
             self._sentences += len(rest)
         # Unbuffered standard output may take only part of what it is given.

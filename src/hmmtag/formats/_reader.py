@@ -11,6 +11,7 @@ from hmmtag.formats._conllu import parse_conllu
 from hmmtag.formats._decoding import BOM, decode, look_ahead, unify_line_ends
 from hmmtag.formats._detection import SAMPLE_SIZE, detect
 from hmmtag.formats._layout import SENTENCE_PER_LINE, Layout, Options
+from hmmtag.formats._reading_loops import count_ascii
 from hmmtag.formats._sentence_ends import whole_sentences
 from hmmtag.formats._sentence_lines import parse_jsonl, parse_slash, parse_tokens
 from hmmtag.formats._spreadsheet import SpreadsheetReader
@@ -99,7 +100,7 @@ class Reader:
             if end:
                 block = Block(name, "".join([*held, text[:end]]), line)
                 yield block
-                line += block.text.count("\n")
+                line += count_ascii(block.text, "\n")
                 held = []
             held.append(text[end:])
             # Refuse an endless token without reading it all. `parse` applies the exact limit.
@@ -123,7 +124,7 @@ class Reader:
 
 def _blank_lines_around(block: Block, batch: Batch) -> tuple[bool, bool]:
     """Whether there is one before the first word, and after the last. Comments may come between."""
-    count = block.text.count("\n")
+    count = count_ascii(block.text, "\n")
     first = batch.lines[0][0] - block.first_line if batch.words else count
     last = batch.lines[-1][-1] - block.first_line if batch.words else -1
     before = block.text.split("\n", first)[:-1]

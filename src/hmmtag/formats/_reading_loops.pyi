@@ -1,5 +1,6 @@
 from collections.abc import Sequence
 
+def count_ascii(text: str, character: str) -> int: ...
 def split_tidy_rows(
     text: str, width: int, line: int, most_spaces: int
 ) -> tuple[list[list[str]], list[Sequence[int]]] | None: ...

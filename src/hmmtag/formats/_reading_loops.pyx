@@ -8,6 +8,7 @@ from cpython.unicode cimport (
     PyUnicode_READ,
     PyUnicode_Substring,
 )
+from libc.stdint cimport uint8_t, uint16_t, uint32_t
 
 from sys import intern
 
@@ -19,6 +20,23 @@ cdef enum:
 # Recent cells, by their hash. A word that is found here needs no new string, and the tagger finds
 # its hash already worked out. It is only touched with the GIL held.
 cdef list _recent = [""] * CACHE_SIZE
+
+
+def count_ascii(str text not None, Py_UCS4 character):
+    """`text.count(character)`, in loops that vectorise and are about ten times as fast."""
+    cdef int kind = PyUnicode_KIND(text)
+    cdef const void* data = PyUnicode_DATA(text)
+    cdef Py_ssize_t at, count = 0
+    if kind == 1:
+        for at in range(len(text)):
+            count += (<const uint8_t*>data)[at] == <uint8_t>character
+    elif kind == 2:
+        for at in range(len(text)):
+            count += (<const uint16_t*>data)[at] == <uint16_t>character
+    else:
+        for at in range(len(text)):
+            count += (<const uint32_t*>data)[at] == <uint32_t>character
+    return count
 
 
 def split_tidy_rows(str text not None, Py_ssize_t width, Py_ssize_t line, int most_spaces):

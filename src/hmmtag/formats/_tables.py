@@ -5,7 +5,7 @@ import itertools
 import re
 from collections import Counter
 from collections.abc import Collection
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from hmmtag._tagsets import UPOS
 from hmmtag.errors import HmmtagError, warn
@@ -31,8 +31,7 @@ _MOST_TITLE_ROWS = 10
 _MOST_COLUMNS = 100
 
 
-@dataclass(frozen=True)
-class Table:
+class Table(NamedTuple):
     """One way to read the start of an input as a table, and the evidence for it."""
 
     layout: Layout

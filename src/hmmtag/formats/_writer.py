@@ -3,8 +3,7 @@
 import json
 import sys
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from hmmtag.errors import HmmtagError
 from hmmtag.formats import _conllu_writer
@@ -20,8 +19,7 @@ _CYAN, _PLAIN = "\x1b[36m", "\x1b[0m"
 _STALE_KEYS = ("confidence", "alternatives", "unknown", "nbest")
 
 
-@dataclass(frozen=True)
-class Writer:
+class Writer(NamedTuple):
     """Writes batches, each by itself, so that any process can write any of them."""
 
     format: str

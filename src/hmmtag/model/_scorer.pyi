@@ -1,6 +1,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from hmmtag.model.arrays import Ints
 from hmmtag.model.context import Context
 from hmmtag.model.emissions import CountedEmissions, GuessedEmissions
 from hmmtag.model.vocabulary import Vocabulary
@@ -15,5 +16,6 @@ class Scorer:
         emissions: CountedEmissions | GuessedEmissions,
         context: Context | None,
         fold_apostrophes: bool,
+        forms: tuple[Ints, Ints] | None,
     ) -> None: ...
     def tag_probabilities(self, text: str) -> NDArray[np.float32]: ...

@@ -43,7 +43,7 @@ cdef inline double _add_counts(
 
 @cython.final
 cdef class Scorer:
-    def __init__(self, vocabulary, emissions, context, bint fold_apostrophes):
+    def __init__(self, vocabulary, emissions, context, bint fold_apostrophes, forms):
         self.tag_count = self.most_candidates = vocabulary.tag_count
         self.fold_apostrophes = fold_apostrophes
         self.words, self.lower_words = vocabulary.index, vocabulary.lower_index
@@ -64,7 +64,8 @@ cdef class Scorer:
         self.guess_count, self.other_casing_count = tuning.guess_count, tuning.other_casing_count
         self.known_share, self.unknown_share = tuning.known_share, tuning.unknown_share
         self.most_candidates = min(tuning.most_candidates, self.tag_count)
-        self._prepare_forms(vocabulary.words, *emissions.forms)
+        if forms is not None:
+            self._prepare_forms(vocabulary.words, *forms)
 
     def _prepare_forms(self, list words, const Py_ssize_t[::1] number, const Py_ssize_t[::1] style):
         """Work out the columns of some words, each in a style, in advance. It changes no result."""

@@ -11,8 +11,9 @@ import numpy as np
 from hmmtag.model._bonuses import Bonuses, DenseBonuses
 from hmmtag.model._keys import group, pair_keys
 from hmmtag.model._scorer import EDGE_WORD_KEY
-from hmmtag.model.arrays import Floats, Ints, sums
-from hmmtag.model.counts import EDGE, Counts
+from hmmtag.model._words import word_keys
+from hmmtag.model.arrays import Bools, Floats, Ints, Keys, sums
+from hmmtag.model.counts import Counts
 from hmmtag.model.transitions import smooth
 from hmmtag.model.tuning import Tuning
 from hmmtag.model.vocabulary import Vocabulary
@@ -32,58 +33,87 @@ class _Expert(NamedTuple):
     constants: Floats  # of each row
 
 
-def word_context(counts: Counts, vocabulary: Vocabulary, tuning: Tuning) -> Context:
+def word_context(
+    counts: Counts, vocabulary: Vocabulary, tuning: Tuning, only: list[str] | None
+) -> Context:
+    """With `only`, the rows that those words cannot reach are left out or wrong."""
     word, _, tag, _ = counts.entries.T
     size = vocabulary.tag_count + 1
     lower = vocabulary.lower_of[word]
     rare = vocabulary.lower.totals[lower] <= tuning.rare_count
-    word_keys = pair_keys(vocabulary.lower_keys[lower], tag)
-    class_keys = pair_keys(vocabulary.class_keys[word], tag)
-    (word_row, first_words), (class_row, first_classes) = group(word_keys), group(class_keys)
+    wanted, needed = _entries_for(only, word, rare, vocabulary)
+    word_row, by_word_keys = _rows(vocabulary.lower_keys[lower], tag, needed)
+    class_row, by_class_keys = _rows(vocabulary.class_keys[word], tag, needed)
     tag = np.append(tag, size - 1)
     first, second, pair_count = counts.pairs.T
-    unigram = sums(tag[second], pair_count, size) + 1
+    by_first = sums(tag[first] * size + tag[second], pair_count, size * size).reshape(size, size)
+    unigram = by_first.sum(axis=0) + 1
 
     word_sides, class_sides = [], []
-    for own, other, b, weight in (
-        (second, first, tuning.left_b, tuning.left_weight),
-        (first, second, tuning.right_b, tuning.right_weight),
+    for own, other, bigrams, b, weight in (
+        (second, first, by_first.T, tuning.left_b, tuning.left_weight),
+        (first, second, by_first, tuning.right_b, tuning.right_weight),
     ):
-        inside = np.flatnonzero(own != EDGE)
+        inside = np.flatnonzero(np.append(needed, False)[own])
         cells = own[inside] * size + tag[other[inside]]
         cell, firsts = group(cells)
         count, (entry, neighbour) = sums(cell, pair_count[inside]), np.divmod(cells[firsts], size)
-        bigrams = sums(tag[entry] * size + neighbour, count, size * size).reshape(size, size)
         base = smooth(bigrams, unigram / unigram.sum(), tuning.bigram_b)[tag[entry], neighbour]
         some = np.flatnonzero(rare[entry])
         by_class, base[some] = _expert(
-            class_row[entry[some]], len(first_classes), neighbour[some], count[some], base[some],
+            class_row[entry[some]], len(by_class_keys), neighbour[some], count[some], base[some],
             tuning.class_b, weight,
         )  # fmt: skip
-        by_word, _ = _expert(word_row[entry], len(first_words), neighbour, count, base, b, weight)
+        by_word, _ = _expert(word_row[entry], len(by_word_keys), neighbour, count, base, b, weight)
         class_sides.append(by_class)
         word_sides.append(by_word)
     return Context(
-        Bonuses(word_keys[first_words], word_sides[0], word_sides[1], size),
-        DenseBonuses(class_keys[first_classes], class_sides[0], class_sides[1], size),
-        _pair_bonuses(counts, vocabulary, word_row, tuning),
+        Bonuses(by_word_keys, word_sides[0], word_sides[1], size),
+        DenseBonuses(by_class_keys, class_sides[0], class_sides[1], size),
+        _pair_bonuses(counts, vocabulary, word_row, wanted, tuning),
         tuning.rare_count,
     )
 
 
+def _entries_for(
+    words: list[str] | None, word: Ints, rare: Bools, vocabulary: Vocabulary
+) -> tuple[Bools, Bools]:
+    """The entries of these words in any casing, and with them those that their classes count."""
+    if words is None:
+        return np.ones(len(word), bool), np.ones(len(word), bool)
+    _, lower_keys, class_keys = word_keys(words)
+    wanted = _among(vocabulary.lower_keys, lower_keys)[vocabulary.lower_of[word]]
+    class_keys = np.append(class_keys, vocabulary.class_keys[word[wanted]])
+    return wanted, wanted | (rare & _among(vocabulary.class_keys, class_keys)[word])
+
+
+def _among(keys: Keys, others: Keys) -> Bools:
+    number, first = group(np.append(others, keys))
+    return first[number[len(others) :]] < len(others)
+
+
+def _rows(keys: Keys, tags: Ints, needed: Bools) -> tuple[Ints, Keys]:
+    """A row for each key with each of its tags: each needed entry's row, and each row's key."""
+    keys = pair_keys(keys[needed], tags[needed])
+    rows = np.zeros(len(tags), np.int64)
+    rows[needed], first = group(keys)
+    return rows, keys[first]
+
+
 def _pair_bonuses(
-    counts: Counts, vocabulary: Vocabulary, word_row: Ints, tuning: Tuning
+    counts: Counts, vocabulary: Vocabulary, word_row: Ints, wanted: Bools, tuning: Tuning
 ) -> Bonuses:
     """P(t | w, neighbour) against P(t | w). Its constants favour no tag, and go unused."""
     word, _, tag, count = counts.entries.T
     lower = vocabulary.lower_of[word]
-    share = sums(word_row, count)[word_row] / (vocabulary.lower.totals[lower] + tuning.guess_count)
-    # A pair has nothing to add about a word that all but always has the same tag.
     totals = vocabulary.lower.totals
+    share = sums(word_row, count * wanted)[word_row] / (totals[lower] + tuning.guess_count)
+    # A pair has nothing to add about a word that all but always has the same tag.
     others = totals - np.maximum.reduceat(vocabulary.lower.counts, vocabulary.lower.starts[:-1])
     ambiguous = np.append((others > tuning.least_ambiguity * totals)[lower], False)
     first, second, count = counts.pairs.T
-    useful = np.flatnonzero(ambiguous[first] | ambiguous[second])
+    wanted = np.append(wanted, True)
+    useful = np.flatnonzero(wanted[first] & wanted[second] & (ambiguous[first] | ambiguous[second]))
     first, second, count = first[useful], second[useful], count[useful]
     key = np.append(vocabulary.lower_keys[lower], np.uint64(EDGE_WORD_KEY))
     keys = pair_keys(key[first], key[second])

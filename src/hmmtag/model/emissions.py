@@ -51,16 +51,10 @@ class GuessedEmissions(NamedTuple):
     unknown_weight: float
     prior_scores: Floats
     tuning: Tuning
-    forms: tuple[Ints, Ints]  # words and styles whose scores are worked out in advance
 
 
 def guessed_emissions(
-    counts: Counts,
-    vocabulary: Vocabulary,
-    weights: GuesserWeights,
-    settings: Settings,
-    tuning: Tuning,
-    prepare: bool,
+    vocabulary: Vocabulary, weights: GuesserWeights, settings: Settings, tuning: Tuning
 ) -> GuessedEmissions:
     # Without word context there are no experts to balance, and Bayes' rule stands as it is.
     known, unknown, prior = 1.0, 1.0, 1.0
@@ -72,13 +66,13 @@ def guessed_emissions(
         unknown,
         prior * np.log(vocabulary.tag_totals / vocabulary.tag_totals.sum()),
         tuning,
-        _likely_forms(counts, vocabulary) if prepare else (np.empty(0, int), np.empty(0, int)),
     )
 
 
-def _likely_forms(counts: Counts, vocabulary: Vocabulary) -> tuple[Ints, Ints]:
-    """Each word in the styles that it was seen in, and in all styles if it was seen twice.
+def likely_forms(counts: Counts, vocabulary: Vocabulary) -> tuple[Ints, Ints]:
+    """The words and styles whose guessed emissions are worth working out in advance.
 
+    That is each word in the styles that it was seen in, and in all styles if it was seen twice.
     Common words come first, so that they share cache lines and never collide in the index.
     """
     word, style, _, count = counts.entries.T

@@ -1,10 +1,12 @@
 """A trained model: what is saved, and the tables that follow from it."""
 
+from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
 from hmmtag.model._scorer import Scorer
 from hmmtag.model._words import canonical
+from hmmtag.model.arrays import Ints
 from hmmtag.model.context import word_context
 from hmmtag.model.counts import Counts
 from hmmtag.model.emissions import (
@@ -12,6 +14,7 @@ from hmmtag.model.emissions import (
     GuessedEmissions,
     counted_emissions,
     guessed_emissions,
+    likely_forms,
 )
 from hmmtag.model.guesser import GuesserWeights, train_guesser
 from hmmtag.model.settings import Settings
@@ -30,9 +33,7 @@ class Model:
         tuning: Tuning,
         weights: GuesserWeights,
         column: str | None,
-        prepare: bool = True,
     ) -> None:
-        """Without `prepare` it is ready sooner and tags more slowly, with the same results."""
         self.counts = counts
         self.settings = settings
         self.tuning = tuning
@@ -43,13 +44,9 @@ class Model:
         self.transition_scores = self.transitions.scores()
         self.emissions: CountedEmissions | GuessedEmissions
         if settings.emissions == "guesser":
-            self.emissions = guessed_emissions(
-                counts, vocabulary, weights, settings, tuning, prepare
-            )
+            self.emissions = guessed_emissions(vocabulary, weights, settings, tuning)
         else:
             self.emissions = counted_emissions(vocabulary, settings)
-        context = word_context(counts, vocabulary, tuning) if settings.context else None
-        self.scorer = Scorer(vocabulary, self.emissions, context, settings.folds_apostrophes)
 
     @classmethod
     def fit(cls, counts: Counts, settings: Settings, tuning: Tuning, column: str | None) -> "Model":
@@ -58,6 +55,21 @@ class Model:
         else:
             weights = GuesserWeights.none(len(counts.tags))
         return cls(counts, settings, tuning, weights, column)
+
+    @cached_property
+    def scorer(self) -> Scorer:
+        return self._scorer(None, likely_forms(self.counts, self.vocabulary))
+
+    def scorer_for(self, words: Iterable[str]) -> Scorer:
+        """One that is quick to make, and gives the scores of `scorer` for these words only."""
+        return self._scorer(list(map(self.canonical, words)), None)
+
+    def _scorer(self, only: list[str] | None, forms: tuple[Ints, Ints] | None) -> Scorer:
+        context = None
+        if self.settings.context:
+            context = word_context(self.counts, self.vocabulary, self.tuning, only)
+        folds = self.settings.folds_apostrophes
+        return Scorer(self.vocabulary, self.emissions, context, folds, forms)
 
     @property
     def sharpness(self) -> float:

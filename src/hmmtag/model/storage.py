@@ -33,7 +33,7 @@ def save(model: Model, path: FilePath) -> None:
         stream.write(data)
 
 
-def load(path: FilePath, prepare: bool = True) -> Model:
+def load(path: FilePath) -> Model:
     name = os.fspath(path)
     try:
         with open(path, "rb") as stream:
@@ -45,7 +45,7 @@ def load(path: FilePath, prepare: bool = True) -> Model:
             f"{name}: cannot read the model ({error.strerror}). "
             "Name en, en-penn or a file made by hmmtag train."
         ) from error
-    return from_bytes(data, name, prepare)
+    return from_bytes(data, name)
 
 
 def to_bytes(model: Model) -> bytes:
@@ -84,7 +84,7 @@ def to_bytes(model: Model) -> bytes:
     return body + _checksum(body)
 
 
-def from_bytes(data: bytes, name: str, prepare: bool = True) -> Model:
+def from_bytes(data: bytes, name: str) -> Model:
     foreign = f"{name}: not an hmmtag model. Name en, en-penn or a file made by hmmtag train."
     if not data.startswith(_ZIP_MAGIC):
         raise HmmtagError(foreign)
@@ -110,7 +110,7 @@ def from_bytes(data: bytes, name: str, prepare: bool = True) -> Model:
         raise HmmtagError(
             f"{name}: the model is damaged ({cause}). Copy it again, or train it anew."
         ) from error
-    return Model(counts, settings, tuning, weights, header["column"], prepare)
+    return Model(counts, settings, tuning, weights, header["column"])
 
 
 class _DamageError(Exception):
@@ -136,8 +136,8 @@ def _json_value(array: Any) -> Any:
 
 
 def _by_column(table: Ints) -> Any:
-    """Columns compress better than rows."""
-    return np.asfortranarray(table, np.int32 if table.max(initial=0) < 2**31 else np.int64)
+    """Columns compress better than rows, and narrow integers are quicker to unpack."""
+    return np.asfortranarray(table, np.min_scalar_type(-1 - table.max(initial=0)))
 
 
 def _checked_names(names: Any, what: str) -> list[str]:
