@@ -16,6 +16,7 @@ def tags(sentence, tagger=None):
     ("sentence", "expected"),
     [
         ("I saw the orange cat .", "PRON VERB DET ADJ NOUN PUNCT"),
+        ("Dogs bark", "NOUN VERB"),
         ("Zorblat was here", "PROPN AUX ADV"),
         ("Fresh Bread Sold Here", "ADJ NOUN VERB ADV"),
         ("THE DOG RAN HOME", "DET NOUN VERB ADV"),
