@@ -166,3 +166,8 @@ class TestTheUsersKnowledge:
     def test_bad_choices_are_refused(self, call, message):
         with pytest.raises(hmmtag.HmmtagError, match=message):
             call(hmmtag.train(self.CORPUS))
+
+
+def test_fixed_tags_in_a_list_name_the_call_to_use():
+    with pytest.raises(TypeError, match="fixed="):
+        hmmtag.load().tag(["a", "b"], fixed=["DET", None])

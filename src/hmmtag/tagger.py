@@ -167,7 +167,7 @@ class Tagger:
 
         `decoder` is "viterbi", "greedy", "column-max" or "posterior". `beam` is the number of
         states kept for each word, or 0 for exact search. `lexicon` limits words to certain tags:
-        a mapping, or a file with `word<TAB>tag[<TAB>tag...]` on each line.
+        a mapping, or a file with `word<TAB>tag[<TAB>tag...]` on each line. It replaces any other.
         """
         search = self._search
         if decoder is not None:
@@ -223,6 +223,8 @@ class Tagger:
         return self._compiled or self._compile(self._model.scorer)
 
     def _analyse(self, words: list[str], fixed: Mapping[int, Choice] | None) -> decode.Analysis:
+        if fixed is not None and not isinstance(fixed, Mapping):
+            raise TypeError('fixed maps positions to tags. Call tag(words, fixed={0: "DET"}).')
         packed = {}
         for position, choice in (fixed or {}).items():
             if position not in range(-len(words), len(words)):

@@ -60,3 +60,9 @@ def test_cells_are_printed_whole_and_as_written(cli, tmp_path):
     rows = [line.split() for line in done.stdout.splitlines()]
     for tag in tags:
         assert [tag, "100.00%", "100.00%", "100.00%", "1", "1"] in rows
+
+
+def test_a_perfect_score_on_a_column_that_was_passed_through_is_warned_of(cli, treebank):
+    cli("tag", "bank/xx-ud-test.conllu", "-m", "en-penn", "-o", "penn.conllu")
+    assert "--column xpos" in cli("eval", treebank, "--predicted", "penn.conllu").stderr
+    assert not cli("eval", treebank, "--predicted", "penn.conllu", "--column", "xpos").stderr

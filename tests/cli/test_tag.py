@@ -234,3 +234,41 @@ def test_several_inputs_share_one_format_and_one_numbering(tag, tmp_path):
     assert tag("She sleeps", "more") == "She/PRON sleeps/VERB\nI/PRON sleep/VERB\n"
     sentences = conllu.parse(tag("She sleeps", "more", "--to", "conllu"))
     assert [sentence.metadata["sent_id"] for sentence in sentences] == ["1", "2"]
+
+
+@pytest.mark.parametrize(
+    ("content", "options"),
+    [
+        ("id\tword\n1\tThe\n2\tdog\n3\truns\n", []),
+        ("id,word\n1,The\n2,dog\n3,runs\n", ["--from", "csv"]),
+        (",token\n0,The\n1,dog\n2,runs\n", []),
+        ("speaker\tword\nAnn\tThe\nAnn\tdog\nBob\truns\n", []),
+        ("token,lemma\nThe,the\ndog,dog\nruns,run\n", []),
+        ("ID\tFORM\tLEMMA\n1\tThe\tthe\n2\tdog\tdog\n3\truns\trun\n", []),
+        ("1\tThe\n2\tdog\n3\truns\n", []),
+        ("1\tThe\n2\tdog\n3\truns\n", ["--from", "tsv"]),
+        ("word,tag\nThe,\ndog,\nruns,\n", []),
+        ("word\ttag\nThe\tDET\ndog\t\nruns\n", []),
+    ],
+)
+def test_a_table_with_no_tags_or_only_some_gives_its_words(tag, content, options):
+    assert tag(content, "--to", "slash", *options) == "The/DET dog/NOUN runs/VERB\n"
+
+
+@pytest.mark.parametrize("content", ["Boston, MA\nAustin, TX\nSalem, OR\n", "In/OUT and/OR\n"])
+def test_dropping_what_only_seems_to_be_tags_is_warned_of(tag, content):
+    with pytest.warns(HmmtagWarning, match="--from text"):
+        tag(content)
+
+
+@pytest.mark.parametrize("option", ["--model", "--lexicon"])
+def test_the_output_never_replaces_the_model_or_the_lexicon(tag, tmp_path, option):
+    (tmp_path / "mine").write_text("kept")
+    with pytest.raises(HmmtagError, match="would replace an input"):
+        tag("Hi.", option, "mine", "-o", "mine")
+    assert (tmp_path / "mine").read_text() == "kept"
+
+
+def test_a_sentence_in_place_of_a_file_points_to_the_text_option(tag):
+    with pytest.raises(HmmtagError, match="--text"):
+        tag("", "The dog sleeps.")

@@ -27,6 +27,7 @@ import pytest
         "text,label\nThis film was very good,1\nI did not like it,0\n",
         "The word tag is short.\nSo is this sentence.\n",
         "Each word, tag, and sentence counts.\nThat is all.\n",
+        "Word, line, page\nLeft, right, centre\n",
         "# A heading\n\nSome text under it.\n",
         "{braces} start this line.\n",
         "[1] A footnote.\n",
@@ -71,6 +72,7 @@ def test_prose_with_slashes_colons_commas_or_tabs_is_prose(detect, prose):
         ("1\tDogs\t_\t_\t_\t_\t_\t_\t_\t_\n", "conllu"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.* tags of an unknown set")
 def test_formats_are_told_apart_by_content(detect, content, format):
     assert detect(content).format == format
 

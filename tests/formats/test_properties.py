@@ -16,6 +16,7 @@ from hmmtag.formats._reader import Reader, parse
 from hmmtag.formats._writer import Writer
 
 AWKWARD = [*' \t\n\r/:#"_,;.?\\|\ufeff\xa0\u2028\x85é1', " : ", " / ", "word", "tag", "NN", "1-2"]
+AWKWARD += ["id", "sent", "2"]
 plain = st.text("abcXYZé.", min_size=1, max_size=4)
 awkward = st.lists(st.sampled_from(AWKWARD) | st.characters(codec="utf-8"), max_size=3).map("".join)
 TAGS = st.sampled_from(["NOUN", "VERB", "NN", ".", ":", "nn-tl"])

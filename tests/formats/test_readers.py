@@ -274,3 +274,21 @@ def test_real_treebanks_are_read_as_the_conllu_package_reads_them(treebanks):
             for sentence in conllu.parse(path.read_text("utf-8"))
         ]
         assert read_corpus(path) == expected
+
+
+def test_a_quoted_cell_far_into_a_tab_separated_file_is_not_misread(read):
+    content = "a\tDET\n\n" * 20_000 + '""""\tPUNCT\n'
+    with pytest.raises(HmmtagError, match=r"corpus:40001: .*--from csv"):
+        read(content)
+    assert read(content, format="csv")[-1] == [('"', "PUNCT")]
+    assert read(content, format="tsv")[-1] == [('""""', "PUNCT")]
+
+
+def test_word_numbers_are_not_taken_for_sentence_numbers(read):
+    corpus = read("1\tYes\tINTJ\n\n1\tThe\tDET\n2\tdog\tNOUN\n3\truns\tVERB\n\n")
+    assert list(map(len, corpus)) == [1, 3]
+
+
+def test_lemmas_are_not_taken_for_tags(read):
+    with pytest.raises(HmmtagError, match="--tag-column"):
+        read("word\tlemma\nDogs\tdog\nran\trun\n")

@@ -1,4 +1,4 @@
-"""Checks, before any work is done, that a model or a picture can go where it is meant to."""
+"""Checks, before any work is done, that an output file can go where it is meant to."""
 
 import os
 from collections.abc import Iterable

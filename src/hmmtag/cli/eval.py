@@ -15,6 +15,7 @@ from hmmtag.cli._plot_option import check_picture, plot_option
 from hmmtag.cli._progress import reading_progress
 from hmmtag.cli._results import json_option, print_json, print_line, print_table
 from hmmtag.cli._test_files import test_file
+from hmmtag.errors import warn
 from hmmtag.formats import read_corpus
 from hmmtag.formats._bytes import plain_suffix
 from hmmtag.tagger import Tagger
@@ -58,6 +59,11 @@ def command(
             alike = reading if plain_suffix(predicted) == plain_suffix(files[0]) else {}
             output = read_corpus(test_file(predicted), column=column, **alike)
             result = evaluate_output(output, corpus)
+            if result.accuracy == 1 and not column and output.column == corpus.column == "upos":
+                warn(
+                    f"{output.name}: the UPOS column is the same as the gold file's. "
+                    "If the tagger wrote its tags in XPOS, give --column xpos."
+                )
     if plot:
         save_plot(result, plot)
     (print_json if as_json else _print_tables)(result)

@@ -13,8 +13,10 @@ import click
 from hmmtag._tagsets import UPOS
 from hmmtag.cli._input_options import input_options
 from hmmtag.cli._model_options import tagger_options
+from hmmtag.cli._output_check import check_output
 from hmmtag.cli._pipeline import Pipeline
 from hmmtag.cli._progress import reading_progress
+from hmmtag.errors import HmmtagError
 from hmmtag.formats._bytes import ByteStream, check_readable, open_bytes, plain_suffix
 from hmmtag.formats._layout import EXTENSIONS, TOKEN_PER_LINE, WRITABLE, Layout, Options
 from hmmtag.formats._output import open_output
@@ -86,7 +88,12 @@ def command(
             f"Use --to {' or '.join(formats)}."
         )
     for path in files:
+        if " " in path and not os.path.splitext(path)[1][1:] and not os.path.exists(path):
+            raise HmmtagError(f"{path}: there is no such file. To tag these words, use --text.")
         check_readable(path)
+    if output != "-":
+        given = click.get_current_context().params
+        check_output(output, "output", [given["model"], given["lexicon"]])
     tagger = load_tagger()
     on_terminal = output == "-" and sys.stdout is not None and sys.stdout.isatty()
 

@@ -9,7 +9,7 @@ import itertools
 import re
 from collections.abc import Collection, Iterator
 
-from hmmtag.errors import HmmtagError
+from hmmtag.errors import HmmtagError, warn
 from hmmtag.formats import _conllu
 from hmmtag.formats._bytes import plain_suffix
 from hmmtag.formats._decoding import BOM, with_line_feeds
@@ -90,16 +90,29 @@ class _Detector:
         if not self._filled:
             return Layout(format or "text")
         if table := self._best_table(format):
+            self._warn_of_doubt(table.layout, table.likeness)
             return table.accept(self._name)
         if options.names_columns or format == "csv":
             raise columns_not_found(self._name)
-        if format in (None, "slash") and (layout := self._slash_layout()):
-            return layout
+        if format in (None, "slash") and (slash := self._slash_table()):
+            self._warn_of_doubt(slash.layout, slash.likeness)
+            return slash.layout
         if format == "slash":
             return Layout(format, options.separator or "/")
         if format:
             return Layout(format, DELIMITERS[format])
         return Layout(self._untagged_format())
+
+    def _warn_of_doubt(self, layout: Layout, likeness: Likeness) -> None:
+        """Tagging afresh drops the old tags, and "Boston, MA" looks like a word with one."""
+        options = self._options
+        is_settled = options.format or options.separator or options.names_columns
+        is_plain = likeness == Likeness.FAMILIAR or layout.delimiter == "\t"
+        if not (self._needs_tags or is_settled or is_plain):
+            warn(
+                f"{self._name}: this is read as {layout.format} with tags of an unknown set, which "
+                f"are replaced. Give --from text if it is prose, or --from {layout.format} if not."
+            )
 
     def _self_describing_format(self) -> str | None:
         objects = sum(line[0] == "{" and '"tokens"' in line for line in self._filled)
@@ -153,11 +166,16 @@ class _Detector:
             if delimiter == " " and sum("\t" in line for line in lines) * 2 > len(lines):
                 continue  # The spaces are inside the cells.
             if wanted in (None, format) and is_possible:
-                table = find_table(self._lines, format, delimiter, self._options, self._known)
+                table = self._table(format, delimiter)
                 if table and (table.layout.width > 1 or not set(text) & set(";\t")):
                     yield table
         if wanted == "slash-lines":
-            yield from filter(None, [find_table(self._lines, wanted, "/", self._options, ())])
+            yield from filter(None, [self._table(wanted, "/")])
+
+    def _table(self, format: str, delimiter: str) -> Table | None:
+        return find_table(
+            self._lines, format, delimiter, self._options, self._known, self._needs_tags
+        )
 
     def _is_convincing(self, table: Table) -> bool:
         layout = table.layout
@@ -192,9 +210,9 @@ class _Detector:
                 and sum(line[-1] in ".?!" for line in lines) * 2 < len(lines)
                 and (self._needs_tags or not "".join(table.layout.seen_tags).islower())
             )
-        return is_enough and not self._slash_layout()
+        return is_enough and not self._slash_table()
 
-    def _slash_layout(self) -> Layout | None:
+    def _slash_table(self) -> Table | None:
         options = self._options
         tokens = split_tokens(" ".join(self._filled))[:_SAMPLE_TOKENS]
         for separator in [options.separator] if options.separator else _SEPARATORS:
@@ -213,7 +231,8 @@ class _Detector:
                 or (likeness >= Likeness.POSSIBLE and is_expected)
             ):
                 is_one_per_line = len(self._filled) == len(tokens) > 2 and not options.format
-                return Layout("slash-lines" if is_one_per_line else "slash", separator)
+                layout = Layout("slash-lines" if is_one_per_line else "slash", separator)
+                return Table(layout, likeness, len(pairs) / len(tokens))
         return None
 
     def _untagged_format(self) -> str:

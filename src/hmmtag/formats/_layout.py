@@ -82,8 +82,10 @@ class Layout(NamedTuple):
     # The columns in a row. A wider row is an error unless the user chose the columns.
     width: int = 2
     allows_wider_rows: bool = False
-    # Whether cells are quoted as spreadsheets do it.
+    allows_missing_tags: bool = False
+    # Whether cells are quoted as spreadsheets do it, or the start had no quote to tell by.
     quoted: bool = False
+    may_be_quoted: bool = False
     # Whether rows start with a CoNLL-U ID, so that some are ranges and not words.
     numbered: bool = False
     # The lines that a title and a header take up.

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Collection, Iterator
 
 from hmmtag._limits import MAX_TOKEN_LENGTH
+from hmmtag.errors import HmmtagError
 from hmmtag.formats._batch import Batch, Block, token_too_long
 from hmmtag.formats._bytes import LONG_PAUSE, ByteStream
 from hmmtag.formats._conllu import parse_conllu
@@ -32,6 +33,7 @@ _PARSERS: dict[str, Callable[[Block, Layout], Batch]] = {
 _TO_LAST_BLANK_LINE = re.compile(r".*\n[ \t]*+\n", re.DOTALL)
 _TO_LAST_LINE_END = re.compile(r".*\n", re.DOTALL)
 _TO_LAST_SPACE = re.compile(rf".*(?:\n|[ \t](?=[^{BOM}]))", re.DOTALL)
+_QUOTED_QUOTE = re.compile(r'""""(?<![^\t\n]"""")[\t\n]')
 # How far back a blank line that ends in the newest chunk is looked for.
 _OVERLAP = 100
 
@@ -99,6 +101,8 @@ class Reader:
             overlap = (overlap + text[-_OVERLAP:])[-_OVERLAP:]
             if end:
                 block = Block(name, "".join([*held, text[:end]]), line)
+                if self.layout.may_be_quoted:
+                    _refuse_quoted_cells(block)
                 yield block
                 line += count_ascii(block.text, "\n")
                 held = []
@@ -109,7 +113,10 @@ class Reader:
                 line += sum(piece.count("\n") for piece in held)
                 raise token_too_long(f"{name}:{line}")
         if rest := "".join(held):
-            yield Block(name, rest, line)
+            block = Block(name, rest, line)
+            if self.layout.may_be_quoted:
+                _refuse_quoted_cells(block)
+            yield block
 
     def _body(self) -> Iterator[str]:
         """The text below the header, with line feeds for line ends."""
@@ -120,6 +127,15 @@ class Reader:
                 to_skip -= len(line_end)
             if text:
                 yield text
+
+
+def _refuse_quoted_cells(block: Block) -> None:
+    if '"' in block.text and (cell := _QUOTED_QUOTE.search(block.text)):
+        line = block.first_line + block.text.count("\n", 0, cell.start())
+        raise HmmtagError(
+            f'{block.name}:{line}: """" is how a spreadsheet writes the token ". '
+            "Give --from csv to read it so, or --from tsv to read it as it stands."
+        )
 
 
 def _blank_lines_around(block: Block, batch: Batch) -> tuple[bool, bool]:

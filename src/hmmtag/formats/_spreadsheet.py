@@ -98,7 +98,7 @@ class SpreadsheetReader:
             raise token_too_long(f"{self._name}:{line}")
         if any(cells[layout.width :]) or "\n" in word or "\n" in tag:
             expected, remedy = f"{layout.width} cells on one line", _QUOTE_IT
-        elif not word or not (tag or layout.tag_column is None):
+        elif not word or not (tag or layout.tag_column is None or layout.allows_missing_tags):
             expected, remedy = "a word and its tag", "Fill in the empty cell"
         else:
             return word, tag

@@ -1,4 +1,4 @@
-"""Finding the header and the word, tag and sentence columns of a table."""
+"""Reading the start of an input as a table, to find its word, tag and sentence columns."""
 
 import csv
 import itertools
@@ -11,23 +11,21 @@ from hmmtag._tagsets import UPOS
 from hmmtag.errors import HmmtagError, warn
 from hmmtag.formats._batch import excerpt
 from hmmtag.formats._conllu import is_id
-from hmmtag.formats._layout import DELIMITERS, WRITABLE, Layout, Options, column_index
+from hmmtag.formats._headers import (
+    SENTENCE_NAMES,
+    TAG_NAMES,
+    WORD_NAMES,
+    find_header,
+    find_untagged_header,
+    given_column,
+    holds_something_else,
+    named_column,
+)
+from hmmtag.formats._layout import DELIMITERS, WRITABLE, Layout, Options
 from hmmtag.formats._spreadsheet import split_rows
 from hmmtag.formats._tag_likeness import Likeness, are_chunk_labels, is_familiar, tag_likeness
 from hmmtag.formats._token_lines import COMMENT, split_pair
 
-# Column names in lower case and with letters only, the most telling first.
-_WORD_NAMES = ("word", "token", "form", "wordform", "words", "tokens", "orth", "text")
-_TAG_NAMES = (
-    *("upos", "upostag", "pos", "postag", "postags", "partofspeech", "xpos", "xpostag"),
-    *("tag", "tags", "goldtag", "label"),
-)
-_SENTENCE_NAMES = tuple(
-    stem + ending
-    for ending in ("id", "no", "nr", "num", "number", "idx", "index", "")
-    for stem in ("sentence", "sent")
-)
-_MOST_TITLE_ROWS = 10
 _MOST_COLUMNS = 100
 
 
@@ -52,23 +50,24 @@ class Table(NamedTuple):
         return self.layout
 
 
-def is_header(word: str, tag: str) -> bool:
-    return is_tag_name(tag) and _plain(word) in _WORD_NAMES
-
-
-def is_tag_name(cell: str) -> bool:
-    return _plain(cell) in _TAG_NAMES
-
-
 def find_table(
-    lines: list[str], format: str, delimiter: str, options: Options, known: Collection[str]
+    lines: list[str],
+    format: str,
+    delimiter: str,
+    options: Options,
+    known: Collection[str],
+    needs_tags: bool,
 ) -> Table | None:
     """Read `lines` as a table with this delimiter, if they can be one."""
     quoted = format == "csv" or (
         delimiter == "\t" and not options.format and _has_quoted_cells(lines)
     )
     rows = [_cells(line, format, delimiter, quoted) for line in lines]
-    header_lines = _header_lines(rows, options, known)
+    header_lines = find_header(rows, options, known)
+    if not header_lines and format in ("tsv", "csv") and delimiter != " ":
+        header_lines = find_untagged_header(rows, options)
+        if header_lines and delimiter + " " in lines[header_lines - 1]:
+            header_lines = 0  # "Word, line, and so on" is prose.
     header = rows[header_lines - 1] if header_lines else []
     body = [row for row in rows[header_lines:] if any(row)]
     if delimiter == "\t" and not header and _is_aligned_with_tabs(body):
@@ -83,6 +82,18 @@ def find_table(
         for index in range(min(width, _MOST_COLUMNS))
     ]
     word, tag, sentence = _choose_columns(header, columns, options, known)
+    is_numbered = _numbers_words(rows[header_lines:])
+    if is_numbered and sentence == 0 and named_column(header, SENTENCE_NAMES) != 0:
+        sentence = None
+    is_word_list = (
+        is_numbered
+        and delimiter != " "
+        and (width, word, needs_tags, options.names_columns) == (2, 0, False, False)
+        and not header
+        and _are_words(columns[1], known)
+    )
+    if is_word_list:
+        word, tag = 1, None
     if word is None or word == tag or max(word, tag or 0) >= len(columns):
         return None
     if sum(cell.count(" ") > 1 for cell in columns[word]) * 2 > len(regular) and not options.format:
@@ -104,12 +115,16 @@ def find_table(
         sentence_column=sentence,
         width=width,
         allows_wider_rows=options.tag_column is not None,
+        allows_missing_tags=bool(header) and not needs_tags,
         quoted=quoted,
+        may_be_quoted=delimiter == "\t" and not options.format and '"' not in "".join(lines),
         numbered=word > 0 and _counts_words(columns[0]),
         header_lines=header_lines,
         seen_tags=frozenset(() if tag is None else columns[tag]),
     )
     regularity = len(regular) / len(body) if body else 1.0
+    if is_word_list:
+        likeness = Likeness.FAMILIAR
     # Between spaces, "word" and "tag" may be two words of a sentence, and prove nothing.
     if header and (delimiter != " " or len(header) == 2):
         likeness = Likeness.FAMILIAR
@@ -154,54 +169,21 @@ def _is_aligned_with_tabs(rows: list[list[str]]) -> bool:
     return len({_cell_count(row) for row in rows if _cell_count(row) > 1}) == 1
 
 
-def _plain(name: str) -> str:
-    return "".join(filter(str.isalpha, name.lower())) if len(name) < 40 else ""
-
-
-def _named(header: list[str], names: tuple[str, ...]) -> int | None:
-    plain = [_plain(cell) for cell in header]
-    return next((plain.index(name) for name in names if name in plain), None)
-
-
-def _given(header: list[str], column: int | str) -> int | None:
-    index = column_index(column)
-    names, name = [cell.casefold() for cell in header], str(column).casefold()
-    return names.index(name) if index is None and name in names else index
-
-
-def _header_lines(rows: list[list[str]], options: Options, known: Collection[str]) -> int:
-    """The number of the header's line, or 0 if there is none."""
-    given = [c for c in (options.word_column, options.tag_column) if c is not None]
-    names = [column for column in given if column_index(column) is None]
-    filled = ((number, row) for number, row in enumerate(rows, 1) if any(row))
-    for number, row in itertools.islice(filled, _MOST_TITLE_ROWS):
-        if names:
-            if all(_given(row, name) is not None for name in names):
-                return number
-        elif _named(row, _WORD_NAMES) is not None and (
-            _named(row, _TAG_NAMES + _SENTENCE_NAMES) is not None
-            or (options.format == "csv" and len(row) == 1)
-        ):
-            return number
-        if len(row) > 1 and any(
-            tag_likeness(row[:1], [cell], known) == Likeness.FAMILIAR for cell in row[1:]
-        ):
-            break  # The data has begun.
-    return 0
-
-
 def _choose_columns(
     header: list[str], columns: list[list[str]], options: Options, known: Collection[str]
 ) -> tuple[int | None, int | None, int | None]:
     """The word, tag and sentence columns. The word column is None if the options fit none."""
-    word, tag = _named(header, _WORD_NAMES), _named(header, _TAG_NAMES)
-    if options.column == "xpos" and (xpos := _named(header, ("xpos", "xpostag"))) is not None:
+    word, tag = named_column(header, WORD_NAMES), named_column(header, TAG_NAMES)
+    if options.column == "xpos" and (xpos := named_column(header, ("xpos", "xpostag"))) is not None:
         tag = xpos
-    if options.tag_column is not None and (tag := _given(header, options.tag_column)) is None:
+    if options.tag_column is not None and (tag := given_column(header, options.tag_column)) is None:
         return None, None, None
-    if options.word_column is not None and (word := _given(header, options.word_column)) is None:
+    if (
+        options.word_column is not None
+        and (word := given_column(header, options.word_column)) is None
+    ):
         return None, None, None
-    sentence = _named(header, _SENTENCE_NAMES)
+    sentence = named_column(header, SENTENCE_NAMES)
 
     free = [index for index in range(len(columns)) if index not in (word, tag, sentence)]
     while len(free) > (word is None) + (tag is None) and _is_numbering(columns[free[0]]):
@@ -219,7 +201,9 @@ def _choose_columns(
         )
         word = free.pop(1 if is_tag_first else 0)
     if tag is None and word is not None and word < len(columns):
-        tag = _likeliest_tags(columns[word], {i: columns[i] for i in free}, options, known)
+        others = {i for i, name in enumerate(header) if holds_something_else(name)}
+        choices = {index: columns[index] for index in free if index not in others}
+        tag = _likeliest_tags(columns[word], choices, options, known)
     return word, tag, sentence
 
 
@@ -247,6 +231,23 @@ def _is_numbering(values: list[str]) -> bool:
 
 def _counts_words(values: list[str]) -> bool:
     return _is_numbering(values) and sum(map(str.isdecimal, values)) * 2 > len(values)
+
+
+def _numbers_words(rows: list[list[str]]) -> bool:
+    """Whether the first cells count up by one, starting afresh or not after an empty row."""
+    runs = [[row[0] for row in run] for is_filled, run in itertools.groupby(rows, any) if is_filled]
+    return any(len(run) > 1 for run in runs) and all(
+        len(cell) < 10 and cell.isdecimal() and int(cell) == int(run[0]) + place
+        for run in runs
+        for place, cell in enumerate(run)
+    )
+
+
+def _are_words(values: list[str], known: Collection[str]) -> bool:
+    """Whether these are single words, and neither tags nor numbered lines of prose."""
+    lettered = [value for value in values if any(map(str.isalnum, value))]
+    odd = sum(" " in value or value in known or is_familiar(value) for value in lettered)
+    return odd * 10 < len(lettered)
 
 
 def _numbers_sentences(values: list[str]) -> bool:

@@ -80,8 +80,11 @@ def parse_columns(block: Block, layout: Layout) -> Batch:
         if layout.numbered and RANGE_OR_EMPTY_NODE.match(cells[0]):
             return None
         if not fits(cells):
-            cells = _realigned(row, layout)
+            as_written, cells = cells, _realigned(row, layout)
             if not fits(cells):
+                has_word = word_column < len(as_written) <= width and as_written[word_column]
+                if has_word and layout.allows_missing_tags and not is_spaced:
+                    return as_written[word_column], ""
                 raise _bad_row(block.name, line, row, layout)
         return cells[word_column], "" if tag_column is None else cells[tag_column].strip()
 

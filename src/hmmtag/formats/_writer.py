@@ -9,8 +9,8 @@ from hmmtag.errors import HmmtagError
 from hmmtag.formats import _conllu_writer
 from hmmtag.formats._batch import Batch, Tagging, WordConfidence, excerpt
 from hmmtag.formats._decoding import BOM
+from hmmtag.formats._headers import is_column_name, is_header
 from hmmtag.formats._layout import CONLLU_COLUMNS, DELIMITERS
-from hmmtag.formats._tables import is_header, is_tag_name
 from hmmtag.formats._writing_loops import first_misfit, join_pairs
 
 _MOST_SPACES_IN_A_ROW = {"slash": 0, "conllu": 1}
@@ -57,7 +57,7 @@ class Writer(NamedTuple):
         return join_pairs(batch.words, tags, DELIMITERS[self.format], "\n", ends)
 
     def _check_tags(self, batch: Batch, tagging: Tagging) -> None:
-        doubtful = {tag for tag in self.tag_set if not self._can_hold(tag) or is_tag_name(tag)}
+        doubtful = {tag for tag in self.tag_set if not self._can_hold(tag) or is_column_name(tag)}
         for sentence, tags in enumerate(tagging.tags if doubtful else ()):
             if doubtful.isdisjoint(tags):
                 continue
