@@ -34,7 +34,6 @@ def treebank(upos, xpos):
 def tag(tmp_path, monkeypatch, capsysbinary):
     """Run the command in this process on a file called "input", and return what it prints."""
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("gc.set_threshold", lambda _: None)
 
     def tag(content, *arguments):
         (tmp_path / "input").write_bytes(content.encode())

@@ -60,7 +60,11 @@ def test_prose_with_slashes_colons_commas_or_tabs_is_prose(detect, prose):
         ("".join(f"w{n}\t{'abc'[n % 3]}\n" for n in range(20)), "tsv"),
         ("Hunde\tsubst\nbellen\tverbum\n", "tsv"),
         ('// exported\n{"tokens": ["Dogs"]}\n', "jsonl"),
-        ("honden : N|soort|mv\nblaffen : WW|pv|mv\n", "colon"),
+        pytest.param(
+            "honden : N|soort|mv\nblaffen : WW|pv|mv\n",
+            "colon",
+            marks=pytest.mark.filterwarnings("ignore:.* tags of an unknown set"),
+        ),
         ("Dogs : NOUN\n", "colon"),
         ("Dogs / NOUN\n", "slash-lines"),
         ("Dogs/NOUN bark/VERB\n", "slash"),
@@ -72,7 +76,6 @@ def test_prose_with_slashes_colons_commas_or_tabs_is_prose(detect, prose):
         ("1\tDogs\t_\t_\t_\t_\t_\t_\t_\t_\n", "conllu"),
     ],
 )
-@pytest.mark.filterwarnings("ignore:.* tags of an unknown set")
 def test_formats_are_told_apart_by_content(detect, content, format):
     assert detect(content).format == format
 

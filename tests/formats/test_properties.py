@@ -49,8 +49,9 @@ def test_any_corpus_is_read_back_as_written_or_refused(read, corpus, format):
     except HmmtagError as error:
         refusal = str(error)
     else:
-        # Unless its encoding is named, a file that is mostly control characters is refused.
-        assert read(output, format=format, encoding="utf-8") == corpus
+        # Control characters can make a file pass for binary, unless its encoding is named.
+        has_controls = any(byte < 32 and byte not in b"\t\n" for byte in output)
+        assert read(output, format=format, encoding="utf-8" if has_controls else None) == corpus
         return
     assert format != "jsonl"
     assert "--to jsonl" in refusal

@@ -129,11 +129,9 @@ cdef class Lattice:
 
     def __cinit__(self, Scorer scorer not None, Transitions transitions not None):
         self.scorer, self.transitions = scorer, transitions
-        self.scratch.probabilities = <float*> reserve(
-            &self.buffers[PROBABILITIES], transitions.size * sizeof(float)
-        )
-        self.scratch.scores = <double*> reserve(
-            &self.buffers[SCORES], transitions.size * sizeof(double)
+        self.scratch = Scratch(
+            <float*> reserve(&self.buffers[PROBABILITIES], transitions.size * sizeof(float)),
+            <double*> reserve(&self.buffers[SCORES], transitions.size * sizeof(double)),
         )
 
     def __dealloc__(self):
@@ -168,7 +166,7 @@ cdef class Lattice:
             if words[i].form.value < 0 or allowed[i].count:
                 form = cells + at
                 width = self.scorer.work_out(
-                    words + i, allowed[i], &self.scratch, cells + at, neighbours
+                    words + i, allowed[i], self.scratch, cells + at, neighbours
                 )
                 neighbours += width * self.scorer.neighbours_size
             if pairs != NULL:

@@ -90,29 +90,28 @@ class _Detector:
         if not self._filled:
             return Layout(format or "text")
         if table := self._best_table(format):
-            self._warn_of_doubt(table.layout, table.likeness)
-            return table.accept(self._name)
+            return self._accept(table)
         if options.names_columns or format == "csv":
             raise columns_not_found(self._name)
         if format in (None, "slash") and (slash := self._slash_table()):
-            self._warn_of_doubt(slash.layout, slash.likeness)
-            return slash.layout
+            return self._accept(slash)
         if format == "slash":
             return Layout(format, options.separator or "/")
         if format:
             return Layout(format, DELIMITERS[format])
         return Layout(self._untagged_format())
 
-    def _warn_of_doubt(self, layout: Layout, likeness: Likeness) -> None:
+    def _accept(self, table: Table) -> Layout:
         """Tagging afresh drops the old tags, and "Boston, MA" looks like a word with one."""
-        options = self._options
+        options, layout = self._options, table.layout
         is_settled = options.format or options.separator or options.names_columns
-        is_plain = likeness == Likeness.FAMILIAR or layout.delimiter == "\t"
+        is_plain = table.likeness == Likeness.FAMILIAR or layout.delimiter == "\t"
         if not (self._needs_tags or is_settled or is_plain):
             warn(
                 f"{self._name}: this is read as {layout.format} with tags of an unknown set, which "
                 f"are replaced. Give --from text if it is prose, or --from {layout.format} if not."
             )
+        return table.accept(self._name)
 
     def _self_describing_format(self) -> str | None:
         objects = sum(line[0] == "{" and '"tokens"' in line for line in self._filled)

@@ -100,9 +100,7 @@ class Reader:
             end = max(0, cut.end() - len(overlap)) if cut else 0
             overlap = (overlap + text[-_OVERLAP:])[-_OVERLAP:]
             if end:
-                block = Block(name, "".join([*held, text[:end]]), line)
-                if self.layout.may_be_quoted:
-                    _refuse_quoted_cells(block)
+                block = self._block("".join([*held, text[:end]]), line)
                 yield block
                 line += count_ascii(block.text, "\n")
                 held = []
@@ -113,10 +111,13 @@ class Reader:
                 line += sum(piece.count("\n") for piece in held)
                 raise token_too_long(f"{name}:{line}")
         if rest := "".join(held):
-            block = Block(name, rest, line)
-            if self.layout.may_be_quoted:
-                _refuse_quoted_cells(block)
-            yield block
+            yield self._block(rest, line)
+
+    def _block(self, text: str, line: int) -> Block:
+        block = Block(self.source.name, text, line)
+        if self.layout.may_be_quoted:
+            _refuse_quoted_cells(block)
+        return block
 
     def _body(self) -> Iterator[str]:
         """The text below the header, with line feeds for line ends."""

@@ -8,7 +8,7 @@ cimport cython
 from libc.stdint cimport INT32_MAX, UINT64_MAX, int16_t
 from libc.string cimport memcpy
 
-from hmmtag.model._keys cimport Slot, cache_aligned, find, home, mix, prefetch
+from hmmtag.model._keys cimport Slot, cache_aligned, find, home, mix, prefetch, table_bits
 from hmmtag.model._words cimport (
     CAPITAL, EMPTY_KEY, extend, initial, letter_at, lower_letters, lowered, set_keys, shape_of,
     view_word,
@@ -74,7 +74,7 @@ cdef class Guesser:
         self.odds = np.exp(log_odds).astype(np.float32)
 
     cdef int _store_weights(self, const uint64_t[::1] keys, const int8_t[:, ::1] weights) except -1:
-        cdef int bits = int(3 * keys.shape[0] // 2 + 2).bit_length()
+        cdef int bits = table_bits(keys.shape[0])
         cdef Py_ssize_t i
         cdef char* row
         self.row_size, self.shift = (sizeof(uint64_t) + self.tag_count + 31) // 32 * 32, 64 - bits

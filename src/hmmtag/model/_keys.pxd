@@ -30,6 +30,7 @@ cdef class KeyIndex:
     cdef list memory
 
 
+cdef int table_bits(Py_ssize_t count) except -1
 cdef void* cache_aligned(size_t size, list owner) except NULL
 
 

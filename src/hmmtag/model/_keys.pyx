@@ -18,7 +18,7 @@ cdef class KeyIndex:
         cdef const int32_t[::1] value = _integers(np.arange(count) if values is None else values)
         cdef const int32_t[::1] extra = _integers(np.zeros(count) if extras is None else extras)
         cdef Slot* slot
-        cdef int bits = int(3 * (count + room) // 2 + 2).bit_length()
+        cdef int bits = table_bits(count + room)
         self.memory = []
         self.table = Table(
             <Slot*> cache_aligned(sizeof(Slot) << bits, self.memory), (1ULL << bits) - 1, 64 - bits
@@ -32,6 +32,11 @@ cdef class KeyIndex:
 
 cdef _integers(values):
     return np.ascontiguousarray(values, np.int32)
+
+
+cdef int table_bits(Py_ssize_t count) except -1:
+    """The size of a table for `count` keys, as a power of two. At least a third stays empty."""
+    return int(3 * count // 2 + 2).bit_length()
 
 
 cdef void* cache_aligned(size_t size, list owner) except NULL:

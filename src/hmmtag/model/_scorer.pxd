@@ -58,7 +58,7 @@ cdef class Scorer:
     cdef void read(self, Word* words, Py_ssize_t count) noexcept nogil
     cdef void anticipate(self, Word* words, Py_ssize_t count) noexcept nogil
     cdef int work_out(
-        self, const Word* word, Allowed allowed, Scratch* scratch, Cell* cells, uint8_t* neighbours
+        self, const Word* word, Allowed allowed, Scratch scratch, Cell* cells, uint8_t* neighbours
     ) noexcept nogil
     cdef void _add_context(
         self, const Word* word, const Shape* shape, int lower, Cell* cells, int count,

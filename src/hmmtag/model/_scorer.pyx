@@ -78,8 +78,7 @@ cdef class Scorer:
         cdef Slot* slot
         cdef Word word
         cdef int c, own
-        cdef Scratch scratch
-        scratch.probabilities = &probabilities[0]
+        cdef Scratch scratch = Scratch(&probabilities[0], NULL)
         self.form_cells = cells
         self.forms = KeyIndex(np.empty(0, np.uint64), room=count)
         for i in range(count):
@@ -89,7 +88,7 @@ cdef class Scorer:
             slot = find(&self.forms.table, _form_key(&word))
             if slot.value < 0 and at <= room and (word.style == PLAIN or initial(&word) == CAPITAL):
                 slot.key, slot.value = _form_key(&word), at
-                slot.extra = self.work_out(&word, Allowed(NULL, 0), &scratch, cells + at, NULL)
+                slot.extra = self.work_out(&word, Allowed(NULL, 0), scratch, cells + at, NULL)
                 # Cells that share their class's bonuses have none after them.
                 own = 0
                 for c in range(at, at + slot.extra):
@@ -137,7 +136,7 @@ cdef class Scorer:
                 prefetch(self.by_pair.entries + words[i].pair.value + words[i].pair.extra)
 
     cdef int work_out(
-        self, const Word* word, Allowed allowed, Scratch* scratch, Cell* cells, uint8_t* neighbours
+        self, const Word* word, Allowed allowed, Scratch scratch, Cell* cells, uint8_t* neighbours
     ) noexcept nogil:
         """Write a word's cells, `allowed.count` or up to `most_candidates`, and count them.
 

@@ -58,7 +58,9 @@ class Model:
 
     @cached_property
     def scorer(self) -> Scorer:
-        return self._scorer(None, likely_forms(self.counts, self.vocabulary))
+        is_guessed = isinstance(self.emissions, GuessedEmissions)
+        forms = likely_forms(self.counts, self.vocabulary) if is_guessed else None
+        return self._scorer(None, forms)
 
     def scorer_for(self, words: Iterable[str]) -> Scorer:
         """One that is quick to make, and gives the scores of `scorer` for these words only."""
