@@ -13,14 +13,14 @@ from hmmtag.model.counts import Counts, batches, count, merge
 from hmmtag.model.model import Model
 from hmmtag.model.settings import Settings, check_choice, preset_named, resolve
 from hmmtag.model.tuning import Tuning
-from hmmtag.tagger import Tagger
+from hmmtag.tagger import Tagger, engine_of, prepared
 
 BUNDLED = ("en", "en-penn")
 
 
 def load(model: FilePath = "en") -> Tagger:
     """Load "en" (English, UPOS tags), "en-penn" (English, Penn Treebank tags) or a model file."""
-    return _bundled(model) if model in BUNDLED else load_unprepared(model)._prepared()
+    return _bundled(model) if model in BUNDLED else prepared(load_unprepared(model))
 
 
 def load_unprepared(model: FilePath) -> Tagger:
@@ -36,7 +36,7 @@ def as_tagger(model: Tagger | FilePath) -> Tagger:
 
 @functools.cache
 def _bundled(name: str) -> Tagger:
-    return load_unprepared(name)._prepared()
+    return prepared(load_unprepared(name))
 
 
 def train(
@@ -97,8 +97,8 @@ def train_with(
     _check_tagged(counts, where)
     if old:
         _check_update(old, counts, settings, column)
-        counts, column = merge([old._model.counts, counts]), old.column or column
-    return Tagger(Model.fit(counts, settings, Tuning(), column))._prepared()
+        counts, column = merge([engine_of(old).model.counts, counts]), old.column or column
+    return prepared(Tagger(Model.fit(counts, settings, Tuning(), column)))
 
 
 def count_corpus(corpus: TaggedSentences, settings: Settings) -> Counts:

@@ -9,6 +9,7 @@ from reference import Reference, any_settings, corpora, sentences, textbook_sett
 
 import hmmtag
 from hmmtag.model import transitions
+from hmmtag.tagger import engine_of
 
 
 def train(corpus, settings, sparse=False):
@@ -106,7 +107,9 @@ def test_every_model_decodes_its_own_scores_exactly(corpus, settings, words, spa
     assert all(set(tags) == limited for w, tags in zip(words, candidates, strict=True) if w == "a")
     scores = {tags: tagger.score(words, tags) for tags in itertools.product(*candidates)}
     assert scores[tags_of(tagger.tag(words))] == pytest.approx(max(scores.values()), abs=1e-5)
-    weights = {tags: math.exp(tagger._model.sharpness * score) for tags, score in scores.items()}
+    weights = {
+        tags: math.exp(engine_of(tagger).model.sharpness * score) for tags, score in scores.items()
+    }
     check_posteriors(tagger.confidence(words), weights)
     check_nbest(tagger.nbest(words, 5), 5, weights)
 
@@ -115,7 +118,7 @@ def test_every_model_decodes_its_own_scores_exactly(corpus, settings, words, spa
 def test_a_beam_keeps_the_best_partial_paths(corpus, settings, words, beam):
     tagger = train(corpus, settings)
     narrow = tagger.using(beam=beam)
-    columns = hmmtag.decode.states(narrow._analyse(words, None))
+    columns = hmmtag.decode.states(engine_of(narrow).analyse(words, None))
     assert max(map(len, columns)) <= beam
     best = tagger.score(words, tags_of(tagger.tag(words)))
     found = tagger.score(words, tags_of(narrow.tag(words)))

@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 import hmmtag
+from hmmtag.tagger import engine_of
 
 
 def record(log, event):
@@ -24,4 +25,4 @@ class Witness(hmmtag.Tagger):
         return super().predict(sentences)
 
     def __reduce__(self):
-        return Witness, (self._model, self.log, True)
+        return Witness, (engine_of(self).model, self.log, True)

@@ -10,6 +10,7 @@ import pytest
 from doc_examples import run_page
 
 import hmmtag
+from hmmtag.tagger import engine_of
 
 pyspark = pytest.importorskip("pyspark", reason='needs the "spark" extra')
 adapter = pytest.importorskip(
@@ -94,7 +95,9 @@ def test_two_executors_tag_in_batches_and_each_worker_builds_the_model_once(
 ):
     tagger, log = hmmtag.load(), tmp_path / "log"
     frame = as_frame(spark, corpus[:24], partitions=4).drop("tags")
-    rows = adapter.tag_column(frame, "tokens", witness.Witness(tagger._model, log)).collect()
+    rows = adapter.tag_column(
+        frame, "tokens", witness.Witness(engine_of(tagger).model, log)
+    ).collect()
     sentences = [[word for word, _ in pairs] for pairs in corpus[:24]]
     assert [row.tokens for row in rows] == sentences
     assert [row.tags for row in rows] == tagger.predict(sentences)
@@ -126,7 +129,9 @@ def test_raw_text_is_split_once_and_tagged_by_sentence(spark, witness, positiona
         (" \n", [], []),
     ]
     frame = spark.createDataFrame([row[:1] for row in expected], "text string").coalesce(1)
-    tagged = adapter.tag_column(frame, "text", witness.Witness(positional._model, tmp_path / "log"))
+    tagged = adapter.tag_column(
+        frame, "text", witness.Witness(engine_of(positional).model, tmp_path / "log")
+    )
     assert tagged.columns == ["text", "tokens", "tags"]
     assert tagged.collect() == expected
     assert len(events(tmp_path / "log", "tagged")) == 2  # batches of three rows

@@ -7,6 +7,7 @@ import pytest
 
 import hmmtag
 from hmmtag.model.tuning import Tuning
+from hmmtag.tagger import engine_of, prepared_for
 
 
 def words_of(corpus):
@@ -50,7 +51,7 @@ def test_tables_for_a_few_words_give_the_scores_of_the_whole_model(tiny_corpus):
     for words in words_of(tiny_corpus) + odd:
         for respell in (str, str.lower, str.title, str.upper):
             variant = list(map(respell, words))
-            assert whole._only_for(variant).confidence(variant) == whole.confidence(variant)
+            assert prepared_for(whole, variant).confidence(variant) == whole.confidence(variant)
 
 
 @pytest.mark.parametrize(
@@ -76,8 +77,8 @@ def test_the_bundled_model_is_what_the_trainer_makes(treebank, name, column):
     fresh, bundled = hmmtag.train(treebank("en", "train", column)), hmmtag.load(name)
     sentences = words_of(treebank("en", "dev"))
     assert bundled.predict(sentences) == fresh.predict(sentences), "see docs/training.md to rebuild"
-    assert bundled._model.tuning == fresh._model.tuning
-    assert bundled._model.counts.spellings == fresh._model.counts.spellings
+    assert engine_of(bundled).model.tuning == engine_of(fresh).model.tuning
+    assert engine_of(bundled).model.counts.spellings == engine_of(fresh).model.counts.spellings
 
 
 def test_confidence_is_calibrated(treebank):

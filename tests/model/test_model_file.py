@@ -11,13 +11,14 @@ import pytest
 
 import hmmtag
 from hmmtag.model.storage import from_bytes, to_bytes
+from hmmtag.tagger import engine_of
 
 FIXTURES = Path(__file__).parent / "fixtures"
 
 
 @pytest.fixture(scope="module")
 def data(tiny_corpus):
-    return to_bytes(hmmtag.train(tiny_corpus)._model)
+    return to_bytes(engine_of(hmmtag.train(tiny_corpus)).model)
 
 
 def rewritten(data, change):

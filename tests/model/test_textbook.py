@@ -8,6 +8,7 @@ from nltk.tag import HiddenMarkovModelTrainer
 from reference import END, START, Reference, corpora, textbook_settings
 
 import hmmtag
+from hmmtag.tagger import engine_of
 
 FISH = [
     [("they", "N"), ("fish", "V")],
@@ -19,7 +20,7 @@ FISH = [
 @given(corpora, textbook_settings)
 def test_transition_rows_follow_their_definition_and_sum_to_one(corpus, settings):
     reference = Reference(corpus, **settings)
-    transitions = hmmtag.train(corpus, **settings)._model.transitions
+    transitions = engine_of(hmmtag.train(corpus, **settings)).model.transitions
     table, names = transitions.probabilities(), [*reference.tags, START]
     for index in itertools.product(range(len(names)), repeat=settings["ngram"] - 1):
         history = tuple(names[i] for i in index)
@@ -93,7 +94,7 @@ def test_english_matches_an_independent_implementation(
     )
     result = hmmtag.evaluate(tagger.using(decoder=decoder), treebank("en", "test"))
     assert 100 * result.accuracy == pytest.approx(accuracy, abs=0.15)
-    assert [round(weight, 4) for weight in tagger._model.transitions.lambdas] == lambdas
+    assert [round(weight, 4) for weight in engine_of(tagger).model.transitions.lambdas] == lambdas
 
 
 @pytest.mark.parametrize("emissions", ["laplace", "witten-bell"])

@@ -6,10 +6,11 @@ from reference import any_settings, corpora
 import hmmtag
 from hmmtag.model import counts
 from hmmtag.model.storage import to_bytes
+from hmmtag.tagger import engine_of
 
 
 def saved(tagger):
-    return to_bytes(tagger._model)
+    return to_bytes(engine_of(tagger).model)
 
 
 def test_one_word_is_enough():
@@ -36,7 +37,11 @@ def test_untagged_words_are_counted_in_a_warning_and_join_no_neighbours():
         tagger = hmmtag.train(corpus, preset="textbook", smoothing="none")
     assert tagger.tags == ("X", "Y")
     assert not tagger.knows("gap")
-    assert tagger._model.transitions.probabilities().tolist() == [[0, 0, 0], [0, 0, 0], [1, 0, 0]]
+    assert engine_of(tagger).model.transitions.probabilities().tolist() == [
+        [0, 0, 0],
+        [0, 0, 0],
+        [1, 0, 0],
+    ]
 
 
 @pytest.mark.filterwarnings("ignore:.*no tag")

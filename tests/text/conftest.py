@@ -4,6 +4,7 @@ import pytest
 
 import hmmtag
 from hmmtag._corpus import WrittenSentence
+from hmmtag.tagger import engine_of
 from hmmtag.text import Tokenizer, count_spellings
 
 
@@ -42,7 +43,7 @@ def learn(corpus):
 
 @pytest.fixture(scope="session")
 def english():
-    return hmmtag.load()._tokenizer
+    return engine_of(hmmtag.load()).tokenizer
 
 
 @pytest.fixture(scope="session")

@@ -13,6 +13,7 @@ from hmmtag.errors import HmmtagError, HmmtagWarning
 from hmmtag.formats import Corpus, read_corpus, treebank_file, treebank_files
 from hmmtag.formats._bytes import check_readable
 from hmmtag.formats._conllu import FIELDS
+from hmmtag.tagger import engine_of
 from hmmtag.training import train
 
 HELD_OUT = 0.1
@@ -89,7 +90,7 @@ def _result(
         trained_on, size = "split", _training_size(corpus, held_out)
         test = corpus[size:]
     tagger = train(corpus[:size], **settings).using(beam=beam)
-    viterbi, counts = evaluate(tagger, test), tagger._model.counts
+    viterbi, counts = evaluate(tagger, test), engine_of(tagger).model.counts
     forms, lemmas = len(_distinct_words(corpus[:size])), _count_lemmas(corpus, size, path, reading)
     return CorpusResult(
         name=os.path.basename(os.path.abspath(path)),

@@ -13,6 +13,7 @@ from hmmtag._corpus import TaggedSentences
 from hmmtag.analysis.evaluation import as_sentences, evaluate
 from hmmtag.errors import HmmtagError, HmmtagWarning
 from hmmtag.model.settings import PRESETS, check_choice
+from hmmtag.tagger import engine_of
 
 SIZES = (1, 5, 10, 25, 50, 75, 100)
 MODELS = ("bigram", "bigram-interpolation", "trigram", "trigram-interpolation", "full")
@@ -78,7 +79,7 @@ def learning_curve(
             model,
             percent,
             len(part),
-            tagger._model.counts.word_count,
+            engine_of(tagger).model.counts.word_count,
             result.accuracy,
             result.known_accuracy,
             result.unknown_accuracy,

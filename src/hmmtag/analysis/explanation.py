@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from hmmtag import decode
 from hmmtag.errors import HmmtagError, warn
 from hmmtag.model.settings import Settings
-from hmmtag.tagger import Tagger
+from hmmtag.tagger import Tagger, engine_of
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ def explain(tagger: Tagger, sentence: str | Iterable[str]) -> Explanation:
     words = _split(tagger, sentence) if isinstance(sentence, str) else list(sentence)
     if not words:
         raise HmmtagError('there are no words to explain. Give a sentence, such as "Dogs bark."')
-    analysis = tagger.using(decoder="viterbi")._analyse(words, None)
+    analysis = engine_of(tagger.using(decoder="viterbi")).analyse(words, None)
     greedy = tagger.using(decoder="greedy")
     (greedy_tags,) = greedy.predict([words])
     *columns, (end,) = decode.states(analysis)
@@ -77,7 +77,7 @@ def explain(tagger: Tagger, sentence: str | Iterable[str]) -> Explanation:
 
 
 def _split(tagger: Tagger, text: str) -> list[str]:
-    sentences = tagger._tokenizer.split(text).words
+    sentences = engine_of(tagger).tokenizer.split(text).words
     if len(sentences) > 1:
         warn(
             f"the text seems to be {len(sentences)} sentences, and is decoded here as one. "

@@ -9,7 +9,7 @@ from hmmtag.analysis._labels import END, START
 from hmmtag.analysis.parameters import probabilities
 from hmmtag.model.arrays import Floats
 from hmmtag.model.settings import Settings
-from hmmtag.tagger import Tagger
+from hmmtag.tagger import Tagger, engine_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +64,7 @@ class TagSummary:
 
 def inspect_model(tagger: Tagger) -> ModelSummary:
     """The settings, the size of the corpus, the tags and the transitions."""
-    model, arrays = tagger._model, probabilities(tagger)
+    model, arrays = engine_of(tagger).model, probabilities(tagger)
     return ModelSummary(
         settings=tagger.settings,
         column=tagger.column,
@@ -83,10 +83,10 @@ def inspect_model(tagger: Tagger) -> ModelSummary:
 
 def inspect_word(tagger: Tagger, word: str) -> WordSummary:
     """P(word | tag) and P(tag | word) out of context, or the guess for an unknown word."""
-    arrays, cased = probabilities(tagger), tagger._model.vocabulary.cased
+    arrays, cased = probabilities(tagger), engine_of(tagger).model.vocabulary.cased
     counts, emissions = np.zeros(len(arrays.tags)), arrays.unknown
     if tagger.knows(word):
-        number = arrays.words.index(tagger._model.canonical(word))
+        number = arrays.words.index(engine_of(tagger).model.canonical(word))
         seen = cased.rows() == number
         counts[cased.tags[seen]] = cased.counts[seen]
         emissions = arrays._emissions_of(number)
@@ -106,8 +106,8 @@ def inspect_word(tagger: Tagger, word: str) -> WordSummary:
 
 def inspect_tag(tagger: Tagger, tag: str) -> TagSummary:
     """The words that a tag emits, and the tags that follow it."""
-    tagger._packed(tag, "cannot inspect")
-    arrays, cased = probabilities(tagger), tagger._model.vocabulary.cased
+    engine_of(tagger).packed(tag, "cannot inspect")
+    arrays, cased = probabilities(tagger), engine_of(tagger).model.vocabulary.cased
     number = arrays.tags.index(tag)
     seen = cased.tags == number
     words = []
@@ -134,7 +134,7 @@ def transition_table(summary: ModelSummary) -> tuple[list[str], list[str], Float
 
 
 def _tag_shares(tagger: Tagger, word: str, emissions: Floats | None) -> Floats:
-    model = tagger._model
+    model = engine_of(tagger).model
     if emissions is None or tagger.settings.emissions == "guesser":
         return model.scorer.tag_probabilities(model.canonical(word)).astype(np.float64)
     joint = emissions * model.vocabulary.tag_totals

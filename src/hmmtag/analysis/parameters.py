@@ -9,14 +9,14 @@ from hmmtag.errors import HmmtagError
 from hmmtag.model.arrays import Floats, sums
 from hmmtag.model.counts import EDGE, GAP
 from hmmtag.model.emissions import CountedEmissions
-from hmmtag.tagger import Tagger
+from hmmtag.tagger import Tagger, engine_of
 
 
 class Probabilities:
     """Each array is worked out on first use, and is yours to change."""
 
     def __init__(self, tagger: Tagger) -> None:
-        self._model = tagger._model
+        self._model = engine_of(tagger).model
         self.tags = tagger.tags
         self.words = tuple(self._model.counts.words)
 

@@ -10,6 +10,7 @@ from hmmtag.formats._batch import Batch, Block, Tagging
 from hmmtag.formats._layout import Layout
 from hmmtag.formats._reader import Reader, parse
 from hmmtag.formats._writer import Writer
+from hmmtag.tagger import engine_of, prepared, prepared_for
 
 if TYPE_CHECKING:
     from hmmtag.tagger import Tagger
@@ -43,7 +44,7 @@ class Pipeline:
         from hmmtag.cli._workers import Workers
 
         self._quick_starts = 0
-        self.tagger._prepared()  # Once, for all the workers that are forked.
+        prepared(self.tagger)  # Once, for all the workers that are forked.
         with contextlib.closing(Workers(self._process, write, jobs)) as workers:
             try:
                 for reader, writer in inputs:
@@ -60,7 +61,7 @@ class Pipeline:
         if reader.layout.format == "text":
             from hmmtag.cli._prose import ProseBlocks
 
-            pieces = ProseBlocks(reader, self.tagger._tokenizer)
+            pieces = ProseBlocks(reader, engine_of(self.tagger).tokenizer)
         else:
             pieces = reader.pieces()
         return (_Task(piece, reader.layout, writer) for piece in pieces)
@@ -71,7 +72,7 @@ class Pipeline:
             from hmmtag.cli._prose import split_prose
 
             by_line = not layout.ends_at_punctuation
-            batch = split_prose(piece, self.tagger._tokenizer, by_line, writer.format)
+            batch = split_prose(piece, engine_of(self.tagger).tokenizer, by_line, writer.format)
         else:
             batch = parse(piece, layout)
         return writer.render(batch, self._tag(batch.words))
@@ -79,7 +80,7 @@ class Pipeline:
     def _tag(self, sentences: list[list[str]]) -> Tagging:
         tagger = self.tagger
         if self._quick_starts and sum(map(len, sentences)) <= _FEW_WORDS:
-            tagger = tagger._only_for(itertools.chain.from_iterable(sentences))
+            tagger = prepared_for(tagger, itertools.chain.from_iterable(sentences))
             self._quick_starts -= 1
         else:
             self._quick_starts = 0

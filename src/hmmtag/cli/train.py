@@ -10,6 +10,7 @@ from hmmtag.cli._output_check import check_output
 from hmmtag.cli._progress import reading_progress
 from hmmtag.errors import HmmtagError
 from hmmtag.formats import read_corpus
+from hmmtag.tagger import engine_of
 from hmmtag.training import BUNDLED, load_unprepared, train
 
 
@@ -39,7 +40,7 @@ def command(
         corpus = read_corpus(corpora, column=column or (old.column if old else None), **reading)
     tagger = train(corpus, column=column, update=old, **settings)
     tagger.save(output)
-    counts = tagger._model.counts
+    counts = engine_of(tagger).model.counts
     click.echo(
         f"Saved {output}: {_number(len(counts.tags), 'tag')}, learned from "
         f"{_number(counts.word_count, 'word')} in {_number(counts.sentence_count, 'sentence')}.",

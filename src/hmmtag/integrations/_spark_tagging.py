@@ -12,7 +12,7 @@ from pyspark import Broadcast
 from pyspark.sql import Column
 from pyspark.sql import functions as sql
 
-from hmmtag.tagger import Tagger
+from hmmtag.tagger import Tagger, engine_of
 
 _STRINGS = pa.list_(pa.string())
 
@@ -35,7 +35,7 @@ def tagged_text(column: Column, shared: Broadcast[Tagger]) -> Column:
 
     def tag_text(batch: pa.Array) -> pa.Array:
         tagger = shared.value
-        texts = [tagger._tokenizer.split(text or "").words for text in batch.to_pylist()]
+        texts = [engine_of(tagger).tokenizer.split(text or "").words for text in batch.to_pylist()]
         predicted = iter(tagger.predict(itertools.chain.from_iterable(texts)))
         tokens = [[word for sentence in text for word in sentence] for text in texts]
         tags = [[tag for _ in text for tag in next(predicted)] for text in texts]

@@ -10,7 +10,7 @@ from hmmtag._files import FilePath
 from hmmtag._tagsets import UPOS
 from hmmtag.errors import HmmtagError, import_extra
 from hmmtag.model import storage
-from hmmtag.tagger import Tagger
+from hmmtag.tagger import Tagger, engine_of
 from hmmtag.training import load
 
 import_extra("spacy", "spacy")
@@ -68,7 +68,7 @@ class _Component(Pipe):
         return scores
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
-        return storage.to_bytes(self._tagger()._model)
+        return storage.to_bytes(engine_of(self._tagger()).model)
 
     def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> Self:
         self._loaded = Tagger(storage.from_bytes(data, f'spaCy component "{self.name}"'))
@@ -109,7 +109,7 @@ def _sentences(doc: Doc, tagger: Tagger) -> Iterator[list[str]]:
     if doc.has_annotation("SENT_START"):
         starts = {sentence.start_char for sentence in doc.sents}
     else:
-        starts = {spans[0][0] for spans in tagger._tokenizer.split(doc.text).spans}
+        starts = {spans[0][0] for spans in engine_of(tagger).tokenizer.split(doc.text).spans}
     sentence: list[str] = []
     for token in doc:
         if token.idx in starts:

@@ -1,0 +1,110 @@
+"""What runs behind a `Tagger`. The other folders reach it with `tagger.engine_of`."""
+
+import os
+from array import array
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+
+from hmmtag import decode
+from hmmtag._files import FilePath
+from hmmtag.errors import HmmtagError, warn
+from hmmtag.model._scorer import Scorer
+from hmmtag.model.model import Model
+
+if TYPE_CHECKING:
+    from hmmtag.text import Tokenizer
+
+Choice: TypeAlias = str | Iterable[str]  # one tag, or several to choose from
+
+# From here on, a word that may take any tag costs a trigram search millions of steps.
+_SLOW_TAG_COUNT = 100
+
+
+class Search(NamedTuple):
+    """The choices of `Tagger.using`."""
+
+    decoder: str = "viterbi"
+    beam: int = 0
+    lexicon: dict[str, bytes] | None = None  # from canonical words to packed tags
+
+
+class Engine:
+    """A model and a way to search it, with the compiled tables that follow from the two."""
+
+    def __init__(self, model: Model, search: Search) -> None:
+        self.model = model
+        self.search = search
+        self.tag_numbers = {tag: number for number, tag in enumerate(model.counts.tags)}
+        self._decoder: decode.Decoder | None = None
+        self._slow = (
+            len(self.tag_numbers) >= _SLOW_TAG_COUNT
+            and model.settings.ngram == 3
+            and model.settings.emissions != "guesser"
+            and search.decoder != "greedy"
+            and not search.beam
+        )
+
+    @cached_property
+    def tokenizer(self) -> "Tokenizer":
+        from hmmtag.text import Tokenizer
+
+        return Tokenizer(self.model.counts.spellings, self.model.word_counts)
+
+    def prepare(self, only: Iterable[str] | None = None) -> None:
+        """Build the tables for decoding now, and not in the first call.
+
+        With `only`, that is quicker, but the engine must then see no other words.
+        """
+        self._compile(self.model.scorer if only is None else self.model.scorer_for(only))
+
+    def _compile(self, scorer: Scorer) -> decode.Decoder:
+        model, tags = self.model, tuple(self.tag_numbers)
+        transitions = decode.Transitions(model.transition_scores)
+        self._decoder = decode.Decoder(scorer, transitions, tags, model.sharpness, *self.search)
+        return self._decoder
+
+    def decoder(self) -> decode.Decoder:
+        if self._slow:
+            warn(
+                f"exact trigram search over {len(self.tag_numbers)} tags is slow with textbook "
+                "emissions. Try --beam 50, or using(beam=50) in Python."
+            )
+        return self._decoder or self._compile(self.model.scorer)
+
+    def analyse(self, words: list[str], fixed: Mapping[int, Choice] | None) -> decode.Analysis:
+        if fixed is not None and not isinstance(fixed, Mapping):
+            raise TypeError('fixed maps positions to tags. Call tag(words, fixed={0: "DET"}).')
+        packed = {}
+        for position, choice in (fixed or {}).items():
+            if position not in range(-len(words), len(words)):
+                raise HmmtagError(
+                    f"position {position!r} is not in a sentence of {len(words)} words. "
+                    "Count positions from 0."
+                )
+            packed[position % len(words)] = self.packed(choice, f"position {position}")
+        return self.decoder().analyse(words, packed)
+
+    def packed_lexicon(self, lexicon: Mapping[str, Choice] | FilePath) -> dict[str, bytes]:
+        if isinstance(lexicon, str | os.PathLike):
+            from hmmtag.formats import read_lexicon
+
+            lexicon = read_lexicon(lexicon, tuple(self.tag_numbers))
+        choices: dict[str, list[str]] = {}
+        for word, choice in lexicon.items():
+            choices.setdefault(self.model.canonical(word), []).extend(_tags_of(choice))
+        return {word: self.packed(tags, f'lexicon word "{word}"') for word, tags in choices.items()}
+
+    def packed(self, choice: Choice, where: str) -> bytes:
+        """Tag numbers in the form that the decoder reads. An unknown tag is an error."""
+        tags = _tags_of(choice)
+        strangers = [tag for tag in tags if tag not in self.tag_numbers]
+        if strangers or not tags:
+            fault = f"the model has no tag {strangers[0]!r}" if strangers else "no tag is given"
+            some = " ".join(list(self.tag_numbers)[:50]) + " ..." * (len(self.tag_numbers) > 50)
+            raise HmmtagError(f"{where}: {fault}. Choose from {some}.")
+        return array("i", sorted({self.tag_numbers[tag] for tag in tags})).tobytes()
+
+
+def _tags_of(choice: Choice) -> list[str]:
+    return [choice] if isinstance(choice, str) else list(choice)
