@@ -7,10 +7,10 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from hmmtag import decode
-from hmmtag._files import FilePath
 from hmmtag.errors import HmmtagError, warn
 from hmmtag.model._scorer import Scorer
 from hmmtag.model.model import Model
+from hmmtag.paths import FilePath
 
 if TYPE_CHECKING:
     from hmmtag.text import Tokenizer

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from hmmtag import decode
-from hmmtag._files import FilePath
 from hmmtag.decode import listed
 from hmmtag.engine import Choice, Engine, Search
 from hmmtag.errors import HmmtagError, warn
 from hmmtag.model import storage
 from hmmtag.model.model import Model
 from hmmtag.model.settings import Settings, check_choice
+from hmmtag.paths import FilePath
 
 _Search = Search  # the name by which the pickles of format version 1 call it
 

@@ -5,14 +5,14 @@ import os
 from collections.abc import Callable
 from typing import Any
 
-from hmmtag._corpus import NO_TAG, TaggedSentences
-from hmmtag._files import FilePath
+from hmmtag.corpus import NO_TAG, TaggedSentences
 from hmmtag.errors import HmmtagError, warn
 from hmmtag.model import storage
 from hmmtag.model.counts import Counts, batches, count, merge
 from hmmtag.model.model import Model
 from hmmtag.model.settings import Settings, check_choice, preset_named, resolve
 from hmmtag.model.tuning import Tuning
+from hmmtag.paths import FilePath
 from hmmtag.tagger import Tagger, engine_of, prepared
 
 BUNDLED = ("en", "en-penn")

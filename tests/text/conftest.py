@@ -3,7 +3,7 @@ from collections import Counter
 import pytest
 
 import hmmtag
-from hmmtag._corpus import WrittenSentence
+from hmmtag.corpus import WrittenSentence
 from hmmtag.tagger import engine_of
 from hmmtag.text import Tokenizer, count_spellings
 

@@ -9,8 +9,8 @@ from fractions import Fraction
 from typing import Any
 
 from hmmtag import training
-from hmmtag._corpus import TaggedSentences
 from hmmtag.analysis.evaluation import as_sentences, evaluate
+from hmmtag.corpus import TaggedSentences
 from hmmtag.errors import HmmtagError, HmmtagWarning
 from hmmtag.model.settings import PRESETS, check_choice
 from hmmtag.tagger import engine_of

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
-from hmmtag._corpus import NO_TAG, TaggedSentence, TaggedSentences
+from hmmtag.corpus import NO_TAG, TaggedSentence, TaggedSentences
 from hmmtag.errors import HmmtagError, warn
 from hmmtag.formats import Corpus
 from hmmtag.formats._batch import excerpt

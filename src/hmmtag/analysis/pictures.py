@@ -3,13 +3,14 @@
 import os
 from typing import TYPE_CHECKING, TypeAlias
 
-from hmmtag._files import FilePath, atomic_write
 from hmmtag.analysis.comparison import Comparison
 from hmmtag.analysis.curve import Curve
 from hmmtag.analysis.evaluation import Evaluation
 from hmmtag.analysis.explanation import Explanation
 from hmmtag.analysis.inspection import ModelSummary
 from hmmtag.errors import HmmtagError, import_extra
+from hmmtag.formats.streams import atomic_write
+from hmmtag.paths import FilePath
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from hmmtag._tagsets import UPOS
 from hmmtag.cli._input_options import input_options
 from hmmtag.cli._model_options import tagger_options
 from hmmtag.cli._output_check import check_output
@@ -22,6 +21,7 @@ from hmmtag.formats._layout import EXTENSIONS, TOKEN_PER_LINE, WRITABLE, Layout,
 from hmmtag.formats._output import open_output
 from hmmtag.formats._reader import Reader
 from hmmtag.formats._writer import Writer
+from hmmtag.tagsets import UPOS
 
 if TYPE_CHECKING:
     from hmmtag.tagger import Tagger

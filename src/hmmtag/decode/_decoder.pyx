@@ -17,7 +17,7 @@ from hmmtag.model._words cimport Word, canonical, letter_at, view_word
 
 from collections.abc import Iterable
 
-from hmmtag._limits import MAX_TOKEN_LENGTH
+from hmmtag.limits import MAX_TOKEN_LENGTH
 from hmmtag.errors import HmmtagError
 
 cdef extern from "Python.h":

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol
 
-from hmmtag._limits import MAX_TOKEN_LENGTH
 from hmmtag.errors import HmmtagError
+from hmmtag.limits import MAX_TOKEN_LENGTH
 
 _LONGEST_EXCERPT = 60
 

@@ -13,8 +13,8 @@ from collections.abc import Callable, Iterator
 from contextvars import ContextVar
 from typing import cast
 
-from hmmtag._files import FilePath
 from hmmtag.errors import HmmtagError
+from hmmtag.paths import FilePath
 
 CHUNK_SIZE = 1 << 18
 

@@ -6,14 +6,14 @@ import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from hmmtag._corpus import NO_TAG, WrittenSentence
-from hmmtag._files import FilePath
-from hmmtag._limits import MAX_TAGS
+from hmmtag.corpus import NO_TAG, WrittenSentence
 from hmmtag.errors import HmmtagError, warn
 from hmmtag.formats._batch import Batch
 from hmmtag.formats._bytes import open_bytes, plain_suffix
 from hmmtag.formats._layout import CONLLU_COLUMNS, EXTENSIONS, UNTAGGED, Layout, Options
 from hmmtag.formats._reader import Reader, parse
+from hmmtag.limits import MAX_TAGS
+from hmmtag.paths import FilePath
 
 
 class Corpus(list[list[tuple[str, str]]]):

@@ -2,13 +2,13 @@
 
 from collections.abc import Collection
 
-from hmmtag._files import FilePath
 from hmmtag.errors import HmmtagError
 from hmmtag.formats._batch import excerpt
 from hmmtag.formats._bytes import open_bytes
 from hmmtag.formats._decoding import BOM, decode, unify_line_ends
 from hmmtag.formats._headers import is_header
 from hmmtag.formats._token_lines import BLANKS, split_cells
+from hmmtag.paths import FilePath
 
 
 def read_lexicon(path: FilePath, tags: Collection[str]) -> dict[str, tuple[str, ...]]:

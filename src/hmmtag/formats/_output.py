@@ -7,10 +7,10 @@ import sys
 from collections.abc import Callable, Iterator
 from typing import BinaryIO
 
-from hmmtag._files import atomic_write
 from hmmtag.errors import HmmtagError
 from hmmtag.formats._bytes import COMPRESSORS
 from hmmtag.formats._conllu_writer import SENTENCE_NUMBER
+from hmmtag.formats.streams import atomic_write
 
 
 @contextlib.contextmanager

@@ -4,7 +4,6 @@ import itertools
 import re
 from collections.abc import Callable, Collection, Iterator
 
-from hmmtag._limits import MAX_TOKEN_LENGTH
 from hmmtag.errors import HmmtagError
 from hmmtag.formats._batch import Batch, Block, token_too_long
 from hmmtag.formats._bytes import LONG_PAUSE, ByteStream
@@ -17,6 +16,7 @@ from hmmtag.formats._sentence_ends import whole_sentences
 from hmmtag.formats._sentence_lines import parse_jsonl, parse_slash, parse_tokens
 from hmmtag.formats._spreadsheet import SpreadsheetReader
 from hmmtag.formats._token_lines import BLANKS, parse_columns, parse_pairs, parse_words
+from hmmtag.limits import MAX_TOKEN_LENGTH
 
 _PARSERS: dict[str, Callable[[Block, Layout], Batch]] = {
     "words": parse_words,

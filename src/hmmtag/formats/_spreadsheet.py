@@ -3,11 +3,11 @@
 import csv
 from collections.abc import Iterable, Iterator
 
-from hmmtag._limits import MAX_TOKEN_LENGTH
 from hmmtag.errors import HmmtagError
 from hmmtag.formats._batch import Batch, Block, token_too_long, unexpected
 from hmmtag.formats._layout import Layout
 from hmmtag.formats._token_lines import BLANKS, rows_of, split_cells
+from hmmtag.limits import MAX_TOKEN_LENGTH
 
 _QUOTE_IT = 'Put a cell with a quote or a delimiter in quotes ("""" or ",")'
 

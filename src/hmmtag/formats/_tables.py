@@ -7,7 +7,6 @@ from collections import Counter
 from collections.abc import Collection
 from typing import NamedTuple
 
-from hmmtag._tagsets import UPOS
 from hmmtag.errors import HmmtagError, warn
 from hmmtag.formats._batch import excerpt
 from hmmtag.formats._conllu import is_id
@@ -25,6 +24,7 @@ from hmmtag.formats._layout import DELIMITERS, WRITABLE, Layout, Options
 from hmmtag.formats._spreadsheet import split_rows
 from hmmtag.formats._tag_likeness import Likeness, are_chunk_labels, is_familiar, tag_likeness
 from hmmtag.formats._token_lines import COMMENT, split_pair
+from hmmtag.tagsets import UPOS
 
 _MOST_COLUMNS = 100
 

@@ -4,8 +4,8 @@ import enum
 import re
 from collections.abc import Collection, Sequence
 
-from hmmtag._corpus import NO_TAG
-from hmmtag._tagsets import UPOS
+from hmmtag.corpus import NO_TAG
+from hmmtag.tagsets import UPOS
 
 # The commonest tags of the Penn, Brown, CLAWS and STTS sets. They only help to recognise a short
 # file; any other tag set is recognised by its shape or by how it repeats.

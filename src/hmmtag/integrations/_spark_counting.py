@@ -6,7 +6,7 @@ from typing import TypeAlias
 from pyspark import RDD
 from pyspark.sql import Row
 
-from hmmtag._corpus import NO_TAG, TaggedSentence, TaggedSentences
+from hmmtag.corpus import NO_TAG, TaggedSentence, TaggedSentences
 from hmmtag.errors import HmmtagError
 from hmmtag.model.counts import Counts, merge
 from hmmtag.model.settings import Settings

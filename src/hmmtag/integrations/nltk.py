@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from hmmtag._corpus import TaggedSentences
-from hmmtag._files import FilePath
+from hmmtag.corpus import TaggedSentences
 from hmmtag.errors import import_extra
+from hmmtag.paths import FilePath
 from hmmtag.tagger import Tagger
 from hmmtag.training import as_tagger
 

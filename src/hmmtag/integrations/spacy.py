@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, Self
 
-from hmmtag._files import FilePath
-from hmmtag._tagsets import UPOS
 from hmmtag.errors import HmmtagError, import_extra
 from hmmtag.model import storage
+from hmmtag.paths import FilePath
 from hmmtag.tagger import Tagger, engine_of
+from hmmtag.tagsets import UPOS
 from hmmtag.training import load
 
 import_extra("spacy", "spacy")

@@ -3,9 +3,9 @@
 import functools
 from typing import Any
 
-from hmmtag._corpus import TaggedSentence
-from hmmtag._files import FilePath
+from hmmtag.corpus import TaggedSentence
 from hmmtag.errors import HmmtagError, import_extra
+from hmmtag.paths import FilePath
 from hmmtag.tagger import Tagger
 from hmmtag.training import as_tagger, train_with
 

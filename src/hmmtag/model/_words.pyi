@@ -1,4 +1,4 @@
-from hmmtag._corpus import TaggedSentence
+from hmmtag.corpus import TaggedSentence
 from hmmtag.model.arrays import Ints, Keys
 
 def canonical(word: str, fold_apostrophes: bool) -> str: ...

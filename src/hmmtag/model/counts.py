@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hmmtag._corpus import NO_TAG, TaggedSentence, TaggedSentences
-from hmmtag._limits import MAX_TAGS, MAX_TOKEN_LENGTH
+from hmmtag.corpus import NO_TAG, TaggedSentence, TaggedSentences
 from hmmtag.errors import HmmtagError
+from hmmtag.limits import MAX_TAGS, MAX_TOKEN_LENGTH
 from hmmtag.model._words import canonical, number_tokens
 from hmmtag.model.arrays import Ints, sums
 

@@ -10,15 +10,15 @@ from typing import Any
 
 import numpy as np
 
-from hmmtag._files import FilePath, atomic_write
-from hmmtag._limits import MAX_TAGS
 from hmmtag.errors import HmmtagError
+from hmmtag.limits import MAX_TAGS
 from hmmtag.model.arrays import Ints
 from hmmtag.model.counts import EDGE, GAP, STYLE_COUNT, Counts
 from hmmtag.model.guesser import GuesserWeights
 from hmmtag.model.model import Model
 from hmmtag.model.settings import Settings, resolve
 from hmmtag.model.tuning import Tuning
+from hmmtag.paths import FilePath
 
 FORMAT_VERSION = 1
 _FORMAT_NAME = "hmmtag"
@@ -28,6 +28,8 @@ _LARGEST_COUNT = 2**40  # keeps sums exact as floats, and their products within 
 
 
 def save(model: Model, path: FilePath) -> None:
+    from hmmtag.formats.streams import atomic_write
+
     data = to_bytes(model)
     with atomic_write(path) as stream:
         stream.write(data)

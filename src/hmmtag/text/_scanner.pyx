@@ -18,7 +18,7 @@ from cpython.unicode cimport (
 )
 from libc.stdint cimport uint32_t
 
-from hmmtag._limits import MAX_TOKEN_LENGTH
+from hmmtag.limits import MAX_TOKEN_LENGTH
 from hmmtag.text import _boundaries
 from hmmtag.text._characters import JOINER, MARK, fold, shape_of
 from hmmtag.text._errors import TokenTooLongError

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 
-from hmmtag._limits import MAX_TOKEN_LENGTH
+from hmmtag.limits import MAX_TOKEN_LENGTH
 from hmmtag.text._errors import TokenTooLongError
 from hmmtag.text._runs import RunRules
 from hmmtag.text._scanner import Scan, Scanner, find_spans

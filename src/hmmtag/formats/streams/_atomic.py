@@ -4,11 +4,10 @@ import contextlib
 import os
 import stat
 from collections.abc import Iterator
-from typing import BinaryIO, TypeAlias
+from typing import BinaryIO
 
 from hmmtag.errors import HmmtagError
-
-FilePath: TypeAlias = str | os.PathLike[str]
+from hmmtag.paths import FilePath
 
 
 @contextlib.contextmanager
