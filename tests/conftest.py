@@ -64,3 +64,20 @@ def treebank(treebanks):
 @pytest.fixture(scope="session")
 def tiny_corpus():
     return hmmtag.read_corpus(Path(__file__).parent.parent / "examples" / "tiny.tsv")
+
+
+@pytest.fixture(scope="session")
+def version_1():
+    """The path of a file that hmmtag 0.1.0 saved, such as `version_1("full.hmm")`."""
+    return lambda name: Path(__file__).parent / "model" / "fixtures" / f"version-1-{name}"
+
+
+@pytest.fixture(scope="session")
+def assert_version_1_tags(version_1):
+    """Check that a function from words to (word, tag) gives the tags that hmmtag 0.1.0 gave."""
+
+    def check(tag, name="full"):
+        expected = list(hmmtag.read_corpus(version_1(f"{name}.txt"), format="slash"))
+        assert [tag([word for word, _ in sentence]) for sentence in expected] == expected
+
+    return check

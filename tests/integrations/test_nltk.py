@@ -55,6 +55,10 @@ def test_a_pickled_tagger_keeps_its_lexicon():
     assert pickle.loads(pickle.dumps(tagger)).tag(["the"]) == [("the", "X")]
 
 
+def test_an_old_pickle_gives_the_tags_that_it_always_has(version_1, assert_version_1_tags):
+    assert_version_1_tags(pickle.loads(version_1("nltk.pickle").read_bytes()).tag)
+
+
 def test_nltks_brill_trainer_corrects_it(tagger):
     trainer = BrillTaggerTrainer(tagger, [brill.Template(brill.Word([0]))])
     assert trainer.train(GOLD, min_score=1).accuracy(GOLD) == 1

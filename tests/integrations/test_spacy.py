@@ -109,6 +109,19 @@ def test_bytes_and_pickles_carry_the_model(model):
         assert copy.pipe_labels["hmmtag"] == ["FIRST", "LATER"]
 
 
+def test_an_old_pipeline_and_old_bytes_give_the_tags_that_they_always_have(
+    version_1, assert_version_1_tags
+):
+    # The pipeline was saved without its vocabulary, and its tokenizer splits at spaces alone.
+    from_disk, from_bytes = spacy.load(version_1("spacy")), pipeline("absent.hmm")
+    from_bytes.tokenizer = spacy.tokenizer.Tokenizer(from_bytes.vocab)
+    from_bytes.get_pipe("hmmtag").from_bytes(version_1("spacy.bin").read_bytes())
+    for nlp in (from_disk, from_bytes):
+        assert_version_1_tags(
+            lambda words, nlp=nlp: [(token.text, token.tag_) for token in nlp(" ".join(words))]
+        )
+
+
 def test_a_missing_model_is_named_on_first_use(tmp_path):
     nlp = pipeline(tmp_path / "absent.hmm")
     with pytest.raises(hmmtag.HmmtagError, match=r"absent\.hmm: cannot read the model"):
