@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from hmmtag.errors import HmmtagError as HmmtagError
     from hmmtag.errors import HmmtagWarning as HmmtagWarning
     from hmmtag.formats import read_corpus as read_corpus
+    from hmmtag.pipeline import tag_file as tag_file
     from hmmtag.tagger import Confidence as Confidence
     from hmmtag.tagger import Tagger as Tagger
     from hmmtag.tagger import TagPath as TagPath
@@ -29,6 +30,7 @@ _HOMES = {
     "evaluate": "analysis.evaluation",
     "load": "training",
     "read_corpus": "formats",
+    "tag_file": "pipeline",
     "train": "training",
 }
 

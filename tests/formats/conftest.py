@@ -2,10 +2,9 @@ import io
 
 import pytest
 
-from hmmtag.formats import read_corpus
-from hmmtag.formats._bytes import ByteStream
-from hmmtag.formats._layout import Options
-from hmmtag.formats._reader import Reader
+from hmmtag.formats import Reader, read_corpus
+from hmmtag.formats.base import Options
+from hmmtag.formats.streams import ByteStream
 
 
 @pytest.fixture(scope="session")

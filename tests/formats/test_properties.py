@@ -8,12 +8,11 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from hmmtag.errors import HmmtagError
-from hmmtag.formats._batch import Batch, Tagging
-from hmmtag.formats._bytes import ByteStream
-from hmmtag.formats._conllu_writer import SENTENCE_NUMBER
-from hmmtag.formats._layout import READABLE, WRITABLE, Options
-from hmmtag.formats._reader import Reader, parse
-from hmmtag.formats._writer import Writer
+from hmmtag.formats import Reader, parse, render
+from hmmtag.formats.base import Batch, Options, OutputLayout, Tagging
+from hmmtag.formats.conllu import SentenceNumbers
+from hmmtag.formats.registry import READABLE, WRITABLE
+from hmmtag.formats.streams import ByteStream
 
 AWKWARD = [*' \t\n\r/:#"_,;.?\\|\ufeff\xa0\u2028\x85é1', " : ", " / ", "word", "tag", "NN", "1-2"]
 AWKWARD += ["id", "sent", "2"]
@@ -30,9 +29,8 @@ def corpora(words, tags):
 def written(corpus, format):
     words = [[word for word, _ in sentence] for sentence in corpus]
     tags = [[tag for _, tag in sentence] for sentence in corpus]
-    writer = Writer(format, {tag for row in tags for tag in row})
-    output = writer.render(Batch("input", words), Tagging(tags))
-    return output.replace(SENTENCE_NUMBER.encode(), b"1")
+    output = OutputLayout(format, {tag for row in tags for tag in row})
+    return SentenceNumbers().fill_in(render(Batch("input", words), Tagging(tags), output))
 
 
 @pytest.mark.filterwarnings("ignore:.* may be a header")
@@ -119,7 +117,7 @@ def test_the_result_does_not_depend_on_where_the_input_is_cut(
     content = line_end.join(rows).encode(encoding, "ignore")
     with pytest.MonkeyPatch.context() as patch:
         # With samples this small, most of the input reaches the readers in its small pieces.
-        patch.setattr("hmmtag.formats._decoding._SNIFF_SIZE", 4)
+        patch.setattr("hmmtag.formats.streams._decoding._SNIFF_SIZE", 4)
         patch.setattr("hmmtag.formats._reader.SAMPLE_SIZE", 20)
         whole = outcome(io.BytesIO(content), format, sentence_end)
         assert outcome(Trickle(content, sizes), format, sentence_end) == whole
@@ -127,7 +125,7 @@ def test_the_result_does_not_depend_on_where_the_input_is_cut(
 
 @pytest.mark.parametrize("size", range(1, 9))
 def test_a_blank_line_beside_a_comment_ends_a_sentence_wherever_the_input_is_cut(size, monkeypatch):
-    monkeypatch.setattr("hmmtag.formats._decoding._SNIFF_SIZE", 4)
+    monkeypatch.setattr("hmmtag.formats.streams._decoding._SNIFF_SIZE", 4)
     monkeypatch.setattr("hmmtag.formats._reader.SAMPLE_SIZE", 4)
     file = Trickle(b"a\tX\n# n = 1\n\nb\tX\n\n# n = 2\nc\tX\n# n = 3\nd\tX\n", [size * 3])
     assert [words for words, *_ in outcome(file, "tsv", "punctuation")] == [

@@ -5,11 +5,11 @@ Each function returns data, and `plot` draws it. Matplotlib is imported only the
 
 from hmmtag.analysis.comparison import compare
 from hmmtag.analysis.curve import learning_curve
+from hmmtag.analysis.drawing import plot, save_plot
 from hmmtag.analysis.evaluation import evaluate, evaluate_output
 from hmmtag.analysis.explanation import explain
 from hmmtag.analysis.inspection import inspect_model, inspect_tag, inspect_word
 from hmmtag.analysis.parameters import probabilities
-from hmmtag.analysis.pictures import plot, save_plot
 
 __all__ = [
     "compare",

@@ -10,8 +10,8 @@ from hmmtag.analysis.evaluation import evaluate
 from hmmtag.corpus import NO_TAG, TaggedSentences
 from hmmtag.errors import HmmtagError, HmmtagWarning
 from hmmtag.formats import Corpus, read_corpus, treebank_file, treebank_files
-from hmmtag.formats._bytes import check_readable
-from hmmtag.formats._conllu import FIELDS
+from hmmtag.formats.conllu import FIELDS
+from hmmtag.formats.streams import check_readable
 from hmmtag.paths import FilePath
 from hmmtag.tagger import engine_of
 from hmmtag.training import train

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from hmmtag.corpus import NO_TAG, TaggedSentence, TaggedSentences
 from hmmtag.errors import HmmtagError, warn
 from hmmtag.formats import Corpus
-from hmmtag.formats._batch import excerpt
+from hmmtag.formats.base import excerpt
 from hmmtag.model.counts import batches
 from hmmtag.tagger import Tagger
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hmmtag.analysis._glosses import glosses
-from hmmtag.analysis._labels import END, START
+from hmmtag.analysis.glosses import glosses
+from hmmtag.analysis.labels import END, START
 from hmmtag.analysis.parameters import probabilities
 from hmmtag.model.arrays import Floats
 from hmmtag.model.settings import Settings

@@ -5,7 +5,8 @@ from typing import TypeVar
 
 import click
 
-from hmmtag.formats._layout import READABLE, SENTENCE_ENDS
+from hmmtag.formats.base import SENTENCE_ENDS
+from hmmtag.formats.registry import READABLE
 
 _Command = TypeVar("_Command", bound=Callable[..., object])
 

@@ -5,8 +5,8 @@ from typing import TypeVar
 
 import click
 
-from hmmtag.analysis.pictures import picture_format
-from hmmtag.cli._output_check import check_output
+from hmmtag.analysis.drawing import picture_format
+from hmmtag.formats import check_output
 
 _Command = TypeVar("_Command", bound=Callable[..., object])
 

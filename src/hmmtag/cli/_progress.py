@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
-from hmmtag.formats._bytes import read_listener
+from hmmtag.formats.streams import read_listener
 
 if TYPE_CHECKING:
     from rich.progress import Progress

@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from hmmtag.analysis._labels import visible
+from hmmtag.analysis.labels import visible
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON instead of tables.")
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import click
 
-from hmmtag.analysis._labels import percent
 from hmmtag.analysis.curve import MODELS, SIZES, Curve, checked_sizes, learning_curve, named_models
-from hmmtag.analysis.pictures import save_plot
+from hmmtag.analysis.drawing import save_plot
+from hmmtag.analysis.labels import percent
 from hmmtag.cli._input_options import input_options
 from hmmtag.cli._model_options import beam_option, column_option, settings_options
 from hmmtag.cli._plot_option import check_picture, plot_option

@@ -6,9 +6,9 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from hmmtag.analysis._labels import percent
+from hmmtag.analysis.drawing import save_plot
 from hmmtag.analysis.evaluation import Evaluation, evaluate, evaluate_output
-from hmmtag.analysis.pictures import save_plot
+from hmmtag.analysis.labels import percent
 from hmmtag.cli._input_options import input_options
 from hmmtag.cli._model_options import column_option, tagger_options
 from hmmtag.cli._plot_option import check_picture, plot_option
@@ -17,7 +17,7 @@ from hmmtag.cli._results import json_option, print_json, print_line, print_table
 from hmmtag.cli._test_files import test_file
 from hmmtag.errors import warn
 from hmmtag.formats import read_corpus
-from hmmtag.formats._bytes import plain_suffix
+from hmmtag.formats.streams import plain_suffix
 from hmmtag.tagger import Tagger
 
 _CONFUSIONS_SHOWN = 10

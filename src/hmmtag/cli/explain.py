@@ -2,9 +2,9 @@
 
 import click
 
-from hmmtag.analysis import _lattice_table
+from hmmtag.analysis import lattice_table
+from hmmtag.analysis.drawing import save_plot
 from hmmtag.analysis.explanation import Explanation, explain
-from hmmtag.analysis.pictures import save_plot
 from hmmtag.cli._model_options import beam_option, model_option
 from hmmtag.cli._plot_option import check_picture
 from hmmtag.cli._results import json_option, print_json, print_line, print_table
@@ -42,8 +42,8 @@ def command(
 
 
 def _print_table(explanation: Explanation) -> None:
-    rows = _lattice_table.rows(explanation)
-    print_table(_lattice_table.HEADER, rows, left=_lattice_table.TEXT_COLUMNS)
+    rows = lattice_table.rows(explanation)
+    print_table(lattice_table.HEADER, rows, left=lattice_table.TEXT_COLUMNS)
     print_line()
-    for line in (_lattice_table.verdict(explanation), *_lattice_table.notes(explanation)):
+    for line in (lattice_table.verdict(explanation), *lattice_table.notes(explanation)):
         print_line(line)

@@ -6,8 +6,8 @@ import sys
 import click
 import numpy as np
 
-from hmmtag.analysis._glosses import glosses
-from hmmtag.analysis._labels import END
+from hmmtag.analysis.drawing import save_plot
+from hmmtag.analysis.glosses import glosses
 from hmmtag.analysis.inspection import (
     ModelSummary,
     TagSummary,
@@ -18,7 +18,7 @@ from hmmtag.analysis.inspection import (
     inspect_word,
     transition_table,
 )
-from hmmtag.analysis.pictures import save_plot
+from hmmtag.analysis.labels import END
 from hmmtag.cli._model_options import model_option
 from hmmtag.cli._plot_option import check_picture, plot_option
 from hmmtag.cli._results import json_option, print_json, print_line, print_table

@@ -4,7 +4,7 @@ import contextlib
 import io
 import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -12,23 +12,15 @@ import click
 
 from hmmtag.cli._input_options import input_options
 from hmmtag.cli._model_options import tagger_options
-from hmmtag.cli._output_check import check_output
-from hmmtag.cli._pipeline import Pipeline
 from hmmtag.cli._progress import reading_progress
 from hmmtag.errors import HmmtagError
-from hmmtag.formats._bytes import ByteStream, check_readable, open_bytes, plain_suffix
-from hmmtag.formats._layout import EXTENSIONS, TOKEN_PER_LINE, WRITABLE, Layout, Options
-from hmmtag.formats._output import open_output
-from hmmtag.formats._reader import Reader
-from hmmtag.formats._writer import Writer
-from hmmtag.tagsets import UPOS
+from hmmtag.formats.base import Options
+from hmmtag.formats.registry import WRITABLE
+from hmmtag.formats.streams import ByteStream
+from hmmtag.pipeline import OptionError, Request, check_files, open_each, tag_streams
 
 if TYPE_CHECKING:
     from hmmtag.tagger import Tagger
-
-_STAND_INS = {"text": "slash", "tokens": "slash", "words": "tsv", "csv": "tsv"}
-_WITH_CONFIDENCE = ("tsv", "conllu", "jsonl")
-_WITH_NBEST = ("jsonl",)
 
 
 @click.command("tag", short_help="Tag text or tokens.")
@@ -80,72 +72,26 @@ def command(
         if files:
             raise click.UsageError("Give either files or --text, not both.")
         options = replace(options, format=options.format or "text")
-    formats = _WITH_NBEST if nbest else _WITH_CONFIDENCE if confidence else WRITABLE
-    to = to or _format_named_by(output)
-    if to and to not in formats:
-        raise click.UsageError(
-            f"{to} has no room for {'--nbest' if nbest else '--confidence'}. "
-            f"Use --to {' or '.join(formats)}."
-        )
+    on_terminal = output == "-" and sys.stdout is not None and sys.stdout.isatty()
+    is_coloured = (
+        on_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    )
+    try:
+        request = Request(options, output, to, confidence, nbest, jobs, is_coloured)
+    except OptionError as error:
+        raise click.UsageError(str(error)) from None
     for path in files:
         if " " in path and not os.path.splitext(path)[1][1:] and not os.path.exists(path):
             raise HmmtagError(f"{path}: there is no such file. To tag these words, use --text.")
-        check_readable(path)
-    if output != "-":
-        given = click.get_current_context().params
-        check_output(output, "output", [given["model"], given["lexicon"]])
+    given = click.get_current_context().params
+    check_files(files, output, kept=[given["model"], given["lexicon"]])
     tagger = load_tagger()
-    on_terminal = output == "-" and sys.stdout is not None and sys.stdout.isatty()
-
-    def inputs() -> Iterator[tuple[Reader, Writer]]:
-        chosen = None
-        for source in _sources(files, text):
-            reader = Reader(source, options, needs_tags=False, known_tags=tagger.tags)
-            if not reader.is_empty:
-                # The first input sets the format for all.
-                chosen = chosen or _writer(tagger, reader.layout, to, formats, options, on_terminal)
-                yield reader, chosen._replace(keeps_lines=reader.layout.format in TOKEN_PER_LINE)
-
+    sources = open_each(files or ["-"]) if text is None else [_as_stream(text)]
     # A bar would be drawn over the results.
-    bar = contextlib.nullcontext() if on_terminal else reading_progress("Tagging")
-    with open_output(output) as write, bar:
-        Pipeline(tagger, confidence, nbest).run(inputs(), write, jobs)
+    with contextlib.nullcontext() if on_terminal else reading_progress("Tagging"):
+        tag_streams(sources, tagger, request)
 
 
-def _format_named_by(output: str) -> str | None:
-    format = EXTENSIONS.get(plain_suffix(output))
-    if format and format not in WRITABLE:
-        raise click.UsageError(
-            f"{output}: {format} is only read, not written. Name a .tsv file, or give --to."
-        )
-    return format
-
-
-def _sources(files: tuple[str, ...], text: str | None) -> Iterator[ByteStream]:
-    if text is not None:
-        # Bytes that the locale could not decode go through detection like those of a file.
-        yield ByteStream("--text", io.BytesIO(text.encode(errors="surrogateescape")))
-        return
-    for path in files or ["-"]:
-        with open_bytes(path) as source:
-            yield source
-
-
-def _writer(
-    tagger: "Tagger",
-    layout: Layout,
-    to: str | None,
-    formats: tuple[str, ...],
-    options: Options,
-    on_terminal: bool,
-) -> Writer:
-    own_format = _STAND_INS.get(layout.format, layout.format)
-    return Writer(
-        to or (own_format if own_format in formats else formats[0]),
-        tagger.tags,
-        column=tagger.column or ("upos" if all(tag in UPOS for tag in tagger.tags) else "xpos"),
-        separator=options.separator or (layout.delimiter if layout.format == "slash" else "/"),
-        is_coloured=on_terminal
-        and not os.environ.get("NO_COLOR")
-        and os.environ.get("TERM") != "dumb",
-    )
+def _as_stream(text: str) -> ByteStream:
+    # Bytes that the locale could not decode go through detection like those of a file.
+    return ByteStream("--text", io.BytesIO(text.encode(errors="surrogateescape")))

@@ -6,10 +6,9 @@ import click
 
 from hmmtag.cli._input_options import input_options
 from hmmtag.cli._model_options import column_option, settings_options
-from hmmtag.cli._output_check import check_output
 from hmmtag.cli._progress import reading_progress
 from hmmtag.errors import HmmtagError
-from hmmtag.formats import read_corpus
+from hmmtag.formats import check_output, read_corpus
 from hmmtag.tagger import engine_of
 from hmmtag.training import BUNDLED, load_unprepared, train
 

@@ -1,6 +1,26 @@
-"""Files to sentences and back: encodings, format detection, readers and writers."""
+"""Files to sentences and back.
 
-from hmmtag.formats._corpora import Corpus, read_corpus, treebank_file, treebank_files
+Each format has a file with its detection, reader and writer, and a row in `registry.py`. The
+underscored modules drive whichever format that table gives them. Formats are built from `base/`
+and `tables/`, and `streams/` deals with bytes.
+"""
+
+from hmmtag.formats._corpora import Corpus, read_corpus
 from hmmtag.formats._lexicon import read_lexicon
+from hmmtag.formats._output_check import check_output
+from hmmtag.formats._reader import Reader, parse
+from hmmtag.formats._treebanks import treebank_file, treebank_files
+from hmmtag.formats._writer import open_output, render
 
-__all__ = ["Corpus", "read_corpus", "read_lexicon", "treebank_file", "treebank_files"]
+__all__ = [
+    "Corpus",
+    "Reader",
+    "check_output",
+    "open_output",
+    "parse",
+    "read_corpus",
+    "read_lexicon",
+    "render",
+    "treebank_file",
+    "treebank_files",
+]

@@ -3,15 +3,14 @@
 import contextlib
 import gc
 import os
-import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from hmmtag.corpus import NO_TAG, WrittenSentence
 from hmmtag.errors import HmmtagError, warn
-from hmmtag.formats._batch import Batch
-from hmmtag.formats._bytes import open_bytes, plain_suffix
-from hmmtag.formats._layout import CONLLU_COLUMNS, EXTENSIONS, UNTAGGED, Layout, Options
 from hmmtag.formats._reader import Reader, parse
+from hmmtag.formats._treebanks import treebank_file, treebank_files
+from hmmtag.formats.base import CONLLU_COLUMNS, Batch, Layout, Options
+from hmmtag.formats.streams import open_bytes
 from hmmtag.limits import MAX_TAGS
 from hmmtag.paths import FilePath
 
@@ -105,14 +104,14 @@ def _collector_paused() -> Iterator[None]:
 
 def _read_into(corpus: Corpus, reader: Reader, tag_set: set[str]) -> Layout:
     name, layout = reader.source.name, reader.layout
-    if layout.format in UNTAGGED and any(text.strip() for text in reader.texts):
+    if not reader.format.has_tags and any(text.strip() for text in reader.texts):
         raise HmmtagError(
             f'{name}:1: found no tags, only what looks like the "{layout.format}" format. '
             "Give a tagged corpus, or name its format with --from."
         )
     size_before = len(corpus)
     has_tags = False
-    for piece in () if layout.format in UNTAGGED else reader.pieces():
+    for piece in reader.pieces() if reader.format.has_tags else ():
         batch = parse(piece, layout)
         tags = set[str]().union(*batch.tags) - {NO_TAG}
         has_tags |= bool(tags)
@@ -157,28 +156,3 @@ def _files(source: FilePath | Iterable[FilePath]) -> Iterator[FilePath]:
                 f"{os.fspath(path)}: this folder has no train file, such as xx-ud-train.conllu. "
                 "Name the files to read."
             )
-
-
-def treebank_file(folder: FilePath, part: str) -> str | None:
-    """The path of a treebank's "train", "dev" or "test" file, if it has one."""
-    paths = treebank_files(folder, part)
-    if len(paths) > 1:
-        raise HmmtagError(
-            f"{os.fspath(folder)}: this folder has {len(paths)} {part} files. Name those to read."
-        )
-    return paths[0] if paths else None
-
-
-def treebank_files(folder: FilePath, part: str) -> list[str]:
-    """The files of one part. The largest treebanks cut theirs into train-a, train-b and so on."""
-    try:
-        names = sorted(os.listdir(folder))
-    except OSError as error:
-        raise HmmtagError(
-            f"{os.fspath(folder)}: cannot list ({error.strerror}). Name a treebank's folder."
-        ) from error
-    of_part = [n for n in names if part in re.split("[-_.]", n.lower()) and n[0] != "."]
-    tagged = [n for n in of_part if EXTENSIONS.get(plain_suffix(n), "text") not in UNTAGGED]
-    chosen = [n for n in tagged if plain_suffix(n) == ".conllu"] or tagged
-    # A file beside its own compressed copy is read once.
-    return [os.path.join(folder, n) for n in chosen if os.path.splitext(n)[0] not in chosen]

@@ -3,11 +3,9 @@
 from collections.abc import Collection
 
 from hmmtag.errors import HmmtagError
-from hmmtag.formats._batch import excerpt
-from hmmtag.formats._bytes import open_bytes
-from hmmtag.formats._decoding import BOM, decode, unify_line_ends
-from hmmtag.formats._headers import is_header
-from hmmtag.formats._token_lines import BLANKS, split_cells
+from hmmtag.formats.base import BLANKS, excerpt, split_cells
+from hmmtag.formats.streams import BOM, decode, open_bytes, unify_line_ends
+from hmmtag.formats.tables import is_header
 from hmmtag.paths import FilePath
 
 

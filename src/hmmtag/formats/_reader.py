@@ -2,32 +2,33 @@
 
 import itertools
 import re
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Collection, Iterator
 
 from hmmtag.errors import HmmtagError
-from hmmtag.formats._batch import Batch, Block, token_too_long
-from hmmtag.formats._bytes import LONG_PAUSE, ByteStream
-from hmmtag.formats._conllu import parse_conllu
-from hmmtag.formats._decoding import BOM, decode, look_ahead, unify_line_ends
-from hmmtag.formats._detection import SAMPLE_SIZE, detect
-from hmmtag.formats._layout import SENTENCE_PER_LINE, Layout, Options
-from hmmtag.formats._reading_loops import count_ascii
+from hmmtag.formats._detection import detect
 from hmmtag.formats._sentence_ends import whole_sentences
-from hmmtag.formats._sentence_lines import parse_jsonl, parse_slash, parse_tokens
-from hmmtag.formats._spreadsheet import SpreadsheetReader
-from hmmtag.formats._token_lines import BLANKS, parse_columns, parse_pairs, parse_words
+from hmmtag.formats.base import (
+    BLANKS,
+    SAMPLE_SIZE,
+    Batch,
+    Block,
+    Layout,
+    Options,
+    Structure,
+    token_too_long,
+)
+from hmmtag.formats.csv import SpreadsheetReader
+from hmmtag.formats.registry import format_named
+from hmmtag.formats.streams import (
+    BOM,
+    LONG_PAUSE,
+    ByteStream,
+    count_ascii,
+    decode,
+    look_ahead,
+    unify_line_ends,
+)
 from hmmtag.limits import MAX_TOKEN_LENGTH
-
-_PARSERS: dict[str, Callable[[Block, Layout], Batch]] = {
-    "words": parse_words,
-    "tsv": parse_columns,
-    "colon": parse_pairs,
-    "slash-lines": parse_pairs,
-    "tokens": parse_tokens,
-    "slash": parse_slash,
-    "conllu": parse_conllu,
-    "jsonl": parse_jsonl,
-}
 
 # Each matches up to the last place at which a block may end.
 _TO_LAST_BLANK_LINE = re.compile(r".*\n[ \t]*+\n", re.DOTALL)
@@ -36,6 +37,8 @@ _TO_LAST_SPACE = re.compile(rf".*(?:\n|[ \t](?=[^{BOM}]))", re.DOTALL)
 _QUOTED_QUOTE = re.compile(r'""""(?<![^\t\n]"""")[\t\n]')
 # How far back a blank line that ends in the newest chunk is looked for.
 _OVERLAP = 100
+# When a format of another structure is named, its sample could settle nothing.
+_SAMPLED = (Structure.TOKEN_LINES, Structure.SENTENCE_LINES)
 
 
 class Reader:
@@ -51,11 +54,12 @@ class Reader:
     ) -> None:
         self.source = source
         texts = decode(source, options.encoding)
-        needs_sample = options.format not in ("text", "conllu", "jsonl")
+        needs_sample = not options.format or format_named(options.format).structure in _SAMPLED
         head = look_ahead(source, texts, "", SAMPLE_SIZE if needs_sample else 1)
         self.is_empty = not head
         self.texts = itertools.chain([head], texts)
         self.layout = detect(source.name, head[:SAMPLE_SIZE], options, needs_tags, known_tags)
+        self.format = format_named(self.layout.format)
 
     def pieces(self) -> Iterator[Block | Batch]:
         """Yield blocks for `parse`, or batches where sentences can only be found in order."""
@@ -65,7 +69,7 @@ class Reader:
             runs = reader.batches(self._blocks(_TO_LAST_LINE_END))
         elif layout.ends_at_punctuation:
             runs = self._runs()
-        elif layout.format in (*SENTENCE_PER_LINE, "jsonl"):
+        elif self.format.structure in (Structure.SENTENCE_LINES, Structure.RECORD_LINES):
             return self._blocks(_TO_LAST_LINE_END)
         else:
             return self._blocks(_TO_LAST_BLANK_LINE)
@@ -75,7 +79,7 @@ class Reader:
 
     def _runs(self) -> Iterator[Batch]:
         """Batches cut between any two tokens, marked where their sentences are left open."""
-        by_line = self.layout.format in SENTENCE_PER_LINE
+        by_line = self.format.structure == Structure.SENTENCE_LINES
         for block in self._blocks(_TO_LAST_SPACE if by_line else _TO_LAST_LINE_END):
             batch = parse(block, self.layout)
             if by_line:
@@ -107,7 +111,7 @@ class Reader:
             held.append(text[end:])
             # Refuse an endless token without reading it all. `parse` applies the exact limit.
             unbroken = 0 if " " in text or "\n" in text or "\t" in text else unbroken + len(text)
-            if unbroken > 2 * MAX_TOKEN_LENGTH and self.layout.format != "jsonl":
+            if unbroken > 2 * MAX_TOKEN_LENGTH and self.format.structure != Structure.RECORD_LINES:
                 line += sum(piece.count("\n") for piece in held)
                 raise token_too_long(f"{name}:{line}")
         if rest := "".join(held):
@@ -152,7 +156,9 @@ def _blank_lines_around(block: Block, batch: Batch) -> tuple[bool, bool]:
 def parse(piece: Block | Batch, layout: Layout) -> Batch:
     if isinstance(piece, Batch):
         return piece
-    batch = _PARSERS[layout.format](piece, layout)
+    parse_block = format_named(layout.format).parse
+    assert parse_block, "prose and spreadsheets do not come as blocks to be parsed"
+    batch = parse_block(piece, layout)
     if len(piece.text) > MAX_TOKEN_LENGTH:
         batch.check_token_lengths()
     return batch

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from hmmtag.formats._batch import Batch
+from hmmtag.formats.base import Batch
 
 _TERMINATORS = frozenset([*".?!。？！؟۔।։።", "?!", "!?", "??", "!!", "???", "!!!"])
 _CLOSERS = frozenset([*")]}”’»›」』）", "''", "-RRB-", "-RSB-", "-RCB-"])

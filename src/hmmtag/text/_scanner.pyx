@@ -4,6 +4,10 @@
 It cuts plain runs by itself: a word or number, with perhaps an opening mark before it and
 closing marks after it. That is only a shortcut. `RunRules` cuts all other runs, and would give
 the same result for these.
+
+Its tables only save time. `classes` holds the class of each character below U+10000. A `Scanner`
+belongs to one tokenizer: its `cache` holds how the rules cut recent runs, and `recent_words` the
+strings of recent plain words, by their hash. A `Scan` holds the sentences found in one text.
 """
 
 cimport cython

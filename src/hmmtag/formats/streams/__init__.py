@@ -1,5 +1,39 @@
 """Bytes in and out: compression, encodings and atomic output."""
 
 from hmmtag.formats.streams._atomic import atomic_write
+from hmmtag.formats.streams._bytes import (
+    LONG_PAUSE,
+    SHORT_PAUSE,
+    ByteStream,
+    check_readable,
+    open_bytes,
+    plain_suffix,
+    read_listener,
+)
+from hmmtag.formats.streams._counting import count_ascii
+from hmmtag.formats.streams._decoding import (
+    BOM,
+    decode,
+    look_ahead,
+    unify_line_ends,
+    with_line_feeds,
+)
+from hmmtag.formats.streams._output import open_destination
 
-__all__ = ["atomic_write"]
+__all__ = [
+    "BOM",
+    "LONG_PAUSE",
+    "SHORT_PAUSE",
+    "ByteStream",
+    "atomic_write",
+    "check_readable",
+    "count_ascii",
+    "decode",
+    "look_ahead",
+    "open_bytes",
+    "open_destination",
+    "plain_suffix",
+    "read_listener",
+    "unify_line_ends",
+    "with_line_feeds",
+]

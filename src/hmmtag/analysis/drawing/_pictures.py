@@ -1,0 +1,59 @@
+"""Drawing results, and saving the pictures."""
+
+import os
+from typing import TYPE_CHECKING, TypeAlias
+
+from hmmtag.analysis.comparison import Comparison
+from hmmtag.analysis.curve import Curve
+from hmmtag.analysis.evaluation import Evaluation
+from hmmtag.analysis.explanation import Explanation
+from hmmtag.analysis.inspection import ModelSummary
+from hmmtag.errors import HmmtagError, import_extra
+from hmmtag.formats.streams import atomic_write
+from hmmtag.paths import FilePath
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Result: TypeAlias = Evaluation | Curve | Comparison | ModelSummary | Explanation
+
+_FORMATS = ("png", "svg", "pdf")
+_LATTICE_MARKUP = ("svg", "html")  # written without Matplotlib
+
+
+def plot(result: Result) -> "Figure":
+    """Draw the result of `evaluate`, `learning_curve`, `compare`, `inspect_model` or `explain`."""
+    import_extra("matplotlib", "plot")
+    from hmmtag.analysis.drawing import _figures
+
+    return _figures.draw(result)
+
+
+def save_plot(result: Result, path: FilePath) -> None:
+    """Write the picture of `plot` to a .png, .svg or .pdf file, or an explanation to .html."""
+    format = picture_format(path, is_lattice=isinstance(result, Explanation))
+    if isinstance(result, Explanation) and format in _LATTICE_MARKUP:
+        from hmmtag.analysis.drawing._lattice_markup import html_page, svg
+
+        content = (svg if format == "svg" else html_page)(result).encode()
+    else:
+        from hmmtag.analysis.drawing import _figures
+
+        content = _figures.render(plot(result), format)
+    with atomic_write(path) as file:
+        file.write(content)
+
+
+def picture_format(path: FilePath, is_lattice: bool) -> str:
+    """The format that a file's name asks for, if it can be drawn here."""
+    markup = _LATTICE_MARKUP if is_lattice else ()
+    formats = dict.fromkeys([*_FORMATS, *markup])
+    format = os.path.splitext(path)[1][1:].lower()
+    if format not in formats:
+        raise HmmtagError(
+            f"{os.fspath(path)}: cannot draw this kind of file. "
+            f"End its name with one of .{', .'.join(formats)}."
+        )
+    if format not in markup:
+        import_extra("matplotlib", "plot")
+    return format

@@ -1,0 +1,69 @@
+"""What a format tells the rest of hmmtag about itself."""
+
+import enum
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from hmmtag.formats.base._batch import Batch, Block, Tagging
+from hmmtag.formats.base._layout import Layout, OutputLayout
+from hmmtag.formats.base._sample import Sample
+
+
+class Structure(enum.Enum):
+    """How a format sets sentences apart, which says where an input can be cut into blocks."""
+
+    PROSE = enum.auto()  # Only the model's tokenizer can tell.
+    # A blank line or a line end follows each. In a file that has none, punctuation ends them.
+    TOKEN_LINES = enum.auto()
+    SENTENCE_LINES = enum.auto()
+    # Each is a record, which is never split: a paragraph of lines, or one line.
+    RECORD_PARAGRAPHS = enum.auto()
+    RECORD_LINES = enum.auto()
+
+
+class Detail(enum.Flag):
+    """What an output can hold beside words and tags."""
+
+    NONE = 0
+    CONFIDENCE = enum.auto()
+    NBEST = enum.auto()
+    SPANS = enum.auto()
+    SPELLING = enum.auto()  # Multiword tokens, and where no space follows a word.
+
+
+class Dialect(NamedTuple):
+    """One way in which a format may write a table."""
+
+    format: str
+    delimiter: str
+    split: Callable[[str], list[str]]  # From a line to its cells.
+    quoted: bool = False
+    may_be_quoted: bool = False
+    has_only_pairs: bool = False
+    is_unusual: bool = False  # It loses a tie with any other.
+
+
+class Format(NamedTuple):
+    """A row of the table in `registry.py`."""
+
+    name: str
+    structure: Structure
+    extensions: tuple[str, ...] = ()
+    has_tags: bool = True
+
+    # Detection. `detect` gives the layout of a sample that is in this format, and otherwise None.
+    # A table gives its `dialects` instead, since tables are judged against each other.
+    detect: Callable[[Sample], Layout | None] | None = None
+    dialects: Callable[[Sample], Iterable[Dialect]] | None = None
+    # The layout when the user has named the format, unless a dialect fits or there is no choice.
+    assume: Callable[[Sample], Layout] | None = None
+
+    # Reading. Prose and spreadsheets have no `parse`, as their blocks need more than a layout.
+    parse: Callable[[Block, Layout], Batch] | None = None
+
+    # Writing. A format that is only read names the one that is written in its place.
+    write: Callable[[Batch, Tagging, OutputLayout], bytes] | None = None
+    holds: Detail = Detail.NONE
+    written_as: str | None = None
+    # Whether a token-per-line output of this input has blank lines only where the input does.
+    keeps_lines: bool = False

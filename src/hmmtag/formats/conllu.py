@@ -1,0 +1,253 @@
+"""`conllu`: CoNLL-U, and CoNLL-X, which has the same ten columns.
+
+CoNLL-U input is passed through with one column changed. Any other input is written afresh.
+"""
+
+import itertools
+from collections.abc import Iterator
+
+from hmmtag.errors import HmmtagError
+from hmmtag.formats.base import (
+    BLANKS,
+    CONLLU_COLUMNS,
+    Batch,
+    Block,
+    Detail,
+    Format,
+    Layout,
+    OutputLayout,
+    Sample,
+    Structure,
+    Tagging,
+    check_tags,
+    check_words,
+    column_index,
+    is_id,
+    rows_of,
+    split_cells,
+    take_conllu_words,
+    unexpected,
+)
+
+FIELDS = ("id", "form", "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc")
+_WIDTH = len(FIELDS)
+_NO_SPACE_AFTER = "SpaceAfter=No"
+_CONFIDENCE = "Confidence="
+
+# Blocks are written independently, so this stands for a sentence's number until they are put in
+# order. No word can hold it.
+_SENTENCE_NUMBER = "\0"
+
+
+def _detect(sample: Sample) -> Layout | None:
+    rows = [line for line in sample.filled if line[0] != "#"]
+    if rows:
+        fits = sum(map(_is_word_line, rows)) * 2 > len(rows)
+    else:
+        fits = any(line.startswith(("# sent_id", "# text =")) for line in sample.filled)
+    return _assume(sample) if fits else None
+
+
+def _is_word_line(line: str) -> bool:
+    cells = _split_row(line)
+    if len(cells) != _WIDTH or not is_id(cells[0]):
+        return False
+    head = cells[FIELDS.index("head")]
+    return (head == "_" or head.isdecimal()) and ("\t" in line or "_" in cells)
+
+
+def _assume(sample: Sample) -> Layout:
+    def index(column: int | str | None, default: int) -> int:
+        if column is None:
+            return default
+        if str(column).lower() in FIELDS:
+            return FIELDS.index(str(column).lower())
+        number = column_index(column)
+        if number is None or number >= _WIDTH:
+            raise HmmtagError(
+                f'{sample.name}: CoNLL-U has no column "{column}". '
+                f"Give a number up to {_WIDTH} or one of {', '.join(FIELDS)}."
+            )
+        return number
+
+    options = sample.options
+    word_column = index(options.word_column, FIELDS.index("form"))
+    tag_column = index(options.tag_column, CONLLU_COLUMNS[options.column or "upos"])
+    return Layout(
+        "conllu", word_column=word_column, tag_column=tag_column if sample.needs_tags else None
+    )
+
+
+def _parse(block: Block, layout: Layout) -> Batch:
+    """Parse a block. The batch keeps its lines, less stray blanks, to be passed through."""
+    rows = rows_of(block)
+    batch = Batch(block.name, rows=rows, first_line=block.first_line)
+    index = 0
+    while index < len(rows):
+        index = _read_sentence(batch, index, layout) + 1
+    return batch
+
+
+def _read_sentence(batch: Batch, index: int, layout: Layout) -> int:
+    """Add the sentence that starts at this row, and return the row of the blank line after it."""
+    name, rows, first_line = batch.name, batch.rows, batch.first_line
+    columns = layout.word_column, layout.tag_column or 0
+    words: list[str] = []
+    tags: list[str] = []
+    lines: list[int] = []
+    multiwords: list[tuple[int, int, str]] = []
+    no_space_after: list[int] = []
+    start, is_padded = index, False
+    while True:
+        while rows[index][:1] == "#":
+            index += 1
+        index = take_conllu_words(
+            rows, index, first_line, *columns, words, tags, lines, no_space_after
+        )
+        row, line = rows[index], first_line + index
+        if not row.strip(BLANKS):
+            break
+        if row[0] == "#":
+            continue
+        cells = _tidy_cells(row, name, line)
+        rows[index] = "\t".join(cells)
+        is_padded |= row[-1] in BLANKS
+        if not cells[0].isdecimal():
+            first, is_range, last = cells[0].partition("-")
+            if is_range and int(first) < int(last):
+                end = len(words) + int(last) - int(first) + 1
+                multiwords.append((len(words), end, cells[1]))
+                if _NO_SPACE_AFTER in cells[-1]:
+                    no_space_after.append(end - 1)
+            index += 1
+        elif cells[0] == "1" and words:
+            raise HmmtagError(
+                f"{name}:{line}: the word numbers start again within a sentence. "
+                "Put a blank line between the sentences."
+            )
+        elif rows[index] == row:  # Otherwise the tidied row gets another try.
+            raise unexpected(name, line, "no empty column", row, 'Write "_" in it')
+    rows[index] = ""
+    if is_padded:  # Then the blanks after its comments are padding too, and not their content.
+        rows[start:index] = [row.rstrip(BLANKS) for row in rows[start:index]]
+    if multiwords and multiwords[-1][1] > len(words):
+        raise HmmtagError(
+            f"{name}:{line - 1}: the sentence ends inside a multiword token. "
+            "Add the missing words, or mend the range."
+        )
+    if words:
+        batch.add(words, tags, lines)
+        batch.multiwords.append(multiwords)
+        batch.no_space_after.append(no_space_after)
+    return index
+
+
+def _split_row(row: str) -> list[str]:
+    """The cells of a line, which has spaces for tabs if it was copied from a web page."""
+    row = row.strip(BLANKS)
+    return split_cells(row, "\t" if "\t" in row else " ")
+
+
+def _tidy_cells(row: str, name: str, line: int) -> list[str]:
+    cells = _split_row(row)
+    if len(cells) != _WIDTH or not is_id(cells[0]):
+        expected = "a word number and nine more tab-separated columns"
+        raise unexpected(name, line, expected, row, "Mend the line")
+    return cells
+
+
+def _write(batch: Batch, tagging: Tagging, output: OutputLayout) -> bytes:
+    check_tags(batch, tagging, output)
+    if batch.rows:
+        return _pass_through(batch, tagging, CONLLU_COLUMNS[output.column]).encode()
+    check_words(batch, output, most_spaces=1)
+    return _write_afresh(batch, tagging, CONLLU_COLUMNS[output.column]).encode()
+
+
+def _pass_through(batch: Batch, tagging: Tagging, tag_column: int) -> str:
+    rows = list(batch.rows)
+    for sentence, (lines, tags) in enumerate(zip(batch.lines, tagging.tags, strict=True)):
+        for index, (line, tag) in enumerate(zip(lines, tags, strict=True)):
+            cells = rows[line - batch.first_line].split("\t")
+            cells[tag_column] = tag
+            if tagging.confidence:
+                misc = cells[-1].split("|")
+                kept = [item for item in misc if item != "_" and not item.startswith(_CONFIDENCE)]
+                cells[-1] = "|".join([*kept, _confidence(tagging, sentence, index)])
+            rows[line - batch.first_line] = "\t".join(cells)
+    sentences = (lines for is_filled, lines in itertools.groupby(rows, bool) if is_filled)
+    return "".join("\n".join(lines) + "\n\n" for lines in sentences)
+
+
+def _write_afresh(batch: Batch, tagging: Tagging, tag_column: int) -> str:
+    return "".join(
+        "\n".join(_sentence_lines(batch, tagging, sentence, tag_column)) + "\n\n"
+        for sentence, words in enumerate(batch.words)
+        if words
+    )
+
+
+def _sentence_lines(batch: Batch, tagging: Tagging, sentence: int, tag_column: int) -> list[str]:
+    words, tags = batch.words[sentence], tagging.tags[sentence]
+    no_space_after = set(batch.no_space_after[sentence] if batch.no_space_after else ())
+    before_tag = "\t_" * (tag_column - FIELDS.index("form") - 1)
+    after_tag = "\t_" * (_WIDTH - tag_column - 2)
+    lines = []
+    text = ""
+    for first, end, form in _written_tokens(batch, sentence):
+        spacing = [_NO_SPACE_AFTER] if end - 1 in no_space_after else []
+        text += form if spacing else form + " "
+        if end - first > 1:
+            lines.append(f"{first + 1}-{end}\t{form}" + "\t_" * (_WIDTH - 3) + _misc(spacing))
+            spacing = []
+        for index in range(first, end):
+            confidence = [_confidence(tagging, sentence, index)] if tagging.confidence else []
+            misc = _misc(confidence + spacing)
+            lines.append(f"{index + 1}\t{words[index]}{before_tag}\t{tags[index]}{after_tag}{misc}")
+    return [f"# sent_id = {_SENTENCE_NUMBER}", f"# text = {text.rstrip(' ')}", *lines]
+
+
+def _written_tokens(batch: Batch, sentence: int) -> Iterator[tuple[int, int, str]]:
+    """Yield the first word, one past the last word, and the written form of each token."""
+    words = batch.words[sentence]
+    multiwords = {m[0]: m for m in batch.multiwords[sentence]} if batch.multiwords else {}
+    index = 0
+    while index < len(words):
+        token = multiwords.get(index) or (index, index + 1, words[index])
+        yield token
+        index = token[1]
+
+
+def _confidence(tagging: Tagging, sentence: int, index: int) -> str:
+    return f"{_CONFIDENCE}{tagging.confidence[sentence][index].probability:.4f}"
+
+
+def _misc(items: list[str]) -> str:
+    return "\t" + ("|".join(items) or "_")
+
+
+class SentenceNumbers:
+    """Fills in the `sent_id` of the sentences that were written afresh, in the output's order."""
+
+    def __init__(self) -> None:
+        self._count = 0
+
+    def fill_in(self, data: bytes) -> bytes:
+        if _SENTENCE_NUMBER.encode() not in data:
+            return data
+        first, *rest = data.split(_SENTENCE_NUMBER.encode())
+        numbered = enumerate(rest, self._count + 1)
+        self._count += len(rest)
+        return first + b"".join(b"%d%b" % item for item in numbered)
+
+
+CONLLU = Format(
+    "conllu",
+    Structure.RECORD_PARAGRAPHS,
+    extensions=(".conllu", ".conll"),
+    detect=_detect,
+    assume=_assume,
+    parse=_parse,
+    write=_write,
+    holds=Detail.CONFIDENCE | Detail.SPELLING,
+)

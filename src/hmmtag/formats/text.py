@@ -1,0 +1,13 @@
+"""`text`: running prose, which is whatever no other format claims.
+
+Its sentences and words depend on the model, so `pipeline/` finds them with the model's tokenizer.
+"""
+
+from hmmtag.formats.base import Format, Layout, Sample, Structure
+
+
+def _detect(sample: Sample) -> Layout:
+    return Layout("text")
+
+
+TEXT = Format("text", Structure.PROSE, has_tags=False, detect=_detect, written_as="slash")

@@ -1,0 +1,94 @@
+"""The streaming engine: inputs to independent pieces, and each piece to output bytes."""
+
+import contextlib
+import itertools
+from collections.abc import Callable, Iterable, Iterator
+from typing import TYPE_CHECKING, NamedTuple
+
+from hmmtag.errors import HmmtagError
+from hmmtag.formats import Reader, parse, render
+from hmmtag.formats.base import Batch, Block, Layout, OutputLayout, Structure, Tagging
+from hmmtag.formats.registry import format_named
+from hmmtag.tagger import engine_of, prepared, prepared_for
+
+if TYPE_CHECKING:
+    from hmmtag.tagger import Tagger
+
+# A short input is tagged sooner with tables for its own words than with the whole model's.
+_QUICK_STARTS = 2
+_FEW_WORDS = 2000
+
+
+class _Task(NamedTuple):
+    piece: Block | Batch
+    layout: Layout
+    output: OutputLayout
+
+
+class Pipeline:
+    def __init__(self, tagger: "Tagger", confidence: bool, nbest: int | None) -> None:
+        self.tagger, self.confidence, self.nbest = tagger, confidence, nbest
+        self._quick_starts = _QUICK_STARTS
+
+    def run(
+        self,
+        inputs: Iterable[tuple[Reader, OutputLayout]],
+        write: Callable[[bytes], None],
+        jobs: int,
+    ) -> None:
+        """Tag each input for its output layout, and pass the bytes to `write` in order."""
+        if jobs == 1:
+            for reader, output in inputs:
+                for task in self._tasks(reader, output):
+                    write(self._process(task))
+            return
+
+        from hmmtag.pipeline._workers import Workers
+
+        self._quick_starts = 0
+        prepared(self.tagger)  # Once, for all the workers that are forked.
+        with contextlib.closing(Workers(self._process, write, jobs)) as workers:
+            try:
+                for reader, output in inputs:
+                    reader.source.before_waiting = workers.finish
+                    for task in self._tasks(reader, output):
+                        workers.submit(task)
+            except HmmtagError:
+                workers.finish()  # An earlier fault comes first, as it does with one job.
+                raise
+            workers.finish()
+
+    def _tasks(self, reader: Reader, output: OutputLayout) -> Iterator[_Task]:
+        pieces: Iterable[Block | Batch]
+        if reader.format.structure == Structure.PROSE:
+            from hmmtag.pipeline._prose import ProseBlocks
+
+            pieces = ProseBlocks(reader, engine_of(self.tagger).tokenizer)
+        else:
+            pieces = reader.pieces()
+        return (_Task(piece, reader.layout, output) for piece in pieces)
+
+    def _process(self, task: _Task) -> bytes:
+        piece, layout, output = task
+        if format_named(layout.format).structure == Structure.PROSE and isinstance(piece, Block):
+            from hmmtag.pipeline._prose import split_prose
+
+            by_line = not layout.ends_at_punctuation
+            wanted = format_named(output.format).holds
+            batch = split_prose(piece, engine_of(self.tagger).tokenizer, by_line, wanted)
+        else:
+            batch = parse(piece, layout)
+        return render(batch, self._tag(batch.words), output)
+
+    def _tag(self, sentences: list[list[str]]) -> Tagging:
+        tagger = self.tagger
+        if self._quick_starts and sum(map(len, sentences)) <= _FEW_WORDS:
+            tagger = prepared_for(tagger, itertools.chain.from_iterable(sentences))
+            self._quick_starts -= 1
+        else:
+            self._quick_starts = 0
+        nbest = [tagger.nbest(words, self.nbest) for words in sentences] if self.nbest else []
+        if not self.confidence:
+            return Tagging(tagger.predict(sentences), nbest=nbest)
+        confidence = [tagger.confidence(words) for words in sentences]
+        return Tagging([[word.tag for word in row] for row in confidence], confidence, nbest)
