@@ -10,6 +10,12 @@ def corpus():
 
 
 @pytest.fixture(scope="session")
+def universal(corpus):
+    """A small tagger with UPOS tags, which stay the same when the bundled model changes."""
+    return hmmtag.train(corpus)
+
+
+@pytest.fixture(scope="session")
 def positional():
     """A tagger that shows where sentences start: it gives FIRST there, and LATER elsewhere."""
     words = ["Go", "on", "now", "."]
