@@ -25,9 +25,13 @@ def load(model: FilePath = "en") -> Tagger:
 
 def load_unprepared(model: FilePath) -> Tagger:
     """Like `load`, but the tables for decoding are left until they are needed."""
+    return Tagger(storage.load(model_path(model)))
+
+
+def model_path(model: FilePath) -> FilePath:
+    """The file that `load` reads for a name or a path."""
     folder = os.path.join(os.path.dirname(__file__), "pretrained")
-    path = os.path.join(folder, f"{model}.hmm") if model in BUNDLED else model
-    return Tagger(storage.load(path))
+    return os.path.join(folder, f"{model}.hmm") if model in BUNDLED else model
 
 
 def as_tagger(model: Tagger | FilePath) -> Tagger:

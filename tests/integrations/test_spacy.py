@@ -8,6 +8,7 @@ import pytest
 from doc_examples import run_page
 
 import hmmtag
+from hmmtag.model import storage
 
 spacy = pytest.importorskip("spacy", reason='needs the "spacy" extra')
 
@@ -30,14 +31,25 @@ def model(positional, tmp_path):
     return tmp_path / "positional.hmm"
 
 
-def test_upos_tags_go_to_both_tag_and_pos():
-    doc = pipeline()("The dog sleeps.")
+@pytest.fixture
+def upos_model(universal, tmp_path):
+    universal.save(tmp_path / "universal.hmm")
+    return tmp_path / "universal.hmm"
+
+
+def test_the_default_model_is_en():
+    words = ["The", "dog", "sleeps", "."]
+    assert [tags(pipeline()(" ".join(words)))] == hmmtag.load("en").predict([words])
+
+
+def test_upos_tags_go_to_both_tag_and_pos(upos_model):
+    doc = pipeline(upos_model)("The dog sleeps.")
     assert tags(doc) == [token.pos_ for token in doc] == ["DET", "NOUN", "VERB", "PUNCT"]
 
 
-def test_other_tags_leave_pos_alone():
-    doc = pipeline("en-penn")("The  dog sleeps.")
-    assert tags(doc) == ["DT", "_SP", "NN", "VBZ", "."]
+def test_other_tags_leave_pos_alone(model):
+    doc = pipeline(model)("Go  on now.")
+    assert tags(doc) == ["FIRST", "_SP", "LATER", "LATER", "LATER"]
     assert not doc.has_annotation("POS")
 
 
@@ -48,8 +60,8 @@ def test_a_tag_set_that_is_only_partly_upos_leaves_pos_alone(tmp_path):
     assert not doc.has_annotation("POS")
 
 
-def test_whitespace_gets_spacys_own_tags():
-    space = pipeline()("The\n\tdog")[1]
+def test_whitespace_gets_spacys_own_tags(upos_model):
+    space = pipeline(upos_model)("The\n\tdog")[1]
     assert (space.tag_, space.pos_) == ("_SP", "SPACE")
     assert spacy.explain(space.tag_) == "whitespace"
 
@@ -69,6 +81,27 @@ def test_a_doc_without_boundaries_is_still_tagged_by_sentence_and_gets_none(mode
     doc = pipeline(model)("Go on. Go\n\nGo")
     assert tags(doc) == ["FIRST", "LATER", "LATER", "FIRST", "_SP", "FIRST"]
     assert not doc.has_annotation("SENT_START")
+
+
+@pytest.mark.parametrize(
+    ("given", "firsts"),
+    [({1: True}, [0, 1, 3, 6]), ({3: False}, [0, 6]), ({1: False}, [0, 3, 6])],
+)
+def test_the_splitter_decides_wherever_the_doc_does_not(model, given, firsts):
+    nlp = pipeline(model)
+    doc = nlp.make_doc("Go on. Go now. Go")
+    for index, is_start in given.items():
+        doc[index].is_sent_start = is_start
+    before = [token.is_sent_start for token in doc]
+    assert [token.i for token in nlp(doc) if token.tag_ == "FIRST"] == firsts
+    assert [token.is_sent_start for token in doc] == before
+
+
+def test_a_hook_for_sentences_is_obeyed(model):
+    nlp = pipeline(model)
+    doc = nlp.make_doc("Go on. Go")
+    doc.user_hooks["sents"] = lambda doc: [doc[:1], doc[1:]]
+    assert tags(nlp(doc)) == ["FIRST", "FIRST", "LATER", "LATER"]
 
 
 @pytest.mark.parametrize("options", [{}, {"batch_size": 2}, {"batch_size": 2, "n_process": 2}])
@@ -92,6 +125,24 @@ for doc in spacy.load("saved").pipe(["Go on", "now"], n_process=2, batch_size=1)
         [sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True, timeout=120
     )
     assert done.stdout.splitlines() == ["FIRST LATER", "FIRST"], done.stderr
+
+
+def test_loading_a_pipeline_builds_its_model_once(model, tmp_path, monkeypatch):
+    nlp = pipeline(model)
+    nlp.to_disk(tmp_path / "saved")
+    from_bytes, built = storage.from_bytes, []
+    monkeypatch.setattr(storage, "from_bytes", lambda *args: built.append(1) or from_bytes(*args))
+    assert tags(spacy.load(tmp_path / "saved")("Go")) == ["FIRST"]
+    assert len(built) == 1
+    assert tags(pipeline(model).from_bytes(nlp.to_bytes())("Go")) == ["FIRST"]
+    assert len(built) == 2
+
+
+def test_a_damaged_pipeline_is_refused_though_its_model_file_is_still_there(model, tmp_path):
+    pipeline(model).to_disk(tmp_path / "saved")
+    (tmp_path / "saved/hmmtag/model.hmm").write_bytes(model.read_bytes()[:-1])
+    with pytest.raises(hmmtag.HmmtagError, match="damaged"):
+        spacy.load(tmp_path / "saved")
 
 
 def test_a_saved_pipeline_ignores_a_newer_file_at_the_old_path(model, tmp_path):
@@ -137,8 +188,40 @@ def test_errors_reach_the_pipelines_handler(tmp_path):
     assert failures == [("hmmtag", 3), ("hmmtag", 2)]
 
 
-def test_spacy_can_score_it():
-    nlp = pipeline()
+TAG_ONLY = (["token.tag"], ["tag_acc"])
+TAG_AND_POS = (["token.tag", "token.pos"], ["tag_acc", "pos_acc"])
+
+
+def claims(nlp):
+    return [(pipe["assigns"], pipe["scores"]) for pipe in nlp.analyze_pipes()["summary"].values()]
+
+
+def test_each_component_claims_what_its_own_model_sets(model, upos_model, tmp_path):
+    nlp = pipeline(upos_model)
+    nlp.add_pipe("hmmtag", name="other", config={"model": str(model)})
+    assert claims(nlp) == [TAG_AND_POS, TAG_ONLY]
+
+    borrower = spacy.blank("en")
+    for name in ("hmmtag", "other"):
+        borrower.add_pipe(name, source=nlp)
+    assert claims(borrower) == [TAG_AND_POS, TAG_ONLY]
+
+    nlp.to_disk(tmp_path / "saved")
+    upos_model.replace(model)  # now one file is gone, and the other has the wrong tags
+    assert claims(spacy.load(tmp_path / "saved")) == [TAG_AND_POS, TAG_ONLY]
+    assert claims(pickle.loads(pickle.dumps(nlp))) == [TAG_AND_POS, TAG_ONLY]
+
+
+def test_the_scores_that_it_reports_have_weights(model, upos_model):
+    for path, weights in [(model, {"tag_acc": 1}), (upos_model, {"tag_acc": 0.5, "pos_acc": 0.5})]:
+        nlp = pipeline(path)
+        assert nlp.config["training"]["score_weights"] == weights
+        example = spacy.training.Example.from_dict(nlp.make_doc("Go"), {"tags": ["X"]})
+        assert nlp.evaluate([example], per_component=True)["hmmtag"].keys() == weights.keys()
+
+
+def test_spacy_can_score_it(upos_model):
+    nlp = pipeline(upos_model)
     gold = {"tags": ["DET", "NOUN", "X", "X"], "pos": ["DET", "NOUN", "VERB", "X"]}
     scores = nlp.evaluate([spacy.training.Example.from_dict(nlp.make_doc(TEXTS[0]), gold)])
     assert (scores["tag_acc"], scores["pos_acc"]) == pytest.approx((0.5, 0.75))

@@ -1,6 +1,9 @@
 """The "hmmtag" pipeline component. spaCy finds it through an entry point, with no import."""
 
 import contextlib
+import dataclasses
+import functools
+import hashlib
 import itertools
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -9,13 +12,13 @@ from typing import Any, Self
 from hmmtag.errors import HmmtagError, import_extra
 from hmmtag.model import storage
 from hmmtag.paths import FilePath
-from hmmtag.tagger import Tagger, engine_of
+from hmmtag.tagger import Tagger, engine_of, prepared
 from hmmtag.tagsets import UPOS
-from hmmtag.training import load
+from hmmtag.training import load, model_path
 
 import_extra("spacy", "spacy")
 
-from spacy.language import Language
+from spacy.language import FactoryMeta, Language
 from spacy.pipeline import Pipe
 from spacy.scorer import Scorer
 from spacy.tokens import Doc
@@ -24,6 +27,7 @@ from spacy.util import minibatch
 
 __all__: list[str] = []
 
+_FACTORY = "hmmtag"
 _MODEL_FILE = "model.hmm"
 
 # What spaCy's own pipelines give to a token of whitespace.
@@ -34,14 +38,24 @@ _SPACE_POS = "SPACE"
 class _Component(Pipe):
     """Sets `tag_`, and `pos_` too if the model's tags are UPOS."""
 
+    _loaded: Tagger | None = None
+    _digest: bytes | None = None  # of the model file that `_loaded` was read from
+
     def __init__(self, name: str, model: str) -> None:
         self.name = name
         self._source = model
-        self._loaded: Tagger | None = None
         # spacy.load builds a component from its old settings before it hands over the saved
         # model. The file that they name may be long gone, so that is an error only on first use.
         with contextlib.suppress(HmmtagError):
-            self._loaded = load(model)
+            self._load(model)
+
+    def __setattr__(self, attribute: str, value: Any) -> None:
+        super().__setattr__(attribute, value)
+        if attribute == "name":
+            # spaCy keeps its claims by factory, but ours depend on the model. add_pipe names a
+            # component, whether new or taken from another pipeline, and then gives it the
+            # factory's claims. So this is the moment to make them this component's own.
+            Language.set_factory_meta(_FACTORY, self._claims)
 
     @property
     def labels(self) -> tuple[str, ...]:
@@ -62,16 +76,19 @@ class _Component(Pipe):
 
     def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
         examples = list(examples)
-        scores = Scorer.score_token_attr(examples, "tag", **kwargs)
-        if self._sets_pos():
-            scores |= Scorer.score_token_attr(examples, "pos", **kwargs)
+        scores: dict[str, Any] = {}
+        for attribute in self._attributes():
+            scores |= Scorer.score_token_attr(examples, attribute, **kwargs)
         return scores
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
         return storage.to_bytes(engine_of(self._tagger()).model)
 
     def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> Self:
-        self._loaded = Tagger(storage.from_bytes(data, f'spaCy component "{self.name}"'))
+        digest = hashlib.sha256(data).digest()
+        if digest != self._digest:
+            model = storage.from_bytes(data, f'spaCy component "{self.name}"')
+            self._use(prepared(Tagger(model)), digest)
         return self
 
     def to_disk(self, path: FilePath, *, exclude: Iterable[str] = ()) -> None:
@@ -79,24 +96,40 @@ class _Component(Pipe):
         self._tagger().save(Path(path, _MODEL_FILE))
 
     def from_disk(self, path: FilePath, *, exclude: Iterable[str] = ()) -> Self:
-        self._loaded = load(Path(path, _MODEL_FILE))
+        self._load(Path(path, _MODEL_FILE))
         return self
 
     def _tagger(self) -> Tagger:
-        if self._loaded is None:
-            self._loaded = load(self._source)
-        return self._loaded
+        return self._loaded or self._load(self._source)
 
-    def _sets_pos(self) -> bool:
-        """spaCy refuses any other tag in `pos_`."""
-        return UPOS.issuperset(self.labels)
+    def _load(self, model: FilePath) -> Tagger:
+        """A saved pipeline mostly holds the model that its settings name. Build it only once."""
+        digest = _digest_of(model_path(model))
+        if self._loaded and digest and digest == self._digest:
+            return self._loaded
+        return self._use(load(model), digest)
+
+    def _use(self, tagger: Tagger, digest: bytes | None) -> Tagger:
+        self._loaded, self._digest = tagger, digest
+        vars(self._claims).update(_claims_for(self._attributes()))
+        return tagger
+
+    @functools.cached_property
+    def _claims(self) -> FactoryMeta:
+        """What `analyze_pipes` and `spacy train` are told. Pipelines share this very object."""
+        factory = Language.get_factory_meta(_FACTORY)
+        return dataclasses.replace(factory, **_claims_for(self._attributes()))
+
+    def _attributes(self) -> list[str]:
+        """What the model sets on a token. spaCy refuses any tag but UPOS in `pos_`."""
+        return ["tag", "pos"] if self.labels and UPOS.issuperset(self.labels) else ["tag"]
 
     def _annotate(self, docs: list[Doc]) -> None:
         tagger = self._tagger()
         sentences = (sentence for doc in docs for sentence in _sentences(doc, tagger))
         words = ([word for word in sentence if not word.isspace()] for sentence in sentences)
         tags = itertools.chain.from_iterable(tagger.predict(words))
-        sets_pos = self._sets_pos()
+        sets_pos = "pos" in self._attributes()
         for token in itertools.chain.from_iterable(docs):
             is_space = token.text.isspace()
             token.tag_ = tag = _SPACE_TAG if is_space else next(tags)
@@ -105,11 +138,8 @@ class _Component(Pipe):
 
 
 def _sentences(doc: Doc, tagger: Tagger) -> Iterator[list[str]]:
-    """Every token's text, cut where the Doc says or else where the model's own splitter would."""
-    if doc.has_annotation("SENT_START"):
-        starts = {sentence.start_char for sentence in doc.sents}
-    else:
-        starts = {spans[0][0] for spans in engine_of(tagger).tokenizer.split(doc.text).spans}
+    """Every token's text, a sentence at a time."""
+    starts = _sentence_starts(doc, tagger)
     sentence: list[str] = []
     for token in doc:
         if token.idx in starts:
@@ -119,6 +149,39 @@ def _sentences(doc: Doc, tagger: Tagger) -> Iterator[list[str]]:
     yield sentence
 
 
-@Language.factory("hmmtag", default_config={"model": "en"}, assigns=["token.tag", "token.pos"])
+def _sentence_starts(doc: Doc, tagger: Tagger) -> set[int]:
+    """Offsets in the text. The model's splitter decides wherever `is_sent_start` is None."""
+    if doc.has_annotation("SENT_START", require_complete=True):
+        return {sentence.start_char for sentence in doc.sents}
+    guessed = {spans[0][0] for spans in engine_of(tagger).tokenizer.split(doc.text).spans}
+    return {
+        token.idx
+        for token in doc
+        if token.is_sent_start or (token.is_sent_start is None and token.idx in guessed)
+    }
+
+
+def _digest_of(path: FilePath) -> bytes | None:
+    """None if the file cannot be read, which `load` then explains."""
+    with contextlib.suppress(OSError):
+        if Path(path).is_file():
+            with open(path, "rb") as stream:
+                return hashlib.file_digest(stream, "sha256").digest()
+    return None
+
+
+def _claims_for(attributes: list[str]) -> dict[str, Any]:
+    """Fields of a `FactoryMeta`. spaCy asks that a component's weights add up to 1."""
+    weights = {f"{attribute}_acc": 1 / len(attributes) for attribute in attributes}
+    assigns = [f"token.{attribute}" for attribute in attributes]
+    return {"assigns": assigns, "scores": list(weights), "default_score_weights": weights}
+
+
+@Language.factory(
+    _FACTORY,
+    default_config={"model": "en"},
+    assigns=["token.tag"],
+    default_score_weights={"tag_acc": 1.0},
+)
 def _make_component(nlp: Language, name: str, model: str) -> _Component:
     return _Component(name, model)
