@@ -22,6 +22,9 @@ class Witness(hmmtag.Tagger):
 
     def predict(self, sentences):
         record(self.log, "tagged")
+        sentences = list(sentences)
+        for _ in sentences:
+            record(self.log, "sentence")
         return super().predict(sentences)
 
     def __reduce__(self):

@@ -4,10 +4,11 @@ import re
 import shutil
 import subprocess
 import sys
+import types
 from pathlib import Path
 
 import pytest
-from doc_examples import run_page
+from doc_examples import ROOT, run_page
 
 import hmmtag
 from hmmtag.tagger import engine_of
@@ -18,6 +19,7 @@ adapter = pytest.importorskip(
 )
 
 SENTENCES = "tokens array<string>, tags array<string>"
+OLD_MODEL = ROOT / "tests" / "model" / "fixtures" / "version-1-full.hmm"
 # Short-lived JVMs on few cores lose more to optimising than they gain.
 QUICK_START = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
 
@@ -91,9 +93,9 @@ def as_frame(spark, corpus, partitions):
 
 
 def test_two_executors_tag_in_batches_and_each_worker_builds_the_model_once(
-    spark, witness, corpus, tmp_path
+    spark, witness, corpus, universal, tmp_path
 ):
-    tagger, log = hmmtag.load(), tmp_path / "log"
+    tagger, log = universal, tmp_path / "log"
     frame = as_frame(spark, corpus[:24], partitions=4).drop("tags")
     rows = adapter.tag_column(
         frame, "tokens", witness.Witness(engine_of(tagger).model, log)
@@ -137,18 +139,79 @@ def test_raw_text_is_split_once_and_tagged_by_sentence(spark, witness, positiona
     assert len(events(tmp_path / "log", "tagged")) == 2  # batches of three rows
 
 
-def test_bytes_that_are_not_utf8_do_not_fail_the_job(spark):
+@pytest.mark.parametrize("column", ["text", "words"])
+@pytest.mark.parametrize(
+    ("query", "rows", "tagged"),
+    [
+        (lambda frame: frame.filter("array_contains(tags, 'LATER')"), 4, 4),
+        (lambda frame: frame.selectExpr("*", "explode(tags)"), 8, 4),
+        (lambda frame: frame.filter("id = 2 AND size(tags) > 1"), 1, 1),
+    ],
+    ids=["filter", "explode", "filter on another column"],
+)
+def test_a_row_is_tagged_once_and_only_if_other_columns_filters_keep_it(
+    spark, witness, positional, tmp_path, column, query, rows, tagged
+):
+    frame = spark.range(0, 4, 1, 1).selectExpr("id", "concat('Go', repeat(' ', id + 1), 'on') text")
+    frame = frame.selectExpr("*", "split(text, ' +') words")
+    tagger = witness.Witness(engine_of(positional).model, tmp_path / "log")
+    assert len(query(adapter.tag_column(frame, column, tagger)).collect()) == rows
+    assert len(events(tmp_path / "log", "sentence")) == tagged
+
+
+def test_a_tagger_is_broadcast_once_for_many_frames(spark, positional, monkeypatch):
+    broadcast, sent = pyspark.SparkContext.broadcast, []
+    monkeypatch.setattr(
+        pyspark.SparkContext, "broadcast", lambda *args: sent.append(args[1]) or broadcast(*args)
+    )
+    plain, limited = positional.using(), positional.using(lexicon={"Go": "LATER"})
+    frame = spark.sql("SELECT array('Go', 'on') tokens")
+    for tagger in (plain, limited, plain):
+        last = adapter.tag_column(frame, "tokens", tagger)
+    assert sent == [plain, limited]
+    assert last.first().tags == ["FIRST", "LATER"]
+
+
+def test_a_model_file_that_has_changed_is_read_anew(spark, positional, universal, tmp_path):
+    frame = spark.sql("SELECT array('The', 'dog') tokens")
+    for name, tagger in (("old", positional), ("new", universal)):
+        tagger.save(tmp_path / "my.hmm")
+        frame = adapter.tag_column(frame, "tokens", tmp_path / "my.hmm", tags_column=name)
+    assert frame.first()[1:] == (["FIRST", "LATER"], ["DET", "NOUN"])
+
+
+def test_spark_connect_is_refused_in_one_line(positional):
+    class ConnectFrame(pyspark.sql.DataFrame):
+        """Stands in for Connect's frame, which needs gRPC. Its session has no `sparkContext`."""
+
+        sparkSession = types.SimpleNamespace()
+
+    frame, message = object.__new__(ConnectFrame), r"^Spark Connect is not supported[^\n]*$"
+    with pytest.raises(hmmtag.HmmtagError, match=message):
+        adapter.tag_column(frame, "text", positional)
+    with pytest.raises(hmmtag.HmmtagError, match=message):
+        adapter.train(frame)
+
+
+def test_sparks_client_for_connect_alone_is_refused(monkeypatch):
+    monkeypatch.delattr(pyspark, "RDD")  # the package pyspark-client has none
+    monkeypatch.delitem(sys.modules, adapter.__name__)
+    with pytest.raises(ImportError, match=r"Spark Connect is not supported.*pyspark-client"):
+        importlib.import_module(adapter.__name__)
+
+
+def test_bytes_that_are_not_utf8_do_not_fail_the_job(spark, universal):
     frame = spark.sql("SELECT text, array(text) words FROM (SELECT string(x'636166e9') text)")
-    frame = adapter.tag_column(frame, "text", "en")
-    row = adapter.tag_column(frame, "words", "en", tags_column="word_tags").first()
+    frame = adapter.tag_column(frame, "text", universal)
+    row = adapter.tag_column(frame, "words", universal, tags_column="word_tags").first()
     assert "".join(row.tokens) == "caf\ufffd"
     assert len(row.word_tags) == 1
 
 
-def test_the_taggers_lexicon_reaches_the_executors(spark):
-    tagger = hmmtag.load().using(lexicon={"the": "X"})
+def test_the_taggers_lexicon_reaches_the_executors(spark, universal):
+    tagger = universal.using(lexicon={"the": "INTJ"})
     frame = spark.sql("SELECT array('the') tokens")
-    assert adapter.tag_column(frame, "tokens", tagger).first().tags == ["X"]
+    assert adapter.tag_column(frame, "tokens", tagger).first().tags == ["INTJ"]
 
 
 @pytest.mark.parametrize("name", ["a.b", "two `words`"])
@@ -161,8 +224,8 @@ def test_odd_column_names_are_taken_literally(spark, positional, name):
 
 
 def test_a_nested_field_or_an_expression_can_be_tagged(spark, positional):
-    frame = spark.sql("SELECT named_struct('body', 'Go on') post")
-    for column in ("post.body", pyspark.sql.functions.split("post.body", " ")):
+    frame, sql = spark.sql("SELECT named_struct('body', 'Go on') post"), pyspark.sql.functions
+    for column in ("post.body", sql.split("post.body", " "), sql.expr("max(post.body) OVER ()")):
         assert adapter.tag_column(frame, column, positional).first().tags == ["FIRST", "LATER"]
 
 
@@ -184,7 +247,7 @@ def test_a_wrong_column_or_a_name_clash_is_refused_at_once(spark, columns, names
 
 
 @pytest.mark.parametrize(
-    "settings", [{}, {"preset": "textbook", "ngram": 3, "column": "xpos"}, {"update": "en"}]
+    "settings", [{}, {"preset": "textbook", "ngram": 3, "column": "xpos"}, {"update": OLD_MODEL}]
 )
 def test_training_gives_the_bytes_of_one_machine(spark, corpus, settings, tmp_path):
     tagger = adapter.train(as_frame(spark, corpus[::-1], partitions=3), **settings)

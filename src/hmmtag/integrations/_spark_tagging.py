@@ -5,16 +5,32 @@ Spark's strings may hold any bytes, but Arrow's must be UTF-8, so they are mende
 """
 
 import itertools
+import weakref
 from collections.abc import Callable
 
 import pyarrow as pa
-from pyspark import Broadcast
+from pyspark import Broadcast, SparkContext
 from pyspark.sql import Column
 from pyspark.sql import functions as sql
 
+from hmmtag.paths import FilePath
 from hmmtag.tagger import Tagger, engine_of
+from hmmtag.training import BUNDLED, load, load_unprepared
 
 _STRINGS = pa.list_(pa.string())
+
+_sent: weakref.WeakKeyDictionary[Tagger, tuple[SparkContext, Broadcast[Tagger]]]
+_sent = weakref.WeakKeyDictionary()
+
+
+def broadcast(context: SparkContext, tagger: Tagger | FilePath) -> Broadcast[Tagger]:
+    """Send a tagger to the executors, unless they have it from an earlier call."""
+    if not isinstance(tagger, Tagger):
+        # A bundled name always gives the same tagger. A file may have changed, so it is read anew.
+        tagger = load(tagger) if tagger in BUNDLED else load_unprepared(tagger)
+    if tagger not in _sent or _sent[tagger][0] is not context:
+        _sent[tagger] = context, context.broadcast(tagger)
+    return _sent[tagger][1]
 
 
 def tagged_tokens(column: Column, shared: Broadcast[Tagger]) -> Column:

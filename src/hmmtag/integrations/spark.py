@@ -4,21 +4,25 @@ import functools
 from typing import Any
 
 from hmmtag.corpus import TaggedSentence
-from hmmtag.errors import HmmtagError, import_extra
+from hmmtag.errors import HmmtagError, MissingExtraError, import_extra
 from hmmtag.paths import FilePath
 from hmmtag.tagger import Tagger
-from hmmtag.training import as_tagger, train_with
+from hmmtag.training import train_with
 
-import_extra("pyspark", "spark")
+_NO_CONNECT = "Spark Connect is not supported, because it has no broadcasts and no RDDs."
+
+if not hasattr(import_extra("pyspark", "spark"), "RDD"):
+    raise MissingExtraError(f"{_NO_CONNECT} Install pyspark in place of pyspark-client.")
 import_extra("pyarrow", "spark")
 
 from pyspark import RDD
 from pyspark.errors import AnalysisException
 from pyspark.sql import Column, DataFrame
+from pyspark.sql import functions as sql
 from pyspark.sql.types import ArrayType, DataType, StringType
 
 from hmmtag.integrations._spark_counting import count_sentences, paired
-from hmmtag.integrations._spark_tagging import tagged_text, tagged_tokens
+from hmmtag.integrations._spark_tagging import broadcast, tagged_text, tagged_tokens
 
 __all__ = ["tag_column", "train"]
 
@@ -35,6 +39,7 @@ def tag_column(
 
     `tagger` is a `Tagger`, or a model named as for `hmmtag.load`. Nulls stay null.
     """
+    _check_not_connect(frame)
     source, kind = _find(frame, column)
     is_text = isinstance(kind, StringType)
     if not is_text and not _is_string_array(kind):
@@ -44,11 +49,12 @@ def tag_column(
         )
     added = {"tokens_column": tokens_column} if is_text else {}
     _check_names_are_free(frame, added | {"tags_column": tags_column})
-    shared = frame.sparkSession.sparkContext.broadcast(as_tagger(tagger))
+    shared = broadcast(frame.sparkSession.sparkContext, tagger)
     if is_text:
-        tagged = tagged_text(source, shared)
-        return frame.withColumns({tokens_column: tagged["tokens"], tags_column: tagged["tags"]})
-    return frame.withColumn(tags_column, tagged_tokens(source, shared))
+        frame = _with_costly_column(frame, tokens_column, tagged_text(source, shared))
+        both = frame[_quoted(tokens_column)]
+        return frame.withColumns({tokens_column: both["tokens"], tags_column: both["tags"]})
+    return _with_costly_column(frame, tags_column, tagged_tokens(source, shared))
 
 
 def train(
@@ -64,6 +70,7 @@ def train(
     or an RDD of sentences of (word, tag). `settings` are the keywords of `hmmtag.train`.
     """
     if isinstance(corpus, DataFrame):
+        _check_not_connect(corpus)
         arrays = [_find_string_array(corpus, column) for column in (tokens_column, tags_column)]
         corpus = corpus.select(arrays).rdd.mapPartitions(paired)
     elif not isinstance(corpus, RDD):
@@ -74,10 +81,29 @@ def train(
     return train_with(functools.partial(count_sentences, corpus), **settings)
 
 
+def _check_not_connect(frame: DataFrame) -> None:
+    if not hasattr(frame.sparkSession, "sparkContext"):
+        raise HmmtagError(f"{_NO_CONNECT} Start the session with .master(...), not .remote(...).")
+
+
+def _with_costly_column(frame: DataFrame, name: str, column: Column) -> DataFrame:
+    """Like `withColumn`, but Spark works the column out only once for each row.
+
+    Spark copies a column's expression into any filter on it, even the filter that it infers from
+    an `explode`. It cannot see through a generator, so the column goes through one that changes
+    nothing. `asNondeterministic` would also keep filters on other columns from running first.
+    """
+    frame = frame.withColumn(name, column)
+    return frame.withColumn(name, sql.explode(sql.array(frame[_quoted(name)])))
+
+
+def _quoted(name: str) -> str:
+    return "`" + name.replace("`", "``") + "`"
+
+
 def _find(frame: DataFrame, column: str | Column) -> tuple[Column, DataType]:
     """A column and its type. A name is taken literally where it can be, dots and all."""
-    is_literal = isinstance(column, str) and column in frame.columns
-    name = "`" + str(column).replace("`", "``") + "`" if is_literal else column
+    name = _quoted(column) if isinstance(column, str) and column in frame.columns else column
     try:
         found = frame[name] if isinstance(name, str) else name
         return found, frame.select(found).schema[0].dataType
