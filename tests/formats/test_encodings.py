@@ -1,4 +1,5 @@
 import bz2
+import contextlib
 import gzip
 import io
 import lzma
@@ -49,6 +50,31 @@ def test_compressed_files_are_recognised_by_content(read, module):
 def test_a_truncated_archive_is_an_error(read, module):
     with pytest.raises(HmmtagError, match="damaged or cut short"):
         read(module.compress(TSV.encode())[:-12])
+
+
+@pytest.mark.parametrize("module", [gzip, bz2, lzma])
+def test_damage_anywhere_in_a_later_stream_never_gives_a_short_result(read, module):
+    stream = module.compress(TSV.encode() + b"\n")
+    for at in range(len(stream)):
+        with pytest.raises(HmmtagError, match="damaged or cut short"):
+            read(stream + (stream[:at] or b"more"))
+        # Some bytes, such as gzip's time stamp, have no bearing on the content.
+        with contextlib.suppress(HmmtagError):
+            altered = stream[:at] + bytes([stream[at] ^ 0x55]) + stream[at + 1 :]
+            assert read(stream + altered) == SENTENCES * 2
+
+
+@pytest.mark.parametrize("size", [4, 100_000])
+def test_xz_streams_may_be_padded_with_zeros_in_fours(read, size):
+    stream = lzma.compress(TSV.encode() + b"\n")
+    assert read((stream + bytes(size)) * 3) == SENTENCES * 3
+    with pytest.raises(HmmtagError, match="damaged or cut short"):
+        read(stream + bytes(size + 1) + stream)
+
+
+@pytest.mark.parametrize("module", [bz2, lzma])
+def test_streams_that_unpack_to_several_chunks_are_read_whole(read, module):
+    assert read(module.compress((TSV.encode() + b"\n" * 1000) * 300) * 2) == SENTENCES * 600
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,7 @@ def render(batch: Batch, tagging: Tagging, output: OutputLayout) -> bytes:
 
 
 @contextlib.contextmanager
-def open_output(path: str) -> Iterator[Callable[[bytes], None]]:
+def open_output(path: str) -> Iterator[Callable[[bytes], object]]:
     """Yield a function that takes what `render` returns, in the order of the input."""
     numbers = SentenceNumbers()
     with open_destination(path) as write:

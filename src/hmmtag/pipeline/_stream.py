@@ -33,7 +33,7 @@ class Pipeline:
     def run(
         self,
         inputs: Iterable[tuple[Reader, OutputLayout]],
-        write: Callable[[bytes], None],
+        write: Callable[[bytes], object],
         jobs: int,
     ) -> None:
         """Tag each input for its output layout, and pass the bytes to `write` in order."""

@@ -25,7 +25,7 @@ class Workers(Generic[_Task, _Result]):
     """
 
     def __init__(
-        self, work: Callable[[_Task], _Result], deliver: Callable[[_Result], None], count: int
+        self, work: Callable[[_Task], _Result], deliver: Callable[[_Result], object], count: int
     ) -> None:
         self._work = work
         self._deliver = deliver

@@ -1,10 +1,8 @@
 """The bytes of a file or a pipe, decompressed, in chunks as they arrive."""
 
 import contextlib
-import importlib
 import io
 import os
-import re
 import select
 import stat
 import sys
@@ -14,6 +12,12 @@ from contextvars import ContextVar
 from typing import cast
 
 from hmmtag.errors import HmmtagError
+from hmmtag.formats.streams._compression import (
+    SIGNATURE_SIZE,
+    SUFFIXES,
+    compression_of,
+    decompressed,
+)
 from hmmtag.paths import FilePath
 
 CHUNK_SIZE = 1 << 18
@@ -22,11 +26,6 @@ CHUNK_SIZE = 1 << 18
 # pause is for decisions that more input could still change.
 SHORT_PAUSE = 0.05
 LONG_PAUSE = 0.5
-
-# The standard library's module for each kind of compressed file.
-COMPRESSORS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
-_COMPRESSED = re.compile(rb"(?P<gzip>\x1f\x8b)|(?P<bz2>BZh\d(1AY&SY|\x17rE8P))|(?P<lzma>\xfd7zXZ)")
-_SIGNATURE_SIZE = 10
 
 # Told the name, the bytes read so far and the size (None for a pipe) of whatever is being read.
 read_listener: ContextVar[Callable[[str, int, int | None], None] | None] = ContextVar(
@@ -85,39 +84,13 @@ class ByteStream:
     def chunks(self) -> Iterator[bytes]:
         """Yield the content, decompressed if it is compressed."""
         head = b""
-        while len(head) < _SIGNATURE_SIZE and b"\n" not in head and (data := self.read()):
+        while len(head) < SIGNATURE_SIZE and b"\n" not in head and (data := self.read()):
             head += data
         self._unread = head
-        if signature := _COMPRESSED.match(head):
+        if compression := compression_of(head):
             self._is_pipe = False  # A pause in compressed data says nothing about the text.
-            return self._decompressed(str(signature.lastgroup))
+            return decompressed(self.name, compression, self.read, CHUNK_SIZE)
         return iter(self.read, b"")
-
-    def _decompressed(self, module: str) -> Iterator[bytes]:
-        import lzma
-        import zlib
-
-        try:
-            with importlib.import_module(module).open(_Reader(self.read)) as file:
-                yield from iter(lambda: file.read(CHUNK_SIZE), b"")
-        except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
-            raise HmmtagError(
-                f"{self.name}: the compressed data is damaged or cut short ({error}). "
-                "Fetch or compress the file again."
-            ) from error
-
-
-class _Reader:
-    """A file for the decompressors, which take a short read for the end of the data."""
-
-    def __init__(self, read_some: Callable[[int], bytes]) -> None:
-        self._read_some = read_some
-
-    def read(self, size: int) -> bytes:
-        data = b""
-        while len(data) < size and (more := self._read_some(size - len(data))):
-            data += more
-        return data
 
 
 @contextlib.contextmanager
@@ -149,7 +122,7 @@ def check_readable(path: str) -> None:
 def plain_suffix(path: FilePath) -> str:
     """The extension in lower case, looking through that of compression."""
     stem, suffix = os.path.splitext(os.fspath(path).lower())
-    return os.path.splitext(stem)[1] if suffix in COMPRESSORS else suffix
+    return os.path.splitext(stem)[1] if suffix in SUFFIXES else suffix
 
 
 def _unreadable(name: str, error: OSError) -> HmmtagError:

@@ -2,7 +2,6 @@
 
 import contextlib
 import functools
-import importlib
 import os
 import sys
 from collections.abc import Callable, Iterator
@@ -10,23 +9,23 @@ from typing import BinaryIO
 
 from hmmtag.errors import HmmtagError
 from hmmtag.formats.streams._atomic import atomic_write
-from hmmtag.formats.streams._bytes import COMPRESSORS
+from hmmtag.formats.streams._compression import SUFFIXES, compressor
 
 
 @contextlib.contextmanager
-def open_destination(path: str) -> Iterator[Callable[[bytes], None]]:
+def open_destination(path: str) -> Iterator[Callable[[bytes], object]]:
     """Yield a function that writes to a file, compressed if its name says so, or to "-"."""
     if path == "-":
         if sys.stdout is None:
             raise HmmtagError("standard output is closed. Name a file with -o.")
         yield functools.partial(_write_at_once, sys.stdout.buffer)
         return
-    compressor = COMPRESSORS.get(os.path.splitext(path)[1].lower())
+    compression = SUFFIXES.get(os.path.splitext(path)[1].lower())
     with atomic_write(path) as file:
-        if compressor is None:
+        if compression is None:
             yield functools.partial(_write_at_once, file)
         else:
-            with importlib.import_module(compressor).open(file, "wb") as compressed:
+            with compressor(file, compression) as compressed:
                 yield compressed.write
 
 
