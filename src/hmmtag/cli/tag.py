@@ -84,9 +84,10 @@ def command(
         if " " in path and not os.path.splitext(path)[1][1:] and not os.path.exists(path):
             raise HmmtagError(f"{path}: there is no such file. To tag these words, use --text.")
     given = click.get_current_context().params
-    check_files(files, output, kept=[given["model"], given["lexicon"]])
+    paths = files or (["-"] if text is None else [])
+    check_files(paths, output, kept=[given["model"], given["lexicon"]])
     tagger = load_tagger()
-    sources = open_each(files or ["-"]) if text is None else [_as_stream(text)]
+    sources = open_each(paths) if text is None else [_as_stream(text)]
     # A bar would be drawn over the results.
     with contextlib.nullcontext() if on_terminal else reading_progress("Tagging"):
         tag_streams(sources, tagger, request)

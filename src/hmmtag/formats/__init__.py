@@ -7,7 +7,7 @@ and `tables/`, and `streams/` deals with bytes.
 
 from hmmtag.formats._corpora import Corpus, read_corpus
 from hmmtag.formats._lexicon import read_lexicon
-from hmmtag.formats._output_check import check_output
+from hmmtag.formats._output_check import check_not_appended_to, check_output
 from hmmtag.formats._reader import Reader, parse
 from hmmtag.formats._treebanks import treebank_file, treebank_files
 from hmmtag.formats._writer import open_output, render
@@ -15,6 +15,7 @@ from hmmtag.formats._writer import open_output, render
 __all__ = [
     "Corpus",
     "Reader",
+    "check_not_appended_to",
     "check_output",
     "open_output",
     "parse",

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from hmmtag.engine import Choice
 from hmmtag.errors import HmmtagError
-from hmmtag.formats import Reader, check_output, open_output
+from hmmtag.formats import Reader, check_not_appended_to, check_output, open_output
 from hmmtag.formats.base import Options, OutputLayout
 from hmmtag.formats.streams import ByteStream, check_readable, open_bytes
 from hmmtag.paths import FilePath
@@ -59,6 +59,7 @@ def check_files(inputs: Iterable[str], output: str, kept: Iterable[str | None]) 
     """Fail before any work is done. The output may replace an input, but no file in `kept`."""
     for path in inputs:
         check_readable(path)
+        check_not_appended_to(path, output)
     if output != "-":
         check_output(output, "output", kept)
 

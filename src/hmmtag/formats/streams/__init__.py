@@ -1,6 +1,6 @@
 """Bytes in and out: compression, encodings and atomic output."""
 
-from hmmtag.formats.streams._atomic import atomic_write
+from hmmtag.formats.streams._atomic import atomic_write, check_writable, descriptor_named
 from hmmtag.formats.streams._bytes import (
     LONG_PAUSE,
     SHORT_PAUSE,
@@ -27,8 +27,10 @@ __all__ = [
     "ByteStream",
     "atomic_write",
     "check_readable",
+    "check_writable",
     "count_ascii",
     "decode",
+    "descriptor_named",
     "look_ahead",
     "open_bytes",
     "open_destination",
