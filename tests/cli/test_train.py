@@ -1,6 +1,9 @@
+import zipfile
+
 import pytest
 
 import hmmtag
+from hmmtag.cli._model_output import check_model_output
 
 CORPUS = "they\tN\nfish\tV\n\nfish\tN\nswim\tV\n"
 
@@ -35,10 +38,35 @@ def test_a_model_can_be_updated_in_place(cli, tmp_path):
 )
 def test_a_bad_corpus_is_named_and_leaves_the_old_model(cli, tmp_path, text):
     (tmp_path / "bad.txt").write_text(text)
-    (tmp_path / "my.hmm").write_text("old")
+    hmmtag.train([[("hi", "X")]]).save(tmp_path / "my.hmm")
+    old = (tmp_path / "my.hmm").read_bytes()
     (line,) = cli("train", "bad.txt", "-o", "my.hmm", status=1).stderr.splitlines()
     assert line.startswith("error: bad.txt")
-    assert (tmp_path / "my.hmm").read_text() == "old"
+    assert (tmp_path / "my.hmm").read_bytes() == old
+
+
+def test_a_model_replaces_a_corpus_only_by_force(cli, tmp_path):
+    for name in ("a.tsv", "b.tsv"):
+        (tmp_path / name).write_text(CORPUS)
+    assert "--force" in cli("train", "-o", "a.tsv", "b.tsv", status=1).stderr
+    assert (tmp_path / "a.tsv").read_text() == CORPUS
+    cli("train", "-o", "a.tsv", "b.tsv", "--force")
+    assert hmmtag.load(tmp_path / "a.tsv").tags == ("N", "V")
+
+
+def test_an_empty_file_or_a_damaged_model_is_replaced_but_no_other_archive(tmp_path):
+    path = tmp_path / "out"
+    path.touch()
+    check_model_output(str(path), force=False, inputs=[])
+    hmmtag.train([[("hi", "X")]]).save(path)
+    path.write_bytes(path.read_bytes()[:100])
+    check_model_output(str(path), force=False, inputs=[])
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("corpus.tsv", CORPUS)
+    with pytest.raises(hmmtag.HmmtagError, match="not a model"):
+        check_model_output(str(path), force=False, inputs=[])
+    with pytest.raises(hmmtag.HmmtagError, match="would replace an input"):
+        check_model_output(str(path), force=True, inputs=[str(path)])
 
 
 def test_the_model_never_replaces_its_corpus(cli, tmp_path):

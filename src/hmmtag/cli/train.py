@@ -6,16 +6,16 @@ import click
 
 from hmmtag.cli._input_options import input_options
 from hmmtag.cli._model_options import column_option, settings_options
+from hmmtag.cli._model_output import check_model_output, model_output_options
 from hmmtag.cli._progress import reading_progress
-from hmmtag.errors import HmmtagError
-from hmmtag.formats import check_output, read_corpus
+from hmmtag.formats import read_corpus
 from hmmtag.tagger import engine_of
-from hmmtag.training import BUNDLED, load_unprepared, train
+from hmmtag.training import load_unprepared, train
 
 
 @click.command("train")
 @click.argument("corpora", metavar="CORPUS...", nargs=-1, required=True)
-@click.option("-o", "--output", metavar="MODEL", required=True, help="The model file to write.")
+@model_output_options
 @column_option
 @click.option(
     "--update", metavar="MODEL", help="Add the corpus to this model: a file, en or en-penn."
@@ -25,15 +25,14 @@ from hmmtag.training import BUNDLED, load_unprepared, train
 def command(
     corpora: tuple[str, ...],
     output: str,
+    force: bool,
     column: str | None,
     update: str | None,
     settings: dict[str, Any],
     **reading: Any,
 ) -> None:
     """Train a model on tagged files. A treebank folder stands for its train file."""
-    if output in (*BUNDLED, "-"):
-        raise HmmtagError(f"-m {output} would not find a file of that name. Try -o my.hmm.")
-    check_output(output, "model", corpora)
+    check_model_output(output, force, corpora)
     old = None if update is None else load_unprepared(update)
     with reading_progress():
         corpus = read_corpus(corpora, column=column or (old.column if old else None), **reading)

@@ -50,6 +50,17 @@ def load(path: FilePath) -> Model:
     return from_bytes(data, name)
 
 
+def is_model_file(path: FilePath) -> bool:
+    """Whether a file starts as a model does. It may still be damaged, or of another version."""
+    try:
+        with open(path, "rb") as stream:
+            start = stream.read(40)
+    except OSError:
+        return False
+    # A zip file has the name of its first member at byte 30.
+    return start.startswith(_ZIP_MAGIC) and start[30:] == b"header.npy"
+
+
 def to_bytes(model: Model) -> bytes:
     counts = model.counts
     header = {
