@@ -249,6 +249,42 @@ def test_a_treebank_folder_stands_for_its_train_file_or_else_its_dev_file(tmp_pa
     assert treebank_file(tmp_path, "test") is None
 
 
+def fill(folder, names):
+    for name in names.split():
+        (folder / name).write_text(f"{name}\tNOUN\n")
+    (folder / "README.md").write_text("# Stories\n\nThese were tagged in class.\n")
+    (folder / "picture.png").write_bytes(b"\x89PNG")
+
+
+@pytest.mark.parametrize("other", ["the-wedding.tsv", "the-wedding.txt"])
+def test_a_folder_of_corpora_is_not_taken_for_a_treebank(tmp_path, other):
+    fill(tmp_path, f"the-train.tsv {other}")
+    with pytest.raises(HmmtagError, match=f"has {other} beside the-train.tsv"):
+        read_corpus(tmp_path)
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        "train.tsv extra.tsv",
+        "xx-ud-train.tsv extra.tsv",
+        "a-train.tsv a-test.tsv extra.tsv",
+        "the-train.tsv a-driving-test.tsv",
+        "train.conllu train-more.tsv",
+    ],
+)
+def test_a_corpus_that_a_treebank_leaves_out_is_named(tmp_path, names):
+    fill(tmp_path, names)
+    first, *_, last = names.split()
+    with pytest.warns(HmmtagWarning, match=f"leaves out {last}[.]"):
+        assert read_corpus(tmp_path) == [[(first, "NOUN")]]
+
+
+def test_other_parts_copies_and_notes_in_a_treebank_need_no_warning(tmp_path):
+    fill(tmp_path, "a-train.tsv a-train.tsv.gz a-train.txt a-dev.tsv a-test.tsv")
+    assert read_corpus(tmp_path) == [[("a-train.tsv", "NOUN")]]
+
+
 def test_a_missing_file_is_named(tmp_path):
     with pytest.raises(HmmtagError, match="absent: cannot read"):
         read_corpus(tmp_path / "absent")

@@ -3,7 +3,7 @@
 import os
 
 from hmmtag.errors import HmmtagError
-from hmmtag.formats import treebank_file
+from hmmtag.formats import check_stands_for, treebank_file
 
 
 def test_file(path: str) -> str:
@@ -13,4 +13,6 @@ def test_file(path: str) -> str:
         raise HmmtagError(
             f"{path}: this folder has no test file, such as xx-ud-test.conllu. Name a file."
         )
+    if file != path:
+        check_stands_for(path, "test")
     return file

@@ -9,7 +9,7 @@ from hmmtag.formats._corpora import Corpus, read_corpus
 from hmmtag.formats._lexicon import read_lexicon
 from hmmtag.formats._output_check import check_not_appended_to, check_output
 from hmmtag.formats._reader import Reader, parse
-from hmmtag.formats._treebanks import treebank_file, treebank_files
+from hmmtag.formats._treebanks import check_stands_for, treebank_file, treebank_files
 from hmmtag.formats._writer import open_output, render
 
 __all__ = [
@@ -17,6 +17,7 @@ __all__ = [
     "Reader",
     "check_not_appended_to",
     "check_output",
+    "check_stands_for",
     "open_output",
     "parse",
     "read_corpus",

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from hmmtag.corpus import NO_TAG, WrittenSentence
 from hmmtag.errors import HmmtagError, warn
 from hmmtag.formats._reader import Reader, parse
-from hmmtag.formats._treebanks import treebank_file, treebank_files
+from hmmtag.formats._treebanks import check_stands_for, treebank_file, treebank_files
 from hmmtag.formats.base import CONLLU_COLUMNS, Batch, Layout, Options
 from hmmtag.formats.streams import open_bytes
 from hmmtag.limits import MAX_TAGS
@@ -61,7 +61,7 @@ def read_corpus(
 ) -> Corpus:
     """Read tagged sentences from a file, "-" (standard input), a treebank folder, or several.
 
-    A folder stands for its train file. Whatever is not given is detected from the content.
+    A treebank's folder stands for its train file. Whatever is not given is detected.
 
     Args:
         format: "conllu", "tsv", "colon", "slash", "slash-lines", "csv" or "jsonl".
@@ -147,8 +147,10 @@ def _files(source: FilePath | Iterable[FilePath]) -> Iterator[FilePath]:
         if not os.path.isdir(path):
             yield path
         elif train := treebank_files(path, "train"):
+            check_stands_for(path, "train")
             yield from train
         elif dev := treebank_file(path, "dev"):
+            check_stands_for(path, "dev")
             warn(f"{os.fspath(path)} has no train file, so its dev file is read.")
             yield dev
         else:

@@ -6,7 +6,7 @@ import stat
 from collections.abc import Iterable
 
 from hmmtag.errors import HmmtagError
-from hmmtag.formats._treebanks import treebank_files
+from hmmtag.formats._treebanks import PARTS, treebank_files
 from hmmtag.formats.streams import check_writable, descriptor_named
 
 
@@ -20,7 +20,7 @@ def check_output(path: str, kind: str, inputs: Iterable[str | None]) -> None:
         check_writable(path)
     sources = [source for source in inputs if source]
     for folder in list(filter(os.path.isdir, sources)):
-        for part in ("train", "dev", "test"):
+        for part in PARTS:
             sources += treebank_files(folder, part)
     if any(os.path.exists(source) and os.path.samefile(path, source) for source in sources):
         raise HmmtagError(f"{path}: the {kind} would replace an input. Name another file.")
