@@ -4,7 +4,7 @@ import itertools
 import warnings
 
 import pytest
-from hypothesis import example, given, settings
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
 from hmmtag.errors import HmmtagError
@@ -42,6 +42,8 @@ def written(corpus, format):
     st.sampled_from(WRITABLE),
 )
 def test_any_corpus_is_read_back_as_written_or_refused(read, corpus, format):
+    # A sentence of nothing but "_" is how a treebank withholds its text.
+    assume(all(any(word != "_" for word, _ in sentence) for sentence in corpus))
     try:
         output = written(corpus, format)
     except HmmtagError as error:

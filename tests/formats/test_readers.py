@@ -285,6 +285,20 @@ def test_other_parts_copies_and_notes_in_a_treebank_need_no_warning(tmp_path):
     assert read_corpus(tmp_path) == [[("a-train.tsv", "NOUN")]]
 
 
+@pytest.mark.parametrize("row", ["{}\t_\t_\t{}" + "\t_" * 6, "{}\t_\t{}"], ids=["conllu", "tsv"])
+def test_a_treebank_without_its_text_is_refused(read, row):
+    sentence = f"{row.format(1, 'NOUN')}\n{row.format(2, 'VERB')}\n\n"
+    with pytest.raises(HmmtagError, match='corpus: every word is "_", so the text is missing'):
+        read(sentence * 3)
+
+
+def test_sentences_without_their_text_are_counted_but_real_underscores_are_words(read):
+    real = "Hi\tINTJ\n_\tSYM\n\n_\tPUNCT\n_\tPUNCT\n\n"
+    assert len(read(real)) == 2
+    with pytest.warns(HmmtagWarning, match="in 1 of 3 sentences"):
+        read(real + "_\tNOUN\n_\tVERB\n")
+
+
 def test_a_missing_file_is_named(tmp_path):
     with pytest.raises(HmmtagError, match="absent: cannot read"):
         read_corpus(tmp_path / "absent")

@@ -9,7 +9,7 @@ from typing import Any
 from hmmtag.analysis.evaluation import evaluate
 from hmmtag.corpus import NO_TAG, TaggedSentences
 from hmmtag.errors import HmmtagError, HmmtagWarning
-from hmmtag.formats import Corpus, read_corpus, treebank_file, treebank_files
+from hmmtag.formats import Corpus, MissingTextError, read_corpus, treebank_file, treebank_files
 from hmmtag.formats.conllu import FIELDS
 from hmmtag.formats.streams import check_readable
 from hmmtag.paths import FilePath
@@ -122,8 +122,11 @@ def _count_lemmas(corpus: Corpus, size: int, path: str, reading: dict[str, Any])
     if corpus.column is None or not (os.path.isdir(path) or os.path.isfile(path)):
         return None
     reading = reading | {"word_column": FIELDS.index("lemma") + 1}
-    with warnings.catch_warnings(action="ignore", category=HmmtagWarning):  # given already
-        lemmas = read_corpus(path, **reading)
+    try:
+        with warnings.catch_warnings(action="ignore", category=HmmtagWarning):  # given already
+            lemmas = read_corpus(path, **reading)
+    except MissingTextError:
+        return None
     return len(_distinct_words(lemmas[:size]) - {NO_TAG}) or None
 
 

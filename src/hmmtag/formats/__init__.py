@@ -5,7 +5,7 @@ underscored modules drive whichever format that table gives them. Formats are bu
 and `tables/`, and `streams/` deals with bytes.
 """
 
-from hmmtag.formats._corpora import Corpus, read_corpus
+from hmmtag.formats._corpora import Corpus, MissingTextError, read_corpus
 from hmmtag.formats._lexicon import read_lexicon
 from hmmtag.formats._output_check import check_not_appended_to, check_output
 from hmmtag.formats._reader import Reader, parse
@@ -14,6 +14,7 @@ from hmmtag.formats._writer import open_output, render
 
 __all__ = [
     "Corpus",
+    "MissingTextError",
     "Reader",
     "check_not_appended_to",
     "check_output",

@@ -15,6 +15,10 @@ from hmmtag.limits import MAX_TAGS
 from hmmtag.paths import FilePath
 
 
+class MissingTextError(HmmtagError):
+    """The column that was read for the words has only "_"."""
+
+
 class Corpus(list[list[tuple[str, str]]]):
     """A list of sentences, each a list of (word, tag).
 
@@ -132,7 +136,24 @@ def _read_into(corpus: Corpus, reader: Reader, tag_set: set[str]) -> Layout:
             f'{name}: every {column.upper() + " " if column else ""}tag is "{NO_TAG}", which '
             f"means untagged. {remedy} a tagged corpus."
         )
+    _check_has_text(name, corpus[size_before:])
     return layout
+
+
+def _check_has_text(name: str, sentences: list[list[tuple[str, str]]]) -> None:
+    """A treebank whose text has a licence of its own is published with "_" for those words."""
+    blank = [s for s in sentences if s[0][0] == "_" and all(word == "_" for word, _ in s)]
+    remedy = "Put the words back, as the treebank's README explains"
+    if len(blank) == len(sentences):
+        raise MissingTextError(
+            f'{name}: every word is "_", so the text is missing. {remedy}, or give another corpus.'
+        )
+    # A line of real underscores has the same tag throughout.
+    if count := sum(len({tag for _, tag in sentence}) > 1 for sentence in blank):
+        warn(
+            f'{name}: every word is "_" in {count:,} of {len(sentences):,} sentences, so their '
+            f"text is missing. {remedy}, or remove those sentences."
+        )
 
 
 def _conllu_column(layout: Layout) -> str | None:
