@@ -179,6 +179,20 @@ def test_empty_sentences_and_tokens_keep_their_place_in_jsonl(tag):
     assert [len(record["tags"]) for record in found] == [0, 2]
 
 
+@pytest.mark.parametrize(
+    "number", ["1e400", "1.10", "1E+2", "-0", "-0.0", "0." + "1" * 30, "9" * 30]
+)
+def test_a_kept_json_number_is_written_as_it_was_read(tag, number):
+    kept = f'{{"n": {number}, "deep": [{{"n": {number}}}, "{number}"], "tokens": ["I"]'
+    assert tag(kept + "}") == kept + ', "tags": ["PRON"]}\n'
+
+
+@pytest.mark.parametrize("token", ["1.10", '"\\udc001\\ud800"'])
+def test_a_json_token_must_be_text(tag, token):
+    with pytest.raises(HmmtagError, match="input:1: expected"):
+        tag(f'{{"tokens": [{token}]}}')
+
+
 def test_a_lexicon_file_limits_the_tags_of_its_words(tag, tmp_path):
     (tmp_path / "lexicon").write_text("sleeps\tNOUN\n")
     assert "sleeps/NOUN" in tag("She sleeps.", "--lexicon", "lexicon")

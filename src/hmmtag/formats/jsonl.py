@@ -24,6 +24,13 @@ _JSON = re.compile(r'\s*(\{\s*"[^"\n]*"\s*:|\[\s*(\{\s*"|\[\s*"))')
 # What a record may hold from an earlier tagging.
 _STALE_KEYS = ("confidence", "alternatives", "unknown", "nbest")
 
+# A number that Python would write another way, as it would 1.10, 1e400 or -0, is held as the bytes
+# that were read. The encoder can only write those as a string, so they go between halves of a
+# surrogate pair, which no record holds, and the halves are then removed with their quotes.
+_KEEPING_FRACTIONS = json.JSONDecoder(parse_float=str.encode)
+_KEEPING_NUMBERS = json.JSONDecoder(parse_float=str.encode, parse_int=str.encode)
+_NUMBER_START, _NUMBER_END = "\udc00", "\ud800"
+
 
 def _detect(sample: Sample) -> Layout | None:
     lines = sample.filled
@@ -59,9 +66,10 @@ def _parse(block: Block, layout: Layout) -> Batch:
 def _load_object(row: str) -> Any:
     """The JSON object on this line, or an empty one if there is none."""
     try:
-        record = json.loads(row)
+        record = (_KEEPING_NUMBERS if "-0" in row else _KEEPING_FRACTIONS).decode(row)
         if "\\ud" in row or "\\uD" in row:
-            json.dumps(record, ensure_ascii=False).encode()  # Half a surrogate pair is not text.
+            # Half a surrogate pair is not text.
+            json.dumps(record, ensure_ascii=False, default=bytes.decode).encode()
     except (ValueError, RecursionError):
         return {}
     return record if isinstance(record, dict) else {}
@@ -76,7 +84,7 @@ def _write(batch: Batch, tagging: Tagging, output: OutputLayout) -> bytes:
 
 
 def _json_lines(batch: Batch, tagging: Tagging) -> Iterator[str]:
-    encode = json.JSONEncoder(ensure_ascii=False).encode
+    encode = json.JSONEncoder(ensure_ascii=False, default=_marked_number).encode
     for sentence, words in enumerate(batch.words):
         record: dict[str, Any] = {}
         if batch.records:
@@ -96,7 +104,13 @@ def _json_lines(batch: Batch, tagging: Tagging) -> Iterator[str]:
             ]
         # JSON allows these as they are, but str.splitlines() and its kin break lines at them.
         line = encode(record).replace("\u2028", "\\u2028").replace("\u2029", "\\u2029")
+        if _NUMBER_START in line:
+            line = line.replace('"' + _NUMBER_START, "").replace(_NUMBER_END + '"', "")
         yield line.replace("\x85", "\\u0085") + "\n"
+
+
+def _marked_number(number: bytes) -> str:
+    return _NUMBER_START + number.decode() + _NUMBER_END
 
 
 JSONL = Format(
