@@ -130,6 +130,29 @@ def test_the_official_validator_accepts_the_conllu(tag, content):
     assert state.passed()
 
 
+@pytest.mark.parametrize(
+    ("word", "format", "reason"),
+    [
+        ("cafe\u0301", "text", "NFC"),
+        ("10\xa0", "tokens", "space at one end"),
+        ("10\xa0\u2009000", "tokens", "two in a row"),
+        ("10\xa0", "text", None),
+        ("10\xa0000", "tokens", None),
+        ("می\u200cرود", "text", None),
+    ],
+)
+@pytest.mark.parametrize("jobs", ["1", "2"])
+def test_conllu_that_the_validator_refuses_gets_one_warning(
+    tag, recwarn, word, format, reason, jobs
+):
+    content = "I sleep .\n" + f"It is {word} now .\n" * 2
+    tag(content, "--from", format, "-o", "out.conllu", "--jobs", jobs)
+    messages = [str(each.message) for each in recwarn if each.category is HmmtagWarning]
+    state = Validator(lang="en", level=1, output=sys.stderr).validate_files(["out.conllu"])
+    assert state.passed() == (reason is None)
+    assert [m.startswith("sentence 2 ") and reason in m for m in messages] == [True] * bool(reason)
+
+
 def test_spans_are_offsets_into_the_input_however_long(tag):
     content = (PROSE + "\n\n") * 6000
     found = records(tag("\ufeff" + content, "--to", "jsonl"))
@@ -158,6 +181,20 @@ def test_confidence_joins_what_is_in_misc_and_replaces_its_own(tag):
     once = tag(treebank(BLANK, BLANK), "--confidence")
     assert "\tGloss=go away|SpaceAfter=No|Confidence=" in once
     assert tag(once, "--confidence") == once
+
+
+@pytest.mark.parametrize(
+    ("old_tag", "misc", "kept"),
+    [
+        ("X", "Confidence=0.9000", "_"),
+        ("X", "Lang=en|Confidence=1.0000|SpaceAfter=No", "Lang=en|SpaceAfter=No"),
+        ("X", "Confidence=high|HeadConfidence=0.9000", "Confidence=high|HeadConfidence=0.9000"),
+        ("PRON", "Confidence=0.9000", "Confidence=0.9000"),
+    ],
+)
+def test_our_old_confidence_goes_when_the_tag_changes(tag, old_tag, misc, kept):
+    row = "1\tShe\t_\t{}\t_\t_\t_\t_\t_\t{}\n\n"
+    assert tag(row.format(old_tag, misc)) == row.format("PRON", kept)
 
 
 def test_output_with_confidence_is_still_a_corpus(tag):

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from hmmtag.errors import HmmtagError
 from hmmtag.formats import Reader, parse, render
 from hmmtag.formats.base import Batch, Options, OutputLayout, Tagging
-from hmmtag.formats.conllu import SentenceNumbers
+from hmmtag.formats.conllu import NewSentences
 from hmmtag.formats.registry import READABLE, WRITABLE
 from hmmtag.formats.streams import ByteStream
 
@@ -30,10 +30,10 @@ def written(corpus, format):
     words = [[word for word, _ in sentence] for sentence in corpus]
     tags = [[tag for _, tag in sentence] for sentence in corpus]
     output = OutputLayout(format, {tag for row in tags for tag in row})
-    return SentenceNumbers().fill_in(render(Batch("input", words), Tagging(tags), output))
+    return NewSentences().finish(render(Batch("input", words), Tagging(tags), output))
 
 
-@pytest.mark.filterwarnings("ignore:.* may be a header")
+@pytest.mark.filterwarnings("ignore:.* may be a header", "ignore:.* not valid CoNLL-U")
 @settings(max_examples=600)
 @example(corpus=[[("X", "Punc"), *[("X", "NOUN")] * 3]], format="tsv")
 @example(corpus=[[("a", ":"), ("word", "tag"), ("b", "NN")]], format="tsv")

@@ -299,6 +299,21 @@ def test_sentences_without_their_text_are_counted_but_real_underscores_are_words
         read(real + "_\tNOUN\n_\tVERB\n")
 
 
+@pytest.mark.parametrize(
+    ("misc", "is_joined"),
+    [
+        ("SpaceAfter=No", True),
+        ("CorrectSpaceAfter=Yes|SpaceAfter=No|Lang=es", True),
+        ("CorrectSpaceAfter=No", False),
+        ("Lang=es|SpaceAfter=Nothing", False),
+    ],
+)
+def test_space_after_is_a_whole_item_of_misc(read, misc, is_joined):
+    rows = [("1", "va", misc), ("2-3", "al", misc), ("2", "a", "_"), ("3", "el", "_")]
+    (sentence,) = read("".join("{}\t{}\t_\tX\t_\t_\t_\t_\t_\t{}\n".format(*row) for row in rows))
+    assert sentence.no_space_after == ([0, 2] if is_joined else [])
+
+
 def test_a_missing_file_is_named(tmp_path):
     with pytest.raises(HmmtagError, match="absent: cannot read"):
         read_corpus(tmp_path / "absent")

@@ -4,7 +4,7 @@ import contextlib
 from collections.abc import Callable, Iterator
 
 from hmmtag.formats.base import Batch, OutputLayout, Tagging
-from hmmtag.formats.conllu import SentenceNumbers
+from hmmtag.formats.conllu import NewSentences
 from hmmtag.formats.registry import format_named
 from hmmtag.formats.streams import open_destination
 
@@ -19,6 +19,6 @@ def render(batch: Batch, tagging: Tagging, output: OutputLayout) -> bytes:
 @contextlib.contextmanager
 def open_output(path: str) -> Iterator[Callable[[bytes], object]]:
     """Yield a function that takes what `render` returns, in the order of the input."""
-    numbers = SentenceNumbers()
+    sentences = NewSentences()
     with open_destination(path) as write:
-        yield lambda data: write(numbers.fill_in(data))
+        yield lambda data: write(sentences.finish(data))

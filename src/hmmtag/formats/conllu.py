@@ -4,9 +4,11 @@ CoNLL-U input is passed through with one column changed. Any other input is writ
 """
 
 import itertools
+import re
+import unicodedata
 from collections.abc import Iterator
 
-from hmmtag.errors import HmmtagError
+from hmmtag.errors import HmmtagError, warn
 from hmmtag.formats.base import (
     BLANKS,
     CONLLU_COLUMNS,
@@ -22,6 +24,7 @@ from hmmtag.formats.base import (
     check_tags,
     check_words,
     column_index,
+    excerpt,
     is_id,
     rows_of,
     split_cells,
@@ -33,6 +36,9 @@ FIELDS = ("id", "form", "lemma", "upos", "xpos", "feats", "head", "deprel", "dep
 _WIDTH = len(FIELDS)
 _NO_SPACE_AFTER = "SpaceAfter=No"
 _CONFIDENCE = "Confidence="
+_OWN_CONFIDENCE = re.compile(_CONFIDENCE + r"[01]\.[0-9]{4}")
+_TEXT_COMMENT = re.compile(rb"\n# text = (.*)")
+_STRAY_SPACE = re.compile(r"^\s|\s\s|\s$")
 
 # Blocks are written independently, so this stands for a sentence's number until they are put in
 # order. No word can hold it.
@@ -117,7 +123,7 @@ def _read_sentence(batch: Batch, index: int, layout: Layout) -> int:
             if is_range and int(first) < int(last):
                 end = len(words) + int(last) - int(first) + 1
                 multiwords.append((len(words), end, cells[1]))
-                if _NO_SPACE_AFTER in cells[-1]:
+                if _NO_SPACE_AFTER in cells[-1].split("|"):
                     no_space_after.append(end - 1)
             index += 1
         elif cells[0] == "1" and words:
@@ -169,11 +175,17 @@ def _pass_through(batch: Batch, tagging: Tagging, tag_column: int) -> str:
     for sentence, (lines, tags) in enumerate(zip(batch.lines, tagging.tags, strict=True)):
         for index, (line, tag) in enumerate(zip(lines, tags, strict=True)):
             cells = rows[line - batch.first_line].split("\t")
-            cells[tag_column] = tag
             if tagging.confidence:
                 misc = cells[-1].split("|")
                 kept = [item for item in misc if item != "_" and not item.startswith(_CONFIDENCE)]
                 cells[-1] = "|".join([*kept, _confidence(tagging, sentence, index)])
+            elif _CONFIDENCE in cells[-1] and cells[tag_column] != tag:
+                # That was the probability of the old tag.
+                kept = [
+                    item for item in cells[-1].split("|") if not _OWN_CONFIDENCE.fullmatch(item)
+                ]
+                cells[-1] = "|".join(kept) or "_"
+            cells[tag_column] = tag
             rows[line - batch.first_line] = "\t".join(cells)
     sentences = (lines for is_filled, lines in itertools.groupby(rows, bool) if is_filled)
     return "".join("\n".join(lines) + "\n\n" for lines in sentences)
@@ -226,19 +238,52 @@ def _misc(items: list[str]) -> str:
     return "\t" + ("|".join(items) or "_")
 
 
-class SentenceNumbers:
-    """Fills in the `sent_id` of the sentences that were written afresh, in the output's order."""
+class NewSentences:
+    """Finishes the sentences that were written afresh. It sees all of one output, in order."""
 
     def __init__(self) -> None:
         self._count = 0
+        self._has_warned = False
 
-    def fill_in(self, data: bytes) -> bytes:
+    def finish(self, data: bytes) -> bytes:
+        """Fill in each `sent_id`, and warn of the first sentence that is not valid."""
         if _SENTENCE_NUMBER.encode() not in data:
             return data
         first, *rest = data.split(_SENTENCE_NUMBER.encode())
-        numbered = enumerate(rest, self._count + 1)
+        numbered = list(enumerate(rest, self._count + 1))
         self._count += len(rest)
+        if not self._has_warned and _may_be_invalid(data):
+            self._warn_of_first_fault(numbered)
         return first + b"".join(b"%d%b" % item for item in numbered)
+
+    def _warn_of_first_fault(self, sentences: list[tuple[int, bytes]]) -> None:
+        for number, sentence in sentences:
+            if _may_be_invalid(sentence) and (fault := _fault_in(sentence.decode())):
+                self._has_warned = True
+                warn(f"sentence {number} of the output is not valid CoNLL-U: {fault}")
+                return
+
+
+def _may_be_invalid(data: bytes) -> bool:
+    """A quick test, on the text comments alone."""
+    text = b" ".join(_TEXT_COMMENT.findall(data)).decode()
+    return not (text.isprintable() and unicodedata.is_normalized("NFC", text))
+
+
+def _fault_in(sentence: str) -> str | None:
+    """Words are written as they were read, even where the format's rules ask for a change."""
+    if not unicodedata.is_normalized("NFC", sentence):
+        return (
+            "its text is not in Unicode's form NFC, as when an accent is a character of its own. "
+            "Normalise the input to NFC if the output must pass the validator."
+        )
+    for cells in (line.split("\t") for line in sentence.split("\n")):
+        if len(cells) == _WIDTH and _STRAY_SPACE.search(cells[1]):
+            return (
+                f"the token {excerpt(cells[1])} has a space at one end, or two in a row. "
+                "Remove such spaces from the input if the output must pass the validator."
+            )
+    return None
 
 
 CONLLU = Format(

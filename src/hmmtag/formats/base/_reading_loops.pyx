@@ -116,12 +116,18 @@ def take_conllu_words(
         if not word or not tag:
             break
         if PyUnicode_Find(row, "SpaceAfter=No", starts[CONLLU_WIDTH - 1], len(row), 1) >= 0:
-            no_space_after.append(len(words))
+            if _has_no_space_after(row[starts[CONLLU_WIDTH - 1] :]):
+                no_space_after.append(len(words))
         words.append(word)
         tags.append(intern(tag))
         lines.append(first_line + index)
         index += 1
     return index
+
+
+cdef inline bint _has_no_space_after(str misc) except -1:
+    """The text may also be part of another item, such as CorrectSpaceAfter=No."""
+    return misc == "SpaceAfter=No" or "SpaceAfter=No" in misc.split("|")
 
 
 cdef bint _find_cells(str row, Py_ssize_t* starts) except -1:
