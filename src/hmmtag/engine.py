@@ -51,6 +51,10 @@ class Engine:
 
         return Tokenizer(self.model.counts.spellings, self.model.word_counts)
 
+    @property
+    def is_prepared(self) -> bool:
+        return self._decoder is not None
+
     def prepare(self, only: Iterable[str] | None = None) -> None:
         """Build the tables for decoding now, and not in the first call.
 

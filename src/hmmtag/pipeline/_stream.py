@@ -28,7 +28,7 @@ class _Task(NamedTuple):
 class Pipeline:
     def __init__(self, tagger: "Tagger", confidence: bool, nbest: int | None) -> None:
         self.tagger, self.confidence, self.nbest = tagger, confidence, nbest
-        self._quick_starts = _QUICK_STARTS
+        self._quick_starts = 0 if engine_of(tagger).is_prepared else _QUICK_STARTS
 
     def run(
         self,
