@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from hmmtag import decode
 from hmmtag.errors import HmmtagError, warn
-from hmmtag.model._scorer import Scorer
 from hmmtag.model.model import Model
+from hmmtag.model.scoring.scorer import Scorer
 from hmmtag.paths import FilePath
 
 if TYPE_CHECKING:
@@ -64,7 +64,7 @@ class Engine:
 
     def _compile(self, scorer: Scorer) -> decode.Decoder:
         model, tags = self.model, tuple(self.tag_numbers)
-        transitions = decode.Transitions(model.transition_scores)
+        transitions = decode.TransitionTable(model.transition_scores)
         self._decoder = decode.Decoder(scorer, transitions, tags, model.sharpness, *self.search)
         return self._decoder
 

@@ -1,11 +1,11 @@
-"""The compiled lattice and the decoders."""
+"""Search alone: Viterbi, posteriors and the N best paths, over scored candidates."""
 
 from typing import NamedTuple
 
 from hmmtag.decode._decoder import DECODERS, Analysis, Decoder, listed
-from hmmtag.decode._lattice import Transitions
+from hmmtag.decode._lattice import TransitionTable
 
-__all__ = ["DECODERS", "Analysis", "Decoder", "State", "Transitions", "listed", "states"]
+__all__ = ["DECODERS", "Analysis", "Decoder", "State", "TransitionTable", "listed", "states"]
 
 
 class State(NamedTuple):

@@ -1,8 +1,8 @@
 from collections.abc import Iterable
 from typing import TypeVar
 
-from hmmtag.decode._lattice import Transitions
-from hmmtag.model._scorer import Scorer
+from hmmtag.decode._lattice import TransitionTable
+from hmmtag.model.scoring.scorer import Scorer
 
 _Item = TypeVar("_Item")
 
@@ -14,7 +14,7 @@ class Decoder:
     def __init__(
         self,
         scorer: Scorer,
-        transitions: Transitions,
+        transitions: TransitionTable,
         tags: tuple[str, ...],
         sharpness: float,
         method: str,

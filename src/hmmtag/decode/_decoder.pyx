@@ -1,5 +1,9 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
-"""Carries sentences from Python to the lattice, and the results back."""
+"""Carries sentences from Python to the lattice, and the results back.
+
+A `Workspace` holds about 2,000 words as pointers into their strings, with the tags that each may
+take and the tag that it gets. A scorer and the lattice then go through them without the GIL.
+"""
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
@@ -7,13 +11,13 @@ from cpython.list cimport PyList_GET_ITEM, PyList_GET_SIZE, PyList_New, PyList_S
 from cpython.ref cimport Py_INCREF
 from libc.math cimport INFINITY, exp
 from libc.stdint cimport int32_t
-from libc.stdlib cimport free
 
-from hmmtag.decode._lattice cimport Buffer, Lattice, Transitions, reserve
+from hmmtag.decode._lattice cimport Lattice, TransitionTable
 from hmmtag.decode._paths cimport Paths
-from hmmtag.model._keys cimport prefetch
-from hmmtag.model._scorer cimport IMPOSSIBLE, Allowed, Scorer
-from hmmtag.model._words cimport Word, canonical, letter_at, view_word
+from hmmtag.model.buffers cimport Buffer, release, reserve
+from hmmtag.model.keys cimport prefetch
+from hmmtag.model.scoring.scorer cimport IMPOSSIBLE, Allowed, Candidates, Scorer, Sentences
+from hmmtag.model.words cimport Word, canonical, letter_at, view_word
 
 from collections.abc import Iterable
 
@@ -35,7 +39,7 @@ cdef enum:
 cdef enum:
     # Enough words to make releasing the GIL worthwhile, and few enough to stay in the cache.
     BATCH_WORDS = 2048
-    LOOKAHEAD = 2  # sentences between asking for memory and using it
+    LOOKAHEAD = 2  # sentences between asking for their strings and reading them
 
 cdef Py_ssize_t LONGEST_TOKEN = MAX_TOKEN_LENGTH
 
@@ -45,7 +49,7 @@ cdef class Decoder:
     """A model, and the choices of how to search it. `lexicon` maps words to packed tag numbers."""
 
     cdef Scorer scorer
-    cdef Transitions transitions
+    cdef TransitionTable transitions
     cdef tuple tags
     cdef Method method
     cdef Py_ssize_t beam
@@ -53,7 +57,7 @@ cdef class Decoder:
     cdef double sharpness
 
     def __init__(
-        self, Scorer scorer not None, Transitions transitions not None, tuple tags,
+        self, Scorer scorer not None, TransitionTable transitions not None, tuple tags,
         double sharpness, str method, Py_ssize_t beam, dict lexicon,
     ):
         self.scorer, self.transitions, self.tags = scorer, transitions, tags
@@ -61,7 +65,7 @@ cdef class Decoder:
         self.lexicon, self.sharpness = lexicon or None, sharpness
 
     def predict(self, sentences):
-        cdef Batch batch = Batch(self)
+        cdef Workspace work = Workspace(self)
         cdef list results = []
         cdef list upcoming = sentences if type(sentences) is list else []
         cdef Py_ssize_t ahead = LOOKAHEAD
@@ -69,23 +73,23 @@ cdef class Decoder:
             if ahead < len(upcoming):
                 _fetch_words(upcoming[ahead])
             ahead += 1
-            batch.add(sentence)
-            if batch.word_count >= BATCH_WORDS:
-                batch.flush(results)
+            work.add(sentence)
+            if work.word_count >= BATCH_WORDS:
+                work.flush(results)
                 PyErr_CheckSignals()
-        batch.flush(results)
+        work.flush(results)
         return results
 
     def analyse(self, words, dict fixed):
         """`fixed` maps positions to packed tag numbers."""
-        cdef Batch batch = Batch(self)
+        cdef Workspace work = Workspace(self)
         cdef Py_ssize_t position
-        batch.add(words)
+        work.add(words)
         for position, tags in fixed.items():
-            if not 0 <= position < batch.word_count:
+            if not 0 <= position < work.word_count:
                 raise IndexError(position)
-            batch.allow(position, tags)
-        return Analysis(batch)
+            work.allow(position, tags)
+        return Analysis(work)
 
 
 cdef inline void _fetch_words(sentence) noexcept:
@@ -116,10 +120,11 @@ cdef inline bint _is_canonical(const Word* word) noexcept:
 
 
 @cython.final
-cdef class Batch:
+cdef class Workspace:
     """Sentences that can be read without the GIL, and the scratch space to decode them."""
 
     cdef Decoder decoder
+    cdef Candidates candidates
     cdef Lattice lattice
     cdef Paths paths
     cdef list tokens  # keeps alive what `words` points at, whatever the caller does meanwhile
@@ -132,12 +137,12 @@ cdef class Batch:
 
     def __cinit__(self, Decoder decoder not None):
         self.decoder, self.tokens = decoder, []
-        self.lattice = Lattice(decoder.scorer, decoder.transitions)
+        self.candidates = decoder.scorer.new_candidates()
+        self.lattice = Lattice(decoder.transitions)
         self.paths = Paths(self.lattice, decoder.sharpness)
 
     def __dealloc__(self):
-        for i in range(BUFFER_COUNT):
-            free(self.buffers[i].items)
+        release(self.buffers, BUFFER_COUNT)
 
     cdef int add(self, sentence) except -1:
         self.tokens.extend(sentence if type(sentence) is list else listed(sentence))
@@ -181,9 +186,9 @@ cdef class Batch:
         )
         return 0
 
-    cdef int decode(self, Py_ssize_t start, Py_ssize_t end) except -1 nogil:
+    cdef int decode(self, Py_ssize_t start) except -1 nogil:
         cdef Method method = self.decoder.method
-        self.lattice.fill(self.words + start, self.allowed + start, end - start)
+        self.lattice.set_columns(self.candidates)
         self.lattice.search(1 if method == GREEDY else self.decoder.beam)
         if method == COLUMN_MAX:
             self.lattice.column_maxima(self.tags + start)
@@ -194,26 +199,21 @@ cdef class Batch:
             self.lattice.trace_back(self.tags + start)
         return 0
 
-    cdef int decode_all(self) except -1 nogil:
-        """A pipeline: memory is fetched for the coming sentences while one is decoded."""
-        cdef const Py_ssize_t* starts = self.starts
-        cdef Py_ssize_t step, i, count = self.sentence_count
-        for step in range(count + 2 * LOOKAHEAD):
-            if step < count:
-                self.decoder.scorer.read(self.words + starts[step], starts[step + 1] - starts[step])
-            i = step - LOOKAHEAD
-            if 0 <= i < count:
-                self.decoder.scorer.anticipate(self.words + starts[i], starts[i + 1] - starts[i])
-            i -= LOOKAHEAD
-            if i >= 0:
-                self.decode(starts[i], starts[i + 1])
+    cdef int decode_all(self, bint whole_scores) except -1 nogil:
+        cdef Sentences sentences = Sentences(
+            self.words, self.allowed, self.starts, self.sentence_count, whole_scores
+        )
+        cdef Py_ssize_t i
+        for i in range(self.sentence_count):
+            self.decoder.scorer.score(&sentences, i, self.candidates)
+            self.decode(self.starts[i])
         return 0
 
     cdef int flush(self, list results) except -1:
         """Decode the sentences, append their tags to `results`, and start afresh."""
         cdef Py_ssize_t i
         with nogil:
-            self.decode_all()
+            self.decode_all(False)
         # These lists hold no cycles, and would set off a search for some every few hundred.
         cdef bint was_collecting = PyGC_Disable()
         try:
@@ -245,20 +245,20 @@ cdef inline double _shown(double score) noexcept:
 cdef class Analysis:
     """One decoded sentence, with its lattice. It belongs to one thread."""
 
-    cdef Batch batch
+    cdef Workspace work
     cdef Lattice lattice
     cdef Paths paths
     cdef tuple names
     cdef readonly list tags
 
-    def __cinit__(self, Batch batch not None):
-        self.batch, self.lattice, self.paths = batch, batch.lattice, batch.paths
-        self.names = (*batch.decoder.tags, None)
+    def __cinit__(self, Workspace work not None):
+        self.work, self.lattice, self.paths = work, work.lattice, work.paths
+        self.names = (*work.decoder.tags, None)
         with nogil:
-            batch.decode_all()
-            if batch.decoder.method == GREEDY:
-                self.lattice.search(batch.decoder.beam)
-        self.tags = batch.tag_names(0, batch.word_count)
+            work.decode_all(True)
+            if work.decoder.method == GREEDY:
+                self.lattice.search(work.decoder.beam)
+        self.tags = work.tag_names(0, work.word_count)
 
     def posteriors(self):
         """For each word, the probability of each candidate tag."""
@@ -288,9 +288,9 @@ cdef class Analysis:
                 break
             for i in range(self.lattice.length - 1, -1, -1):
                 at = self.paths.routes[at].back
-                self.batch.tags[i] = self.lattice.tag(self.paths.routes[at].state)
+                self.work.tags[i] = self.lattice.tag(self.paths.routes[at].state)
             paths.append((
-                self.batch.tag_names(0, self.lattice.length),
+                self.work.tag_names(0, self.lattice.length),
                 min(exp(self.paths.sharpness * score - self.paths.log_total), 1.0),
             ))
         return paths

@@ -1,17 +1,15 @@
 cimport cython
 from libc.stdint cimport int32_t
 
-from hmmtag.model._scorer cimport Allowed, Cell, Scorer, Scratch, edge_score
-from hmmtag.model._words cimport Word
+from hmmtag.model.buffers cimport Buffer
+from hmmtag.model.scoring.scorer cimport Candidates, Cell
+
+cdef enum:
+    STATES, STATE_STARTS, RANKING, LATTICE_BUFFERS
 
 
-cdef struct Buffer:
-    void* items
-    size_t size
-
-
-# The best path that ends in one cell, after one previous tag.
-cdef struct State:
+# A state: the best path that ends in one cell, after one previous tag.
+cdef struct Node:
     double score
     Py_ssize_t back  # the state before it
     int32_t cell
@@ -19,7 +17,7 @@ cdef struct State:
 
 
 @cython.final
-cdef class Transitions:
+cdef class TransitionTable:
     cdef int size  # the number of tags, and one more for the edges of a sentence
     cdef bint trigram, end_state
     cdef const double* cube
@@ -34,21 +32,19 @@ cdef class Transitions:
 
 @cython.final
 cdef class Lattice:
-    cdef Scorer scorer
-    cdef Transitions transitions
-    cdef Scratch scratch
-    cdef Buffer buffers[8]
+    cdef TransitionTable transitions
+    cdef Buffer buffers[LATTICE_BUFFERS]
     # Columns 0 and length + 1 are the edges of the sentence. Column i has
     # cells[cell_starts[i]:cell_starts[i + 1]], and likewise states.
     cdef Py_ssize_t length
     cdef Cell* cells
     cdef Py_ssize_t* cell_starts
-    cdef State* states
+    cdef Node* states
     cdef Py_ssize_t* state_starts
 
-    cdef int fill(self, const Word* words, const Allowed* allowed, Py_ssize_t count) except -1 nogil
+    cdef void set_columns(self, Candidates candidates) noexcept nogil
     cdef int search(self, Py_ssize_t beam) except -1 nogil
-    cdef Py_ssize_t _prune(self, State* states, Py_ssize_t count, Py_ssize_t beam) except -1 nogil
+    cdef Py_ssize_t _prune(self, Node* states, Py_ssize_t count, Py_ssize_t beam) except -1 nogil
     cdef void trace_back(self, int32_t* tags) noexcept nogil
     cdef void column_maxima(self, int32_t* tags) noexcept nogil
     cdef (Py_ssize_t, Py_ssize_t) predecessors(
@@ -58,11 +54,3 @@ cdef class Lattice:
     cdef int tag(self, Py_ssize_t state) noexcept nogil
     cdef double context(self, Py_ssize_t before, Py_ssize_t after) noexcept nogil
     cdef double step(self, Py_ssize_t before, Py_ssize_t after) noexcept nogil
-
-
-cdef void* grow(Buffer* buffer, size_t size) except NULL nogil
-
-
-cdef inline void* reserve(Buffer* buffer, size_t size) except NULL nogil:
-    """Make room for `size` bytes, keeping what is there."""
-    return buffer.items if size < buffer.size else grow(buffer, size)

@@ -1,4 +1,4 @@
 from hmmtag.model.transitions import TransitionScores
 
-class Transitions:
+class TransitionTable:
     def __init__(self, scores: TransitionScores) -> None: ...

@@ -1,31 +1,20 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
-"""The lattice of one sentence, and the Viterbi search through it."""
+"""The lattice of one sentence, and the Viterbi search through it.
+
+`cells` are the words' candidate tags, as a scorer handed them over. `states` has a node for each
+cell after each tag before it, or for each cell alone in a bigram model. A `TransitionTable` holds
+log P(tag | two tags): as a cube for a small tag set, and else by the histories that were seen.
+"""
 
 cimport cython
 from libc.math cimport INFINITY
-from libc.stdint cimport INT32_MAX, uint8_t
-from libc.stdlib cimport free, realloc
 
-from hmmtag.model._bonuses cimport Bonus
-from hmmtag.model._keys cimport Slot
-from hmmtag.model._scorer cimport IMPOSSIBLE, bare_cell, pair_score
-
-cdef enum:
-    CELLS, NEIGHBOURS, CELL_STARTS, STATES, STATE_STARTS, PROBABILITIES, SCORES, RANKING
-    BUFFER_COUNT
-
-
-cdef void* grow(Buffer* buffer, size_t size) except NULL nogil:
-    cdef void* items = realloc(buffer.items, size + size // 2 + 1024)
-    if items == NULL:
-        with gil:
-            raise MemoryError
-    buffer.items, buffer.size = items, size + size // 2 + 1024
-    return items
+from hmmtag.model.buffers cimport release, reserve
+from hmmtag.model.scoring.scorer cimport IMPOSSIBLE, edge_score
 
 
 @cython.final
-cdef class Transitions:
+cdef class TransitionTable:
     """The scores of `model.transitions.TransitionScores`, readable without the GIL."""
 
     def __init__(self, scores):
@@ -57,7 +46,7 @@ cdef class Transitions:
         return max(self.backoffs[history] + self.after_seen[second, tag], <double> IMPOSSIBLE)
 
 
-cdef inline double _score(Transitions transitions, int first, int second, int tag) noexcept nogil:
+cdef inline double _score(TransitionTable transitions, int first, int second, int tag) noexcept nogil:
     """log P(tag | first, second)."""
     if transitions.cube != NULL:
         return transitions.cube[(tag * transitions.size + second) * transitions.size + first]
@@ -65,7 +54,7 @@ cdef inline double _score(Transitions transitions, int first, int second, int ta
 
 
 cdef inline void _advance_evenly(
-    Lattice lattice, const State* states, Py_ssize_t first, State* targets, Py_ssize_t column,
+    Lattice lattice, const Node* states, Py_ssize_t first, Node* targets, Py_ssize_t column,
     Py_ssize_t runs, Py_ssize_t run_length,
 ) noexcept nogil:
     """The usual case of `_advance`, for speed: a trigram step, no beam, and a small tag set."""
@@ -74,7 +63,7 @@ cdef inline void _advance_evenly(
     cdef const Cell* cells = lattice.cells
     cdef const double* after_run
     cdef const double* scores
-    cdef State* target
+    cdef Node* target
     cdef Cell before
     cdef double score, best
     for run in range(runs):
@@ -87,13 +76,13 @@ cdef inline void _advance_evenly(
                 score = states[i].score + scores[states[i].previous_tag]
                 back, best = i if score > best else back, max(score, best)
             best += cells[cell].emission + edge_score(&before, cells + cell)
-            target[0] = State(best, back, cell, before.tag)
+            target[0] = Node(best, back, cell, before.tag)
             target += runs
         at += run_length
 
 
 cdef void _advance(
-    Lattice lattice, State* states, Py_ssize_t first, Py_ssize_t stop, Py_ssize_t column,
+    Lattice lattice, Node* states, Py_ssize_t first, Py_ssize_t stop, Py_ssize_t column,
     Py_ssize_t runs,
 ) noexcept nogil:
     """Extend `states[first:stop]` by a column, and write the new states after them.
@@ -102,7 +91,7 @@ cdef void _advance(
     """
     cdef const Cell* cells = lattice.cells
     cdef const Cell* before
-    cdef State* target
+    cdef Node* target
     cdef Py_ssize_t cell, i, back, run_stop, run = 0, at = first
     cdef double score, best
     while at < stop:
@@ -118,7 +107,7 @@ cdef void _advance(
                 back, best = i if score > best else back, max(score, best)
             best += cells[cell].emission + edge_score(before, cells + cell)
             if runs or at == first or best > target.score:
-                target[0] = State(best, back, cell, before.tag)
+                target[0] = Node(best, back, cell, before.tag)
             target += max(runs, 1)
         at, run = run_stop, run + (runs > 0)
 
@@ -127,60 +116,15 @@ cdef void _advance(
 cdef class Lattice:
     """Scratch space for one thread, reused from sentence to sentence."""
 
-    def __cinit__(self, Scorer scorer not None, Transitions transitions not None):
-        self.scorer, self.transitions = scorer, transitions
-        self.scratch = Scratch(
-            <float*> reserve(&self.buffers[PROBABILITIES], transitions.size * sizeof(float)),
-            <double*> reserve(&self.buffers[SCORES], transitions.size * sizeof(double)),
-        )
+    def __cinit__(self, TransitionTable transitions not None):
+        self.transitions = transitions
 
     def __dealloc__(self):
-        for i in range(BUFFER_COUNT):
-            free(self.buffers[i].items)
+        release(self.buffers, LATTICE_BUFFERS)
 
-    cdef int fill(
-        self, const Word* words, const Allowed* allowed, Py_ssize_t count
-    ) except -1 nogil:
-        """Give each word, which the scorer has read and anticipated, its column of cells."""
-        cdef Py_ssize_t i, c, width, ready = 2, unready = 0, at = 1
-        cdef const Cell* form
-        for i in range(count):
-            ready += words[i].form.extra
-            unready += allowed[i].count + (words[i].form.value < 0) * self.scorer.most_candidates
-        if ready + unready > INT32_MAX:
-            with gil:
-                raise MemoryError
-        cdef Cell* cells = <Cell*> reserve(&self.buffers[CELLS], (ready + unready) * sizeof(Cell))
-        cdef uint8_t* neighbours = <uint8_t*> reserve(
-            &self.buffers[NEIGHBOURS], unready * self.scorer.neighbours_size
-        )
-        cdef Py_ssize_t* starts = <Py_ssize_t*> reserve(
-            &self.buffers[CELL_STARTS], (count + 3) * sizeof(Py_ssize_t)
-        )
-        cdef const Bonus* pairs = NULL
-        cdef const Slot* after = NULL
-        if self.scorer.neighbours_size:
-            pairs = self.scorer.by_pair.entries
-        for i in range(count):
-            form, width = self.scorer.form_cells + words[i].form.value, words[i].form.extra
-            if words[i].form.value < 0 or allowed[i].count:
-                form = cells + at
-                width = self.scorer.work_out(
-                    words + i, allowed[i], self.scratch, cells + at, neighbours
-                )
-                neighbours += width * self.scorer.neighbours_size
-            if pairs != NULL:
-                after = words[i + 1].pair if i + 1 < count else self.scorer.last_pair(words + i)
-            for c in range(width):
-                cells[at + c] = form[c]
-                if pairs != NULL:
-                    cells[at + c].context += pair_score(pairs, words[i].pair, after, form[c].tag)
-            starts[i + 1] = at
-            at += width
-        starts[0], starts[count + 1], starts[count + 2] = 0, at, at + 1
-        cells[0] = cells[at] = bare_cell(self.scorer, self.scorer.tag_count, 0)
-        self.length, self.cells, self.cell_starts = count, cells, starts
-        return 0
+    cdef void set_columns(self, Candidates candidates) noexcept nogil:
+        self.length, self.cells = candidates.length, candidates.cells
+        self.cell_starts = candidates.starts
 
     cdef int search(self, Py_ssize_t beam) except -1 nogil:
         """Viterbi's forward pass, keeping the best `beam` states of each column, or all for 0.
@@ -191,15 +135,15 @@ cdef class Lattice:
         cdef Py_ssize_t* starts = <Py_ssize_t*> reserve(
             &self.buffers[STATE_STARTS], (self.length + 3) * sizeof(Py_ssize_t)
         )
-        cdef State* states = <State*> reserve(&self.buffers[STATES], sizeof(State))
+        cdef Node* states = <Node*> reserve(&self.buffers[STATES], sizeof(Node))
         cdef Py_ssize_t column, width, created, i, first = 0, stop = 1, runs = 1, run_length = 1
         cdef bint apart
-        states[0], starts[0], starts[1] = State(0, -1, 0, self.scorer.tag_count), 0, 1
+        states[0], starts[0], starts[1] = Node(0, -1, 0, self.cells[0].tag), 0, 1
         for column in range(1, self.length + 2):
             width = self.cell_starts[column + 1] - self.cell_starts[column]
             apart = self.transitions.trigram and column <= self.length
             created = width * runs if apart else width
-            states = <State*> reserve(&self.buffers[STATES], (stop + created) * sizeof(State))
+            states = <Node*> reserve(&self.buffers[STATES], (stop + created) * sizeof(Node))
             if beam or not apart or self.transitions.cube == NULL:
                 _advance(self, states, first, stop, column, runs if apart else 0)
             elif run_length == 1:  # a constant lets the compiler drop the inner loop
@@ -216,7 +160,7 @@ cdef class Lattice:
         self.states, self.state_starts = states, starts
         return 0
 
-    cdef Py_ssize_t _prune(self, State* states, Py_ssize_t count, Py_ssize_t beam) except -1 nogil:
+    cdef Py_ssize_t _prune(self, Node* states, Py_ssize_t count, Py_ssize_t beam) except -1 nogil:
         """Move the best `beam` states to the front, in their order. Earlier ones win ties."""
         cdef double* ranking = <double*> reserve(&self.buffers[RANKING], beam * sizeof(double))
         cdef Py_ssize_t i, place, kept = 0, ties = 0

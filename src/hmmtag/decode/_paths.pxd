@@ -1,7 +1,8 @@
 cimport cython
 from libc.stdint cimport int32_t
 
-from hmmtag.decode._lattice cimport Buffer, Lattice
+from hmmtag.decode._lattice cimport Lattice
+from hmmtag.model.buffers cimport Buffer
 
 
 # One of the best paths into a state.

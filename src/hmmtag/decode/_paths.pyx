@@ -1,11 +1,14 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
-"""Looks at all the paths of a searched lattice: their sum, and the best few."""
+"""Looks at all the paths of a searched lattice: their sum, and the best few.
+
+`posteriors` holds the probability of each cell. `routes` holds, for each state, the best paths
+that end in it, each as a score and a link to the route that it continues.
+"""
 
 cimport cython
 from libc.math cimport INFINITY, exp, log
-from libc.stdlib cimport free
 
-from hmmtag.decode._lattice cimport reserve
+from hmmtag.model.buffers cimport release, reserve
 
 cdef enum:
     FORWARD, MASS, POSTERIORS, ROUTES, ROUTE_STARTS, CURSORS, BUFFER_COUNT
@@ -19,8 +22,7 @@ cdef class Paths:
         self.lattice, self.sharpness = lattice, sharpness
 
     def __dealloc__(self):
-        for i in range(BUFFER_COUNT):
-            free(self.buffers[i].items)
+        release(self.buffers, BUFFER_COUNT)
 
     cdef int sum_over(self) except -1 nogil:
         """Forward-backward. The backward pass hands each state's posterior to its predecessors."""

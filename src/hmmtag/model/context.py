@@ -8,15 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hmmtag.model._bonuses import Bonuses, DenseBonuses
-from hmmtag.model._keys import group, pair_keys
-from hmmtag.model._scorer import EDGE_WORD_KEY
-from hmmtag.model._words import word_keys
 from hmmtag.model.arrays import Bools, Floats, Ints, Keys, sums
 from hmmtag.model.counts import Counts
+from hmmtag.model.keys import group, pair_keys
+from hmmtag.model.scoring.bonuses import Bonuses, DenseBonuses
 from hmmtag.model.transitions import smooth
 from hmmtag.model.tuning import Tuning
 from hmmtag.model.vocabulary import Vocabulary
+from hmmtag.model.words import EDGE_WORD_KEY, word_keys
 
 
 class Context(NamedTuple):
@@ -26,7 +25,9 @@ class Context(NamedTuple):
     rare_count: float
 
 
-class _Expert(NamedTuple):
+class Expert(NamedTuple):
+    """The bonus of each (row, tag) that was seen."""
+
     rows: Ints
     tags: Ints
     bonuses: Floats
@@ -137,11 +138,11 @@ def _expert(
     base: Floats,
     b: float,
     weight: float,
-) -> tuple[_Expert, Floats]:
+) -> tuple[Expert, Floats]:
     """Smooth counts of (row, tag), which may repeat. Also gives each one's smoothed probability."""
     cell, first = group(rows * (tags.max(initial=0) + 1) + tags)
     reserved = b * np.maximum(np.bincount(rows[first], minlength=row_count), 1)
     backoff = reserved / (sums(rows, counts, row_count) + reserved)
     gain = 1 + sums(cell, counts / base) / reserved[rows[first]]
-    expert = _Expert(rows[first], tags[first], weight * np.log(gain), weight * np.log(backoff))
+    expert = Expert(rows[first], tags[first], weight * np.log(gain), weight * np.log(backoff))
     return expert, base * backoff[rows] * gain[cell]

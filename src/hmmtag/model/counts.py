@@ -10,11 +10,11 @@ import numpy as np
 from hmmtag.corpus import NO_TAG, TaggedSentence, TaggedSentences
 from hmmtag.errors import HmmtagError
 from hmmtag.limits import MAX_TAGS, MAX_TOKEN_LENGTH
-from hmmtag.model._words import canonical, number_tokens
 from hmmtag.model.arrays import Ints, sums
+from hmmtag.model.words import canonical, number_tokens
 
 STYLE_COUNT = 4
-PLAIN, OPENING, HEADLINE, CASUAL = range(STYLE_COUNT)  # as in _words.pxd
+PLAIN, OPENING, HEADLINE, CASUAL = range(STYLE_COUNT)  # as in words.pxd
 
 # Stand-ins for a tag. As indices they pick the last two of `len(tags) + 2` places.
 EDGE = -1  # the start or the end of a sentence

@@ -4,10 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hmmtag.model._guesser import Guesser
 from hmmtag.model.arrays import Floats, Ints
 from hmmtag.model.counts import CASUAL, HEADLINE, OPENING, PLAIN, Counts
-from hmmtag.model.guesser import GuesserWeights
+from hmmtag.model.guesser import Guesser, GuesserWeights
 from hmmtag.model.settings import Settings
 from hmmtag.model.transitions import log_scores
 from hmmtag.model.tuning import Tuning

@@ -4,8 +4,6 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
-from hmmtag.model._scorer import Scorer
-from hmmtag.model._words import canonical
 from hmmtag.model.arrays import Ints
 from hmmtag.model.context import word_context
 from hmmtag.model.counts import Counts
@@ -17,10 +15,12 @@ from hmmtag.model.emissions import (
     likely_forms,
 )
 from hmmtag.model.guesser import GuesserWeights, train_guesser
+from hmmtag.model.scoring.counted import CountedScorer
 from hmmtag.model.settings import Settings
 from hmmtag.model.transitions import Transitions
 from hmmtag.model.tuning import Tuning
 from hmmtag.model.vocabulary import Vocabulary
+from hmmtag.model.words import canonical
 
 
 class Model:
@@ -57,21 +57,21 @@ class Model:
         return cls(counts, settings, tuning, weights, column)
 
     @cached_property
-    def scorer(self) -> Scorer:
+    def scorer(self) -> CountedScorer:
         is_guessed = isinstance(self.emissions, GuessedEmissions)
         forms = likely_forms(self.counts, self.vocabulary) if is_guessed else None
         return self._scorer(None, forms)
 
-    def scorer_for(self, words: Iterable[str]) -> Scorer:
+    def scorer_for(self, words: Iterable[str]) -> CountedScorer:
         """One that is quick to make, and gives the scores of `scorer` for these words only."""
         return self._scorer(list(map(self.canonical, words)), None)
 
-    def _scorer(self, only: list[str] | None, forms: tuple[Ints, Ints] | None) -> Scorer:
+    def _scorer(self, only: list[str] | None, forms: tuple[Ints, Ints] | None) -> CountedScorer:
         context = None
         if self.settings.context:
             context = word_context(self.counts, self.vocabulary, self.tuning, only)
         folds = self.settings.folds_apostrophes
-        return Scorer(self.vocabulary, self.emissions, context, folds, forms)
+        return CountedScorer(self.vocabulary, self.emissions, context, folds, forms)
 
     @property
     def sharpness(self) -> float:

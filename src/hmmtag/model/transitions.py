@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmtag.model._scorer import IMPOSSIBLE_SCORE
 from hmmtag.model.arrays import Floats, Ints, TagCounts, ratio, sums
 from hmmtag.model.counts import EDGE, GAP, Counts
+from hmmtag.model.scoring.scorer import IMPOSSIBLE_SCORE
 from hmmtag.model.settings import Settings
 from hmmtag.model.tuning import Tuning
 

@@ -1,9 +1,9 @@
 """The training words, with their tags, as written and in lower case."""
 
-from hmmtag.model._keys import KeyIndex, group
-from hmmtag.model._words import word_keys
 from hmmtag.model.arrays import TagCounts, sums
 from hmmtag.model.counts import Counts
+from hmmtag.model.keys import KeyIndex, group
+from hmmtag.model.words import word_keys
 
 
 class Vocabulary:

@@ -1,10 +1,14 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
-"""Fits the guesser's weights."""
+"""Fits the guesser's weights.
+
+`weights` has a row for each feature and a column for each tag. `squares` has the same shape, and
+holds the sum of the squared gradients by which AdaGrad slows each weight down.
+"""
 
 from libc.math cimport sqrtf
 from libc.stdint cimport uint64_t
 
-from hmmtag.model._keys cimport mix, prefetch
+from hmmtag.model.keys cimport mix, prefetch
 
 import numpy as np
 

@@ -1,10 +1,8 @@
 cimport cython
 from libc.stdint cimport uint8_t, uint16_t
 
-from hmmtag.model._keys cimport KeyIndex
-
-cdef enum:
-    STEPS = 16  # in a score of 1; bytes keep the tables in the cache and cost no accuracy
+from hmmtag.model.keys cimport KeyIndex, Slot
+from hmmtag.model.scoring.scorer cimport STEPS
 
 
 cdef struct Bonus:
@@ -30,3 +28,13 @@ cdef class DenseBonuses:
     cdef const uint8_t* table  # the row at -1 is empty
     cdef Py_ssize_t row_size
     cdef object memory
+
+
+cdef inline float pair_score(
+    const Bonus* entries, const Slot* before, const Slot* after, int tag
+) noexcept nogil:
+    """What a word's pairs with the words before and after it make of a tag for it."""
+    cdef Bonus as_right = entries[before.value + (tag & before.mask)]
+    cdef Bonus as_left = entries[after.value + (tag & after.mask)]
+    cdef int steps = as_right.right * (as_right.tag == tag) + as_left.left * (as_left.tag == tag)
+    return steps * <float> (1.0 / STEPS)

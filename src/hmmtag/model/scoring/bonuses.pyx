@@ -1,5 +1,9 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
-"""Sparse rows of context scores: for a key and a tag, one to the left and one to the right."""
+"""Sparse rows of context scores: for a key and a tag, one to the left and one to the right.
+
+A score is a constant of its row plus a bonus, and a bonus is a byte that counts sixteenths. See
+`bonuses.pxd` for how rows are laid out, and `model/context.py` for where the numbers come from.
+"""
 
 cimport cython
 from libc.stdint cimport INT32_MAX, int32_t

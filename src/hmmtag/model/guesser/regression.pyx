@@ -1,6 +1,9 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """Guesses a word's tags from its spelling and from its relatives in the vocabulary.
 
+`rows` is a hash table from a feature's key to its 8-bit weight for each tag. `stems` leads from a
+word less its last letters to a chain of `relatives`, the known words that share that stem.
+
 Model files hold a weight for each feature's key. A feature can be added, but never changed.
 """
 
@@ -8,10 +11,9 @@ cimport cython
 from libc.stdint cimport INT32_MAX, UINT64_MAX, int16_t
 from libc.string cimport memcpy
 
-from hmmtag.model._keys cimport Slot, cache_aligned, find, home, mix, prefetch, table_bits
-from hmmtag.model._words cimport (
-    CAPITAL, EMPTY_KEY, extend, initial, letter_at, lower_letters, lowered, set_keys, shape_of,
-    view_word,
+from hmmtag.model.keys cimport Slot, cache_aligned, find, home, mix, prefetch, table_bits
+from hmmtag.model.words cimport (
+    EMPTY_KEY, case_of, extend, letter_at, lower_letters, lowered, set_keys, shape_of, view_word,
 )
 
 import numpy as np
@@ -31,20 +33,10 @@ cdef enum Kind:
 
 
 cdef inline void _add(Features* out, Kind kind, uint64_t first, uint64_t second) noexcept nogil:
-    out.keys[out.count] = mix(extend(extend(first, second), kind), 0)
-    out.count += 1
-
-
-cdef inline int _case(const Word* word, const Shape* shape) noexcept nogil:
-    """Lower case, capitalised, all capitals or other, joined with the word's style."""
-    cdef int letters = 3
-    if shape.smalls and not shape.capitals:
-        letters = 0
-    elif shape.capitals and not shape.smalls and word.length > 1:
-        letters = 2
-    elif initial(word) == CAPITAL:
-        letters = 1
-    return 4 * letters + word.style
+    # Only a word that shares its key with another can have too many.
+    if out.count < MOST_FEATURES:
+        out.keys[out.count] = mix(extend(extend(first, second), kind), 0)
+        out.count += 1
 
 
 cdef inline void _cut(const Word* word, Features* out) noexcept nogil:
@@ -138,7 +130,7 @@ cdef class Guesser:
         for n in range(out.cuts + 1):
             prefetch(home(&self.lower_words.table, out.stems[n]))
             prefetch(home(&self.stems.table, out.stems[n]))
-        out.case, out.count = _case(word, shape), 0
+        out.case, out.count = case_of(word, shape), 0
         _add(out, BIAS, 0, 0)
         _add(out, CASE, out.case, 0)
         _add(out, SHAPE, shape.key, 0)
@@ -156,18 +148,18 @@ cdef class Guesser:
         self, const Word* word, const Shape* shape, int known, int lower, Features* out
     ) noexcept nogil:
         """`known` and `lower` number the word and its lower-case form, or are -1."""
-        cdef const Slot* other  # its extra is its commonest tag
+        cdef const Slot* other
         cdef uint64_t letters
         cdef int n
         if shape.last_hyphen >= 0:
             letters = lower_letters(word, shape.last_hyphen + 1, word.length)
             other = find(&self.lower_words.table, mix(letters, 0))
-            _add(out, AFTER_HYPHEN, other.value >= 0, other.extra)
+            _add(out, AFTER_HYPHEN, other.value >= 0, other.commonest_tag)
         for n in range(1, out.cuts + 1):
             other = find(&self.lower_words.table, out.stems[n])
             if other.value >= 0:
-                _add(out, STEM, n, other.extra)
-                _add(out, STEM_ENDING, out.endings[n], other.extra)
+                _add(out, STEM, n, other.commonest_tag)
+                _add(out, STEM_ENDING, out.endings[n], other.commonest_tag)
         self._add_relatives(lower, out)
         if lower >= 0:
             self._add_other_casings(known, lower, out)

@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmtag.model._adagrad import fit
-from hmmtag.model._guesser import Guesser
-from hmmtag.model._keys import group
 from hmmtag.model.arrays import Keys, TagCounts
 from hmmtag.model.counts import STYLE_COUNT, Counts
+from hmmtag.model.guesser._adagrad import fit
+from hmmtag.model.guesser.regression import Guesser
+from hmmtag.model.keys import group
 from hmmtag.model.tuning import Tuning
 from hmmtag.model.vocabulary import Vocabulary
 

@@ -1,5 +1,10 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
-"""Hash tables over 64-bit keys, which can be read without the GIL."""
+"""Hash tables over 64-bit keys, which can be read without the GIL.
+
+A table is a power of two of slots. A slot holds a key and two integers, and the search for a key
+walks on from the slot that its top bits name. Different words may share a key, so nothing that a
+table returns may be trusted to belong to the word that was asked for.
+"""
 
 cimport cython
 
@@ -24,10 +29,10 @@ cdef class KeyIndex:
             <Slot*> cache_aligned(sizeof(Slot) << bits, self.memory), (1ULL << bits) - 1, 64 - bits
         )
         for i in range(1LL << bits):
-            self.table.slots[i] = Slot(0, -1, 0)
+            self.table.slots[i].value = -1
         for i in range(count):
             slot = find(&self.table, keys[i])
-            slot[0] = Slot(keys[i], value[i], extra[i])
+            slot.key, slot.value, slot.extra = keys[i], value[i], extra[i]
 
 
 cdef _integers(values):

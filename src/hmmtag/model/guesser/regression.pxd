@@ -1,8 +1,8 @@
 cimport cython
 from libc.stdint cimport int8_t, int32_t, uint64_t
 
-from hmmtag.model._keys cimport KeyIndex
-from hmmtag.model._words cimport Shape, Word
+from hmmtag.model.keys cimport KeyIndex
+from hmmtag.model.words cimport Shape, Word
 
 
 cdef struct TagCounts:

@@ -1,11 +1,17 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
-"""Turns words and tagged sentences into numbers."""
+"""Turns words and tagged sentences into numbers.
+
+A word has three 64-bit keys: of its letters, of its letters in lower case, and of the class that
+it shares with other rare words. `words.pxd` has the loops that other compiled modules inline.
+"""
 
 from cpython.mem cimport PyMem_Free, PyMem_Realloc
 
 from unicodedata import normalize
 
 import numpy as np
+
+EDGE_WORD_KEY = int(EDGE_KEY)
 
 
 cpdef str canonical(str word, bint fold_apostrophes):

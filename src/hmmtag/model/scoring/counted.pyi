@@ -4,12 +4,10 @@ from numpy.typing import NDArray
 from hmmtag.model.arrays import Ints
 from hmmtag.model.context import Context
 from hmmtag.model.emissions import CountedEmissions, GuessedEmissions
+from hmmtag.model.scoring.scorer import Scorer
 from hmmtag.model.vocabulary import Vocabulary
 
-IMPOSSIBLE_SCORE: float
-EDGE_WORD_KEY: int
-
-class Scorer:
+class CountedScorer(Scorer):
     def __init__(
         self,
         vocabulary: Vocabulary,

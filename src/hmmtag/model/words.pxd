@@ -2,7 +2,7 @@
 
 from libc.stdint cimport uint32_t, uint64_t
 
-from hmmtag.model._keys cimport Slot, mix
+from hmmtag.model.keys cimport Slot, mix, pair_key
 
 cdef extern from "Python.h":
     int PyUnicode_KIND(object text)
@@ -41,6 +41,7 @@ cdef struct Word:
     const void* text
     Py_ssize_t length
     unsigned char width, is_ascii, style
+    unsigned char is_first  # of its sentence
     uint64_t key
     uint64_t lower_key
     uint64_t pair_key  # with the word before
@@ -141,6 +142,17 @@ cdef inline void set_styles(Word* words, Py_ssize_t count) noexcept nogil:
             capital_style = PLAIN
 
 
+cdef inline void hash_sentence(Word* words, Py_ssize_t count) noexcept nogil:
+    """Give a sentence's words their styles and keys."""
+    cdef uint64_t previous = EDGE_KEY
+    cdef Py_ssize_t i
+    set_styles(words, count)
+    for i in range(count):
+        set_keys(words + i)
+        words[i].pair_key, previous = pair_key(previous, words[i].lower_key), words[i].lower_key
+        words[i].is_first = i == 0
+
+
 cdef inline Shape shape_of(const Word* word) noexcept nogil:
     cdef Shape shape = Shape(EDGE_KEY, 0, 0, 0, -1)
     cdef uint32_t letter, symbol, previous = 0
@@ -162,6 +174,18 @@ cdef inline Shape shape_of(const Word* word) noexcept nogil:
             symbols += 1
         previous = symbol
     return shape
+
+
+cdef inline int case_of(const Word* word, const Shape* shape) noexcept nogil:
+    """Lower case, capitalised, all capitals or other, joined with the word's style: 0 to 15."""
+    cdef int letters = 3
+    if shape.smalls and not shape.capitals:
+        letters = 0
+    elif shape.capitals and not shape.smalls and word.length > 1:
+        letters = 2
+    elif initial(word) == CAPITAL:
+        letters = 1
+    return 4 * letters + word.style
 
 
 cdef inline uint64_t class_key(const Word* word, const Shape* shape) noexcept nogil:

@@ -12,10 +12,23 @@ cdef extern from *:
     void prefetch "hmmtag_prefetch"(const void* address) noexcept nogil
 
 
-cdef struct Slot:
-    uint64_t key
-    int32_t value  # -1 in an empty slot
-    int32_t extra
+# The second number has one name for each kind of table, and they share their memory.
+cdef extern from *:
+    """
+    #include <stdint.h>
+    typedef struct {
+        uint64_t key;
+        int32_t value;
+        union { int32_t extra, mask, width, commonest_tag; };
+    } hmmtag_Slot;
+    """
+    ctypedef struct Slot "hmmtag_Slot":
+        uint64_t key
+        int32_t value  # -1 in an empty slot
+        int32_t extra  # while a table is filled
+        int32_t mask  # of a row of bonuses
+        int32_t width  # the length of a run that starts at `value`
+        int32_t commonest_tag  # of a lower-case word
 
 
 cdef struct Table:

@@ -1,25 +1,34 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
-"""Turns each word into its candidate tags with their scores."""
+"""The scores of a counted model: emissions, and word context.
+
+`words` and `lower_words` lead from a key to a word's number in the vocabulary. A *form* is a known
+word in one style: `forms` leads from its key to its finished cells in `form_cells`, so that most
+words are scored by a copy. `by_word`, `by_class` and `by_pair` hold the bonuses of word context.
+"""
 
 cimport cython
 from libc.math cimport logf
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
 
-from hmmtag.model._guesser cimport TagCounts
-from hmmtag.model._keys cimport Slot, Table, cache_aligned, find, home, pair_key, prefetch
-from hmmtag.model._words cimport (
-    CAPITAL, CASUAL, EDGE_KEY, HEADLINE, OPENING, PLAIN, class_key, initial, set_keys, set_styles,
-    shape_of, view_word,
+from hmmtag.model.buffers cimport reserve
+from hmmtag.model.guesser.regression cimport TagCounts
+from hmmtag.model.keys cimport Slot, cache_aligned, find, home, pair_key, prefetch
+from hmmtag.model.scoring.bonuses cimport Bonus, pair_score
+from hmmtag.model.scoring.scorer cimport (
+    IMPOSSIBLE, NEIGHBOURS, PROBABILITIES, SCORES, STEPS, Sentences, bare_cell,
+)
+from hmmtag.model.words cimport (
+    CAPITAL, CASUAL, EDGE_KEY, HEADLINE, OPENING, PLAIN, class_key, hash_sentence, initial,
+    set_keys, shape_of, view_word,
 )
 
 import numpy as np
 
-IMPOSSIBLE_SCORE = float(IMPOSSIBLE)
-EDGE_WORD_KEY = int(EDGE_KEY)
+cdef enum:
+    LOOKAHEAD = 2  # sentences between asking for memory and using it
 
-
-# Forms are worked out in advance until they fill this, which only large tag sets do.
+# Forms are scored in advance until they fill this, which only large tag sets do.
 cdef Py_ssize_t MOST_FORM_BYTES = 48 << 20
 
 
@@ -42,16 +51,14 @@ cdef inline double _add_counts(
 
 
 @cython.final
-cdef class Scorer:
+cdef class CountedScorer(Scorer):
     def __init__(self, vocabulary, emissions, context, bint fold_apostrophes, forms):
-        self.tag_count = self.most_candidates = vocabulary.tag_count
-        self.fold_apostrophes = fold_apostrophes
+        Scorer.__init__(self, vocabulary.tag_count, fold_apostrophes)
+        self.most_candidates = self.tag_count
         self.words, self.lower_words = vocabulary.index, vocabulary.lower_index
         self.forms = KeyIndex(np.empty(0, np.uint64))
-        cdef const uint8_t[::1] zeros = np.zeros(2 * (self.tag_count + 1), np.uint8)
-        self.memory, self.no_bonuses = [zeros], &zeros[0]
         if context is not None:
-            self.neighbours_size = len(zeros)
+            self.neighbours_size = 2 * (self.tag_count + 1)
             self.by_word, self.by_class, self.by_pair, self.rare_count = context
             self.lower_totals = vocabulary.lower.totals
         if not hasattr(emissions, "guesser"):
@@ -68,7 +75,7 @@ cdef class Scorer:
             self._prepare_forms(vocabulary.words, *forms)
 
     def _prepare_forms(self, list words, const Py_ssize_t[::1] number, const Py_ssize_t[::1] style):
-        """Work out the columns of some words, each in a style, in advance. It changes no result."""
+        """Score some words, each in a style, in advance. It changes no result."""
         # Sizes are in cells. A form's cells are followed by their bonuses.
         cdef Py_ssize_t i, at = 0, count = number.shape[0]
         cdef Py_ssize_t largest = self.most_candidates * (self.neighbours_size // sizeof(Cell) + 2)
@@ -78,7 +85,7 @@ cdef class Scorer:
         cdef Slot* slot
         cdef Word word
         cdef int c, own
-        cdef Scratch scratch = Scratch(&probabilities[0], NULL)
+        cdef Scratch scratch = Scratch(&probabilities[0], NULL, NULL)
         self.form_cells = cells
         self.forms = KeyIndex(np.empty(0, np.uint64), room=count)
         for i in range(count):
@@ -88,75 +95,145 @@ cdef class Scorer:
             slot = find(&self.forms.table, _form_key(&word))
             if slot.value < 0 and at <= room and (word.style == PLAIN or initial(&word) == CAPITAL):
                 slot.key, slot.value = _form_key(&word), at
-                slot.extra = self.work_out(&word, Allowed(NULL, 0), scratch, cells + at, NULL)
-                # Cells that share their class's bonuses have none after them.
+                slot.width = self.score_word(&word, Allowed(NULL, 0), True, &scratch, cells + at)
+                # A cell that points at its class's bonuses has no copy of its own to skip.
                 own = 0
-                for c in range(at, at + slot.extra):
+                for c in range(at, at + slot.width):
                     own += cells <= <Cell*> cells[c].neighbours < cells + at + largest
-                at += slot.extra + (own * self.neighbours_size + sizeof(Cell) - 1) // sizeof(Cell)
+                at += slot.width + (own * self.neighbours_size + sizeof(Cell) - 1) // sizeof(Cell)
 
-    cdef void read(self, Word* words, Py_ssize_t count) noexcept nogil:
-        """Give a sentence's words their keys and styles, and start fetching their slots."""
-        cdef Table forms = self.forms.table
-        cdef Table pairs = self.by_pair.rows.table if self.neighbours_size else forms
-        cdef uint64_t previous = EDGE_KEY
-        cdef Py_ssize_t i
-        set_styles(words, count)
+    cdef int score(self, Sentences* sentences, Py_ssize_t index, Candidates out) except -1 nogil:
+        """Memory is fetched for the coming sentences first, or tagging would mostly wait for it."""
+        cdef const Py_ssize_t* starts = sentences.starts
+        cdef Py_ssize_t i, ahead
+        for ahead in range(index + 2 * LOOKAHEAD if index else 0, index + 2 * LOOKAHEAD + 1):
+            if ahead < sentences.count:
+                hash_sentence(sentences.words + starts[ahead], starts[ahead + 1] - starts[ahead])
+                for i in range(starts[ahead], starts[ahead + 1]):
+                    self.request(sentences.words + i)
+            if LOOKAHEAD <= ahead < sentences.count + LOOKAHEAD:
+                for i in range(starts[ahead - LOOKAHEAD], starts[ahead - LOOKAHEAD + 1]):
+                    self.look_up(sentences.words + i)
+
+        cdef const Word* words = sentences.words + starts[index]
+        cdef const Allowed* allowed = sentences.allowed + starts[index]
+        cdef Py_ssize_t count = starts[index + 1] - starts[index], ready = 0, unready = 0, at = 1
+        cdef int c, width
         for i in range(count):
-            set_keys(words + i)
-            words[i].pair_key, previous = pair_key(previous, words[i].lower_key), words[i].lower_key
-            prefetch(home(&forms, _form_key(words + i)))
-            prefetch(home(&pairs, words[i].pair_key))
-        prefetch(home(&pairs, pair_key(previous, EDGE_KEY)))
+            ready += words[i].form.width
+            unready += allowed[i].count + (words[i].form.value < 0) * self.most_candidates
+        self.open_columns(out, count, ready + unready)
+        cdef Scratch scratch
+        self.lend(out, unready, &scratch)
+        cdef Cell* cells = out.cells
+        for i in range(count):
+            if words[i].form.value < 0 or allowed[i].count:
+                width = self.score_word(words + i, allowed[i], True, &scratch, cells + at)
+            else:
+                width = words[i].form.width
+                for c in range(width):
+                    cells[at + c] = self.form_cells[words[i].form.value + c]
+            self.add_pair_scores(words + i, i + 1 == count, cells + at, width)
+            out.starts[i + 1] = at
+            at += width
+        self.close_columns(out, at)
+        return 0
 
-    cdef void anticipate(self, Word* words, Py_ssize_t count) noexcept nogil:
-        """Find the slots, and start fetching what they lead to, or tagging would mostly wait."""
-        cdef Table forms = self.forms.table
-        cdef const Slot* slot
+    cdef void request(self, const Word* word) noexcept nogil:
+        """Start fetching the slots of a word that has its keys."""
+        prefetch(home(&self.forms.table, _form_key(word)))
+        if self.neighbours_size:
+            prefetch(home(&self.by_pair.rows.table, word.pair_key))
+
+    cdef void look_up(self, Word* word) noexcept nogil:
+        """Find a word's form and its pair with the word before, and start fetching their scores."""
+        cdef const Slot* slot = find(&self.forms.table, _form_key(word))
         cdef const char* form
         cdef size_t size
-        cdef Py_ssize_t i
-        for i in range(count):
-            slot = words[i].form = find(&forms, _form_key(words + i))
-            if slot.value >= 0:
-                form = <const char*> (self.form_cells + slot.value)
-                size = slot.extra * (sizeof(Cell) + self.neighbours_size) - 1
-                prefetch(form)
-                prefetch(form + size // 4)
-                prefetch(form + size // 2)
-                prefetch(form + size - size // 4)
-                prefetch(form + size)
-            else:
-                prefetch(home(&self.words.table, words[i].key))
-                prefetch(home(&self.lower_words.table, words[i].lower_key))
+        word.form = slot
+        if slot.value >= 0:
+            form = <const char*> (self.form_cells + slot.value)
+            size = slot.width * (sizeof(Cell) + self.neighbours_size) - 1
+            prefetch(form)
+            prefetch(form + size // 4)
+            prefetch(form + size // 2)
+            prefetch(form + size - size // 4)
+            prefetch(form + size)
+        else:
+            prefetch(home(&self.words.table, word.key))
+            prefetch(home(&self.lower_words.table, word.lower_key))
         if self.neighbours_size:
-            for i in range(count):
-                words[i].pair = find(&self.by_pair.rows.table, words[i].pair_key)
-                prefetch(self.by_pair.entries + words[i].pair.value)
-                prefetch(self.by_pair.entries + words[i].pair.value + words[i].pair.extra)
+            slot = word.pair = find(&self.by_pair.rows.table, word.pair_key)
+            prefetch(self.by_pair.entries + slot.value)
+            prefetch(self.by_pair.entries + slot.value + slot.mask)
 
-    cdef int work_out(
-        self, const Word* word, Allowed allowed, Scratch scratch, Cell* cells, uint8_t* neighbours
+    cdef int lend(self, Candidates out, Py_ssize_t cells, Scratch* scratch) except -1 nogil:
+        """Make room in `out` for `score_word` to write this many cells."""
+        scratch[0] = Scratch(
+            <float*> reserve(&out.buffers[PROBABILITIES], self.tag_count * sizeof(float)),
+            <double*> reserve(&out.buffers[SCORES], self.tag_count * sizeof(double)),
+            <uint8_t*> reserve(&out.buffers[NEIGHBOURS], cells * self.neighbours_size),
+        )
+        return 0
+
+    cdef int score_word(
+        self, const Word* word, Allowed allowed, bint with_emissions, Scratch* scratch, Cell* cells
     ) noexcept nogil:
         """Write a word's cells, `allowed.count` or up to `most_candidates`, and count them.
 
-        Their bonuses go to `neighbours`, or else straight after them.
+        Without emissions, the allowed tags get their word context alone.
         """
         cdef int count, known = find(&self.words.table, word.key).value
         if self.guesser is None and not self.neighbours_size:
             return self._counted_cells(known, allowed, scratch.scores, cells)
         cdef int lower = find(&self.lower_words.table, word.lower_key).value
         cdef Shape shape = shape_of(word)
-        if self.guesser is None:
+        if not with_emissions:
+            for count in range(allowed.count):
+                cells[count] = bare_cell(self, allowed.tags[count], 0)
+            count = allowed.count
+        elif self.guesser is None:
             count = self._counted_cells(known, allowed, scratch.scores, cells)
         else:
             self._tag_probabilities(word, &shape, known, lower, scratch.probabilities)
             count = self._guessed_cells(scratch.probabilities, known >= 0, allowed, cells)
-        if self.neighbours_size:
-            if neighbours == NULL:
-                neighbours = <uint8_t*> (cells + count)
-            self._add_context(word, &shape, lower, cells, count, neighbours)
+        if self.neighbours_size and scratch.neighbours == NULL:
+            self._add_context(word, &shape, lower, cells, count, <uint8_t*> (cells + count))
+        elif self.neighbours_size:
+            self._add_context(word, &shape, lower, cells, count, scratch.neighbours)
+            scratch.neighbours += count * self.neighbours_size
         return count
+
+    cdef bint copy_from_form(self, const Word* word, Allowed allowed, Cell* cells) noexcept nogil:
+        """Write the allowed tags' cells, if the word's form has all of them ready."""
+        cdef const Cell* form
+        cdef int i, c
+        if word.form.value < 0:
+            return False
+        form = self.form_cells + word.form.value
+        for i in range(allowed.count):
+            c = 0
+            while c < word.form.width and form[c].tag != allowed.tags[i]:
+                c += 1
+            if c == word.form.width:
+                return False
+            cells[i] = form[c]
+        return True
+
+    cdef void add_pair_scores(
+        self, const Word* word, bint is_last, Cell* cells, int count
+    ) noexcept nogil:
+        """The word has been looked up, and so has the one after it."""
+        cdef const Slot* after
+        cdef int c
+        if not self.neighbours_size:
+            return
+        if is_last:
+            after = find(&self.by_pair.rows.table, pair_key(word.lower_key, EDGE_KEY))
+        else:
+            after = word[1].pair
+        for c in range(count):
+            cells[c].context += pair_score(self.by_pair.entries, word.pair, after, cells[c].tag)
 
     cdef void _add_context(
         self, const Word* word, const Shape* shape, int lower, Cell* cells, int count,
@@ -187,7 +264,7 @@ cdef class Scorer:
             row = self.by_word.entries + slot.value
             _add_constants(cells + i, (row - 1).left, (row - 1).right)
             memcpy(neighbours, cells[i].neighbours, self.neighbours_size)
-            for j in range(slot.extra + 1):
+            for j in range(slot.mask + 1):
                 bonus = row[j]
                 sides = neighbours + 2 * bonus.tag
                 sides[0] = min(sides[0] + bonus.left, 255)
@@ -270,10 +347,6 @@ cdef class Scorer:
                 self, tag, weight * logf(probabilities[tag]) - self.prior_scores[tag]
             )
         return count
-
-    cdef const Slot* last_pair(self, const Word* word) noexcept nogil:
-        """The slot for a word and the end of its sentence."""
-        return find(&self.by_pair.rows.table, pair_key(word.lower_key, EDGE_KEY))
 
     def tag_probabilities(self, text):
         """The guesser model's P(tag | word) inside an ordinary sentence, before any pruning."""

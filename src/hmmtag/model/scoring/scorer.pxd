@@ -1,0 +1,67 @@
+from libc.stdint cimport int32_t, uint8_t
+
+from hmmtag.model.buffers cimport Buffer
+from hmmtag.model.words cimport Word
+
+cdef enum:
+    # Stands for log 0. Paths then rank by their number of impossible steps, and next by the rest.
+    IMPOSSIBLE = -16777216
+    STEPS = 16  # in a bonus of 1; bytes keep the tables in the cache and cost no accuracy
+
+
+# One candidate tag of one word.
+cdef struct Cell:
+    double emission
+    float context  # the part that does not depend on the neighbours' tags
+    float outgoing  # the constant of the right context, paid on the way to the next word
+    const uint8_t* neighbours  # by tag: the bonus for it on the left, then on the right
+    int32_t tag
+
+
+cdef struct Allowed:
+    const int32_t* tags
+    int count  # 0 leaves the choice to the model
+
+
+# Sentence i is words[starts[i]:starts[i + 1]].
+cdef struct Sentences:
+    Word* words
+    Allowed* allowed  # for each word
+    Py_ssize_t* starts
+    Py_ssize_t count
+    bint whole_scores  # if not, a scorer may leave out what adds the same to every path
+
+
+cdef enum:
+    CELLS, CELL_STARTS, NEIGHBOURS, PROBABILITIES, SCORES, CANDIDATE_BUFFERS
+
+
+cdef class Candidates:
+    # Columns 0 and length + 1 are the edges of the sentence.
+    # Column i is cells[starts[i]:starts[i + 1]].
+    cdef Py_ssize_t length
+    cdef Cell* cells
+    cdef Py_ssize_t* starts
+    cdef Buffer buffers[CANDIDATE_BUFFERS]
+
+
+cdef class Scorer:
+    cdef readonly int tag_count
+    cdef readonly bint fold_apostrophes
+    cdef const uint8_t* no_bonuses
+    cdef list memory
+
+    cdef Candidates new_candidates(self)
+    cdef int score(self, Sentences* sentences, Py_ssize_t index, Candidates out) except -1 nogil
+    cdef int open_columns(self, Candidates out, Py_ssize_t length, Py_ssize_t cells) except -1 nogil
+    cdef void close_columns(self, Candidates out, Py_ssize_t end) noexcept nogil
+
+
+cdef inline double edge_score(const Cell* before, const Cell* after) noexcept nogil:
+    """The context score of one cell after another."""
+    cdef int steps = before.neighbours[2 * after.tag + 1] + after.neighbours[2 * before.tag]
+    return before.outgoing + after.context + steps * <float> (1.0 / STEPS)
+
+
+cdef inline Cell bare_cell(Scorer scorer, int tag, double emission) noexcept nogil:
+    return Cell(emission, 0, 0, scorer.no_bonuses, tag)

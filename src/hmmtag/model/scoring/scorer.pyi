@@ -1,0 +1,5 @@
+IMPOSSIBLE_SCORE: float
+
+class Scorer:
+    tag_count: int
+    fold_apostrophes: bool
