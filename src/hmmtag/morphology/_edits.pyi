@@ -1,0 +1,15 @@
+from hmmtag.model.arrays import Keys
+from hmmtag.morphology._tuning import Tuning
+
+class EditGuesser:
+    def __init__(
+        self,
+        words: list[str],
+        lemmas: list[str],
+        tags: Keys,
+        details: Keys,
+        dotless: bool,
+        tuning: Tuning,
+    ) -> None: ...
+    def recased(self, word: str, lower: str, tag: int, lemma: str) -> str: ...
+    def guess(self, word: str, lower: str, tag: int, detail: int, allowed: list[str]) -> str: ...

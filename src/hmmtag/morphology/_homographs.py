@@ -1,0 +1,136 @@
+"""Chooses by context among the lemmas that one word has under one tag, as for "'d" and "'s".
+
+Each such word has a small logistic regression of its own. They are few, so this is plain Python.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import TypeAlias
+
+import numpy as np
+
+from hmmtag.model.arrays import Bools
+from hmmtag.model.words import canonical
+from hmmtag.morphology._spelling import cue, fold
+from hmmtag.morphology.evidence import COUNT, LEMMA, TAG, WORD, Evidence
+
+# A lower-case word and tag have their lemmas, and each clue has a weight for each lemma.
+Homographs: TypeAlias = dict[tuple[str, str], tuple[list[str], dict[str, list[int]]]]
+# A cue, a tag, and whether the word differs from its lemma.
+_Neighbour: TypeAlias = tuple[str, str, bool]
+
+_LEAST_COUNT = 3
+_LEAST_SHARE = 0.03
+_STEPS = 1000  # for each word, in whole epochs
+_RATE = 0.3
+_SCALE = 16
+
+
+def fit(evidence: Evidence, usable: Bools, detail_column: int | None) -> Homographs:
+    names, entries = evidence.names, evidence.entries.tolist()
+    groups: dict[tuple[str, str], list[int]] = {}
+    for number in np.flatnonzero(usable).tolist():
+        entry = entries[number]
+        groups.setdefault((fold(names[entry[WORD]]), names[entry[TAG]]), []).append(number)
+    starts = np.searchsorted(evidence.windows[:, 0], np.arange(len(entries) + 1)).tolist()
+    homographs: Homographs = {}
+    for group, numbers in groups.items():
+        lemmas = _rivals(names, [entries[n] for n in numbers]) if len(numbers) > 1 else []
+        if len(lemmas) < 2:
+            continue
+        examples = []
+        for number in numbers:
+            entry = entries[number]
+            if names[entry[LEMMA]] not in lemmas:
+                continue
+            windows = evidence.windows[starts[number] : starts[number + 1], 1:4]
+            detail = None if detail_column is None else names[entry[detail_column]]
+            answer = lemmas.index(names[entry[LEMMA]])
+            for i, window in enumerate(evidence.neighbours[windows].tolist()):
+                around = [(names[row[WORD]], names[row[TAG]], bool(row[-1])) for row in window]
+                # Each entry's examples are spread evenly through an epoch.
+                examples.append(((i + 0.5) / len(windows), answer, detail, around))
+        examples.sort(key=lambda example: example[0])
+        homographs[group] = lemmas, _weights([example[1:] for example in examples], len(lemmas))
+    return homographs
+
+
+def choose(
+    homographs: Homographs,
+    words: Sequence[str],
+    tags: Sequence[str],
+    lemmas: Sequence[str],
+    at: int,
+    detail: str | None,
+) -> str:
+    """The lemma of the word at `at`, given a first choice of lemma for every word."""
+    found = homographs.get((fold(canonical(str(words[at]), True)), tags[at]))
+    if found is None:
+        return lemmas[at]
+    around = []
+    for i in (at - 1, at + 1, at + 2):
+        if 0 <= i < len(words):
+            word = canonical(str(words[i]), True)
+            around.append((cue(word), tags[i], fold(word) != fold(str(lemmas[i]))))
+        else:
+            around.append(("", "", False))
+    rivals, weights = found
+    rows = [weights[clue] for clue in _clues(detail, around) if clue in weights]
+    scores = list(map(sum, zip(*rows, strict=True))) or [0]
+    return rivals[scores.index(max(scores))]
+
+
+def _rivals(names: list[str], entries: list[list[int]]) -> list[str]:
+    """The lemmas that are too common to be slips of annotation, commonest first."""
+    counts: Counter[str] = Counter()
+    for entry in entries:
+        counts[names[entry[LEMMA]]] += entry[COUNT]
+    least = max(_LEAST_COUNT, _LEAST_SHARE * counts.total())
+    spellings: dict[str, str] = {}
+    for lemma, count in counts.most_common():
+        if count >= least:
+            spellings.setdefault(fold(lemma), lemma)
+    return list(spellings.values())
+
+
+def _clues(detail: str | None, around: list[_Neighbour]) -> list[str]:
+    (last_cue, last_tag, _), (cue1, tag1, inflected1), (cue2, tag2, inflected2) = around
+    clues = [
+        "",
+        f"-1 cue {last_cue}",
+        f"-1 tag {last_tag}",
+        f"+1 cue {cue1}",
+        f"+1 end {cue1[-2:]} {tag1}",
+        f"+1 tag {tag1}",
+        f"+1 inflected {tag1} {inflected1}",
+        f"+2 cue {cue2}",
+        f"+2 inflected {tag1} {tag2} {inflected2}",
+        f"+ inflected {tag1} {inflected1}",
+        f"+ inflected {tag2} {inflected2}",
+    ]
+    return [*clues, f"detail {detail}"] if detail else clues
+
+
+def _weights(
+    examples: list[tuple[int, str | None, list[_Neighbour]]], size: int
+) -> dict[str, list[int]]:
+    weights: dict[str, list[float]] = {}
+    rows = [
+        (answer, [weights.setdefault(clue, [0.0] * size) for clue in _clues(shown, around)])
+        for answer, detail, around in examples
+        # A caller may have no details to give, so the context must be able to do without.
+        for shown in dict.fromkeys([detail, None])
+    ]
+    for _ in range(min(1 + _STEPS // max(len(rows), 1), 10)):
+        for answer, active in rows:
+            scores = [0.0] * size
+            for row in active:  # not sum(), whose rounding changed in Python 3.12
+                scores = [score + weight for score, weight in zip(scores, row, strict=True)]
+            rival = max((i for i in range(size) if i != answer), key=scores.__getitem__)
+            lead = scores[answer] - scores[rival]
+            # A sigmoid made of arithmetic alone, which rounds alike on every machine.
+            step = _RATE * (1 - lead / (1 + abs(lead))) / 2
+            for row in active:
+                row[answer] += step
+                row[rival] -= step
+    return {clue: [round(_SCALE * weight) for weight in row] for clue, row in weights.items()}

@@ -1,0 +1,450 @@
+# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
+"""Scores and chooses labels. A label is a word's features together with its other tag.
+
+Each tag has its own labels, and its own parts: each feature's value, each other tag and each whole
+label. A label's score is the sum of its parts' scores, so rare labels learn from common ones.
+
+`weights` is one hashed table. A clue (an ending, a neighbour's tag) owns a run of it, with a weight
+for each part of the word's tag. Single weights say how far to trust the `lexicon`, which maps a
+word or stem and its tag to the counts of its labels, and how well the parts of neighbouring labels
+go together. They are fitted by pseudo-likelihood, and Viterbi's search finds the best sequence.
+"""
+
+cimport cython
+from cpython.mem cimport PyMem_Calloc, PyMem_Free
+from cpython.unicode cimport PyUnicode_Check
+from libc.math cimport fabsf, sqrtf
+from libc.stdint cimport int32_t, uint64_t
+
+from hmmtag.model.keys cimport KeyIndex, Slot, find, mix, prefetch
+from hmmtag.model.words cimport canonical, lower_letters
+from hmmtag.morphology._clues cimport (
+    AGREEMENT, BASE, CONTEXT_CLUES, LEXICON, MOST_CLUES, NO_TAG, PAIR, Token, read_clues,
+    read_token, stem_key, word_key,
+)
+
+import numpy as np
+
+cdef enum:
+    SHORTEST_HEAD = 3
+    LONGEST_HEAD = 12
+    BEAM = 8
+    BEAM_WIDTH = 5  # in units of score
+    # A word is not scored if it had one label this often, and this many times as often as the rest.
+    SETTLED_COUNT = 6
+    SETTLED_ODDS = 50
+    SINGLES_PER_PART = 6  # the word or its head, the stem, and two for each neighbour's label
+
+
+cdef struct Single:  # a weight that counts for one part
+    int32_t part  # counted from the tag's first
+    int32_t place
+
+
+cdef struct Column:  # a word's place in the search
+    int size
+    int32_t labels[BEAM]
+    int32_t sources[BEAM]
+    float scores[BEAM]
+
+
+def lexicon_keys(list words, const int32_t[::1] tags):
+    """The key of each word with its tag, and of its stem with its tag, as two rows."""
+    keys = np.empty((2, len(words)), np.uint64)
+    cdef uint64_t[:, ::1] key = keys
+    cdef Token token
+    cdef Py_ssize_t i
+    for i in range(len(words)):
+        read_token(&token, words[i], tags[i])
+        key[0, i], key[1, i] = word_key(&token), stem_key(&token)
+    return keys
+
+
+cdef inline float quick_exp(float x) noexcept nogil:
+    """Near enough e^x for x <= 0, by arithmetic that rounds alike on every machine."""
+    cdef int i
+    if x < -16:
+        return 0
+    x = 1 + x / 256
+    for i in range(8):
+        x *= x
+    return x
+
+
+cdef inline void descend(float* weight, float* square, float error, float rate) noexcept nogil:
+    square[0] += error * error
+    weight[0] -= rate * error / sqrtf(square[0])
+
+
+@cython.final
+cdef class Labeller:
+    cdef const int32_t[::1] label_starts, part_starts, member_starts, members, attributes
+    cdef const int32_t[::1] seen_starts, seen_labels
+    cdef const float[::1] seen_counts
+    cdef const uint64_t[::1] value_keys
+    cdef KeyIndex lexicon
+    cdef float[::1] weights
+    cdef dict tag_numbers
+    cdef list feats, other_tags
+    cdef int shift, most_parts, most_labels
+
+    def __init__(self, labels, lexicon, float[::1] weights, int bits):
+        """`weights` has 2**bits places, and room after them for the longest run."""
+        self.label_starts, self.part_starts = labels.label_starts, labels.part_starts
+        self.member_starts, self.members = labels.member_starts, labels.members
+        self.attributes, self.value_keys = labels.attributes, labels.value_keys
+        self.tag_numbers, self.feats = labels.tag_numbers, labels.feats
+        self.other_tags = labels.other_tags
+        self.lexicon, self.seen_starts, self.seen_labels, self.seen_counts = lexicon
+        self.most_parts, self.most_labels = labels.most_parts, np.diff(labels.label_starts).max()
+        self.weights, self.shift = weights, 64 - bits
+
+    cdef inline int32_t settled(self, const Token* token, int left_out) noexcept nogil:
+        """The token's label, or -1 if it has to be scored."""
+        cdef int32_t first = self.label_starts[token.tag]
+        if self.label_starts[token.tag + 1] == first + 1:
+            return first
+        cdef const Slot* slot = find(&self.lexicon.table, word_key(token))
+        if slot.value < 0 or slot.extra - left_out < SETTLED_COUNT:
+            return -1
+        cdef int32_t i
+        for i in range(self.seen_starts[slot.value], self.seen_starts[slot.value + 1]):
+            if self.seen_counts[i] > SETTLED_ODDS * (slot.extra - self.seen_counts[i]):
+                return self.seen_labels[i]
+        return -1
+
+    cdef inline const Slot* part_of(
+        self, const Token* token, Py_ssize_t start, Py_ssize_t stop
+    ) noexcept nogil:
+        """The lexicon's slot for some of the token's letters, as a word with the token's tag."""
+        cdef uint64_t lower = mix(lower_letters(&token.word, start, stop), 0)
+        return find(&self.lexicon.table, mix(lower, token.tag))
+
+    cdef const Slot* head(self, const Token* token) noexcept nogil:
+        """The longest known word that the token ends with, as a compound does, or NULL."""
+        cdef Py_ssize_t start, length = token.word.length
+        cdef const Slot* slot
+        for start in range(max(length - LONGEST_HEAD, 1), length - SHORTEST_HEAD + 1):
+            slot = self.part_of(token, start, length)
+            if slot.value >= 0:
+                return slot
+        return NULL
+
+    cdef uint64_t base_clue(self, const Token* token) noexcept nogil:
+        """The ending that makes the token from a known word, if there is one."""
+        cdef Py_ssize_t stop, length = token.word.length
+        cdef uint64_t clue = mix(BASE, token.tag)
+        for stop in range(length - 1, max(length - 5, 1), -1):
+            if self.part_of(token, 0, stop).value >= 0:
+                return mix(clue, lower_letters(&token.word, stop, length))
+        return clue
+
+    cdef int read_lexicon(
+        self, const Token* token, int32_t left_out, float* counts, Single* singles
+    ) noexcept nogil:
+        """List a weight for each part of the word, its stem or its head. Gives how many.
+
+        In fitting, the example's own label is left out, so a word seen once looks unknown.
+        """
+        cdef int32_t first = self.part_starts[token.tag], i, j, label, total, part
+        cdef int source, band, share, start, size = 0
+        cdef const Slot* slot
+        cdef uint64_t key
+        cdef float count
+        cdef bint is_known = False
+        for i in range(self.part_starts[token.tag + 1] - first):
+            counts[i] = 0
+        for source in range(3):
+            if source == 0:
+                slot = find(&self.lexicon.table, word_key(token))
+            elif source == 1:
+                slot = find(&self.lexicon.table, stem_key(token))
+            elif is_known:
+                break
+            else:
+                slot, left_out = self.head(token), -1
+            if source == 0:
+                is_known = slot.value >= 0 and slot.extra > (left_out >= 0)
+            if slot == NULL or slot.value < 0:
+                continue
+            start, total = size, slot.extra - (left_out >= 0)
+            for i in range(self.seen_starts[slot.value], self.seen_starts[slot.value + 1]):
+                label = self.seen_labels[i]
+                count = self.seen_counts[i] - (label == left_out)
+                if count <= 0:
+                    continue
+                for j in range(self.member_starts[label], self.member_starts[label + 1]):
+                    part = self.members[j] - first
+                    if counts[part] == 0:
+                        singles[size].part = part
+                        size += 1
+                    counts[part] += count
+            band = (total > 1) + (total > 4) + (total > 20)
+            key = mix(LEXICON, 12 * token.tag + 3 * band + source) >> self.shift
+            for i in range(start, size):
+                part = singles[i].part
+                count, counts[part] = counts[part], 0
+                share = (count * 20 > total) + (count * 4 > total) + (count * 5 > 3.0 * total)
+                share += (count >= total) + 5 * self.attributes[first + part]
+                singles[i].place = (key + share) & (~0ULL >> self.shift)
+        return size
+
+    cdef inline Py_ssize_t pair_place(self, int32_t left, int32_t right) noexcept nogil:
+        return mix(mix(PAIR, left), right) >> self.shift
+
+    cdef inline Py_ssize_t agreement_place(
+        self, int32_t left_tag, int32_t right_tag, int32_t left, int32_t right
+    ) noexcept nogil:
+        cdef uint64_t key = mix(mix(AGREEMENT, left_tag), right_tag)
+        cdef bint agree = self.value_keys[left] == self.value_keys[right]
+        return mix(key, 2 * self.attributes[left] + agree) >> self.shift
+
+    cdef float pair_score(
+        self, int32_t left_tag, int32_t right_tag, int32_t left, int32_t right
+    ) noexcept nogil:
+        """How well two labels go together. Their parts are in order of attribute."""
+        cdef int32_t i = self.member_starts[left], j = self.member_starts[right], a, b
+        cdef float score = 0
+        while i < self.member_starts[left + 1] and j < self.member_starts[right + 1]:
+            a, b = self.members[i], self.members[j]
+            if self.attributes[a] == self.attributes[b]:
+                score += self.weights[self.pair_place(a, b)]
+                score += self.weights[self.agreement_place(left_tag, right_tag, a, b)]
+            i += self.attributes[a] <= self.attributes[b]
+            j += self.attributes[b] <= self.attributes[a]
+        return score
+
+    cdef int read_neighbour(
+        self, int32_t tag, int32_t other_tag, int32_t label, bint on_left, Single* singles
+    ) noexcept nogil:
+        """List the weights that `pair_score` would add beside this label. Gives how many."""
+        cdef int32_t first = self.part_starts[tag], part, j, other
+        cdef int size = 0
+        for part in range(first, self.part_starts[tag + 1]):
+            for j in range(self.member_starts[label], self.member_starts[label + 1]):
+                other = self.members[j]
+                if self.attributes[other] != self.attributes[part]:
+                    continue
+                singles[size].part = singles[size + 1].part = part - first
+                if on_left:
+                    singles[size].place = self.pair_place(other, part)
+                    singles[size + 1].place = self.agreement_place(other_tag, tag, other, part)
+                else:
+                    singles[size].place = self.pair_place(part, other)
+                    singles[size + 1].place = self.agreement_place(tag, other_tag, part, other)
+                size += 2
+                break
+        return size
+
+    cdef float score_labels(
+        self, int32_t tag, const uint64_t* clues, int clue_count, const Single* singles,
+        int single_count, float* parts, float* scores,
+    ) noexcept nogil:
+        """Score each label of the tag, and give the best score."""
+        cdef int32_t first = self.part_starts[tag], size = self.part_starts[tag + 1] - first
+        cdef int32_t i, j, label
+        cdef const float* run
+        cdef float score, best = -1e30
+        for j in range(size):
+            parts[j] = 0
+        for i in range(clue_count):
+            run = &self.weights[clues[i] >> self.shift]
+            for j in range(size):
+                parts[j] += run[j]
+        for i in range(single_count):
+            parts[singles[i].part] += self.weights[singles[i].place]
+        for label in range(self.label_starts[tag], self.label_starts[tag + 1]):
+            score = 0
+            for j in range(self.member_starts[label], self.member_starts[label + 1]):
+                score += parts[self.members[j] - first]
+            scores[label - self.label_starts[tag]] = score
+            best = max(best, score)
+        return best
+
+    def fit(
+        self, list words, const int32_t[::1] tags, const int32_t[::1] labels,
+        const int32_t[:, ::1] windows, const float[::1] importance, int epochs, tuning,
+    ):
+        """Change the weights by AdaGrad. A window holds six places in `words`, in running order."""
+        cdef float rate = tuning.learning_rate, spelling_rate = tuning.spelling_rate
+        cdef float rates[MOST_CLUES]
+        cdef uint64_t clue_dropout = 256 * tuning.clue_dropout
+        cdef uint64_t neighbour_dropout = 256 * tuning.neighbour_dropout
+        cdef float[::1] squares = np.full(len(self.weights), tuning.initial_square, np.float32)
+        cdef float[::1] parts = np.empty(self.most_parts, np.float32)
+        cdef float[::1] scores = np.empty(self.most_labels, np.float32)
+        cdef int32_t[:, ::1] room = np.empty((SINGLES_PER_PART * self.most_parts, 2), np.int32)
+        cdef Single* singles = <Single*> &room[0, 0]
+        cdef unsigned char[::1] memory = np.zeros((len(words) + 1) * sizeof(Token), np.uint8)
+        cdef Token* tokens = <Token*> &memory[0]
+        cdef Token window[6]
+        cdef Token* token = window + 3
+        cdef uint64_t clues[MOST_CLUES]
+        cdef uint64_t random = 1
+        cdef Py_ssize_t i, j, place, step, example
+        cdef int32_t label, tag, size, beside
+        cdef int epoch, count, kept
+        cdef float best
+        for i in range(len(words)):
+            read_token(tokens + i, words[i], tags[i])
+        cdef Py_ssize_t[::1] order = np.array(
+            [i for i in range(windows.shape[0]) if self.settled(tokens + windows[i, 3], 1) < 0],
+            np.intp,
+        )
+        rates[0] = rate
+        with nogil:
+            for epoch in range(epochs):
+                for step in range(order.shape[0]):
+                    # Shuffle as we go, with a generator of our own that no upgrade can change.
+                    random = mix(random, step)
+                    i = step + <Py_ssize_t> ((random >> 1) % (order.shape[0] - step))
+                    example = order[i]
+                    order[i], order[step] = order[step], example
+                    for i in range(6):
+                        window[i] = tokens[windows[example, i]]
+                    tag, label = token.tag, labels[windows[example, 3]]
+                    size = self.part_starts[tag + 1] - self.part_starts[tag]
+
+                    count, kept = read_clues(token, self.base_clue(token), clues), 1
+                    for i in range(1, count):
+                        random = mix(random, i)
+                        clues[kept] = clues[i]
+                        rates[kept] = rate if i < CONTEXT_CLUES else spelling_rate
+                        kept += random >> 56 >= clue_dropout
+                    count = self.read_lexicon(token, label, &parts[0], singles)
+                    for i in range(2, 5, 2):
+                        # Words that only copied their neighbours' labels would learn nothing else.
+                        random = mix(random, i)
+                        beside = labels[windows[example, i]]
+                        if beside >= 0 and random >> 56 >= neighbour_dropout:
+                            count += self.read_neighbour(
+                                tag, window[i].tag, beside, i == 2, singles + count
+                            )
+                    best = self.score_labels(
+                        tag, clues, kept, singles, count, &parts[0], &scores[0]
+                    )
+                    self.find_errors(tag, label, best, &scores[0], &parts[0])
+                    for j in range(size):
+                        parts[j] *= importance[example] if fabsf(parts[j]) >= 0.02 else 0
+                        if parts[j]:
+                            for i in range(kept):
+                                place = (clues[i] >> self.shift) + j
+                                descend(&self.weights[place], &squares[place], parts[j], rates[i])
+                    for i in range(count):
+                        place, j = singles[i].place, singles[i].part
+                        if parts[j]:
+                            descend(&self.weights[place], &squares[place], parts[j], rate)
+
+    cdef void find_errors(
+        self, int32_t tag, int32_t answer, float best, float* scores, float* errors
+    ) noexcept nogil:
+        """Each part's probability, less 1 if the right label has it."""
+        cdef int32_t first = self.label_starts[tag], size = self.label_starts[tag + 1] - first
+        cdef int32_t i, j
+        cdef float error, total = 0
+        for j in range(self.part_starts[tag + 1] - self.part_starts[tag]):
+            errors[j] = 0
+        for i in range(size):
+            scores[i] = quick_exp(scores[i] - best)
+            total += scores[i]
+        for i in range(size):
+            error = scores[i] / total - (first + i == answer)
+            for j in range(self.member_starts[first + i], self.member_starts[first + i + 1]):
+                errors[self.members[j] - self.part_starts[tag]] += error
+
+    cdef void fill_column(
+        self, const Token* token, Column* column, Single* singles, float* parts, float* scores
+    ) noexcept nogil:
+        """Keep the token's best labels, best first."""
+        cdef int32_t tag = token.tag, first = self.label_starts[tag], i, at
+        column.size, column.labels[0], column.scores[0] = 1, self.settled(token, 0), 0
+        if column.labels[0] >= 0:
+            return
+        cdef uint64_t clues[MOST_CLUES]
+        cdef int count = read_clues(token, self.base_clue(token), clues)
+        for i in range(count):
+            prefetch(&self.weights[clues[i] >> self.shift])
+        cdef int single_count = self.read_lexicon(token, -1, parts, singles)
+        cdef float best = self.score_labels(tag, clues, count, singles, single_count, parts, scores)
+        column.size = 0
+        for i in range(self.label_starts[tag + 1] - first):
+            if scores[i] < best - BEAM_WIDTH:
+                continue
+            at = column.size
+            column.size += at < BEAM
+            while at and column.scores[at - 1] < scores[i]:
+                if at < BEAM:
+                    column.labels[at] = column.labels[at - 1]
+                    column.scores[at] = column.scores[at - 1]
+                at -= 1
+            if at < BEAM:
+                column.labels[at], column.scores[at] = first + i, scores[i]
+
+    cdef void link(self, const Token* token, Column* column) noexcept nogil:
+        """Viterbi's step from the column before. The best score is kept at 0."""
+        cdef const Column* before = column - 1
+        cdef int32_t last_tag = (token - 1).tag
+        cdef int i, j
+        cdef float score, best, top = -1e30
+        if before.size == column.size == 1:
+            column.sources[0], column.scores[0] = 0, 0
+            return
+        for i in range(column.size):
+            best = -1e30
+            for j in range(before.size):
+                score = before.scores[j]
+                score += self.pair_score(last_tag, token.tag, before.labels[j], column.labels[i])
+                if score > best:
+                    best, column.sources[i] = score, j
+            column.scores[i] += best
+            top = max(top, column.scores[i])
+        for i in range(column.size):
+            column.scores[i] -= top
+
+    def predict(self, sentences, tags):
+        """The features and the other tags of each sentence."""
+        cdef list words = [], all_feats = [], all_other_tags = [], feats, other_tags
+        cdef Py_ssize_t i, size, longest = max(map(len, sentences), default=0)
+        cdef int choice
+        cdef float[::1] parts = np.empty(self.most_parts, np.float32)
+        cdef float[::1] scores = np.empty(self.most_labels, np.float32)
+        cdef int32_t[:, ::1] room = np.empty((SINGLES_PER_PART * self.most_parts, 2), np.int32)
+        cdef Single* singles = <Single*> &room[0, 0]
+        cdef Token* tokens = <Token*> PyMem_Calloc(longest + 5, sizeof(Token))
+        cdef Column* columns = <Column*> PyMem_Calloc(longest + 2, sizeof(Column))
+        try:
+            if not tokens or not columns:
+                raise MemoryError
+            for i in range(3):
+                read_token(tokens + i, "", NO_TAG)
+            columns[0].size = 1
+            for sentence, sentence_tags in zip(sentences, tags, strict=True):
+                words = [known_spelling(word) for word in sentence]
+                size = len(words)
+                if len(sentence_tags) != size or size > longest:
+                    raise ValueError("each word needs one tag")
+                for i in range(size):
+                    read_token(tokens + 3 + i, words[i], self.tag_numbers.get(sentence_tags[i], 0))
+                tokens[3 + size] = tokens[4 + size] = tokens[0]
+                for i in range(size + 1):
+                    self.fill_column(
+                        tokens + 3 + i, columns + 1 + i, singles, &parts[0], &scores[0]
+                    )
+                    self.link(tokens + 3 + i, columns + 1 + i)
+                feats, other_tags, choice = words[:], words[:], columns[size + 1].sources[0]
+                for i in range(size, 0, -1):
+                    feats[i - 1] = self.feats[columns[i].labels[choice]]
+                    other_tags[i - 1] = self.other_tags[columns[i].labels[choice]]
+                    choice = columns[i].sources[choice]
+                all_feats.append(feats)
+                all_other_tags.append(other_tags)
+        finally:
+            PyMem_Free(tokens)
+            PyMem_Free(columns)
+        return all_feats, all_other_tags
+
+
+cdef inline str known_spelling(word):
+    if not PyUnicode_Check(word):
+        raise TypeError(f"words and tags must be strings, not {type(word).__name__}")
+    return canonical(word if type(word) is str else str(word), True)

@@ -1,0 +1,37 @@
+from collections.abc import Sequence
+
+from hmmtag.model.arrays import Ints
+from hmmtag.model.keys import KeyIndex
+from hmmtag.morphology._compounds import Compounds
+from hmmtag.morphology._edits import EditGuesser
+
+BY_DETAIL: int
+BY_CONTEXT: int
+LOWER_CASE: int
+
+class FormIndex:
+    def __init__(
+        self,
+        lemmas: list[str],
+        row_lemmas: Ints,
+        row_rules: Ints,
+        rules: list[tuple[str, int, str]],
+    ) -> None: ...
+
+class Lookup:
+    def __init__(
+        self,
+        known: KeyIndex,
+        names: list[str],
+        forms: FormIndex,
+        guesser: EditGuesser,
+        compounds: Compounds | None,
+        alphabet: frozenset[str],
+        dotless: bool,
+    ) -> None: ...
+    def lemmas(
+        self,
+        sentences: Sequence[Sequence[str]],
+        tags: Sequence[Sequence[str]],
+        details: Sequence[Sequence[str]] | None,
+    ) -> tuple[list[list[str]], list[tuple[int, int]]]: ...

@@ -1,0 +1,189 @@
+# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
+"""Finds the lemma of each token: in the corpus, then in the list of forms, then by guessing.
+
+`known` maps the key of a word and tag to a lemma's number and to flags. It holds words as written
+and, paired with LOWER_CASE, in lower case. Where a detail (the word's features or other tag) points
+to another lemma, there is a key that holds the detail too. `forms` maps the key of a listed form
+and its tag to a row of the list, and `next_rows` chains the rows that share it.
+"""
+
+cimport cython
+from cpython.unicode cimport PyUnicode_Check
+from libc.stdint cimport int32_t, uint64_t
+
+from hmmtag.model.keys cimport KeyIndex, Slot, find, mix, pair_key
+from hmmtag.model.words cimport EMPTY_KEY, Word, canonical, extend, letter_at, view_word
+from hmmtag.morphology._spelling cimport fold, is_literal
+
+import numpy as np
+
+cpdef enum:
+    BY_DETAIL = 1
+    BY_CONTEXT = 2
+    LOWER_CASE = 7  # paired with a key, to set it apart from the same word as written
+
+
+cdef inline uint64_t key_of(text) except? 0:
+    cdef Word word
+    cdef Py_ssize_t i
+    cdef uint64_t letters = EMPTY_KEY
+    if not PyUnicode_Check(text):
+        raise TypeError(f"words and tags must be strings, not {type(text).__name__}")
+    view_word(&word, text)
+    for i in range(word.length):
+        letters = extend(letters, letter_at(&word, i))
+    return mix(letters, 0)
+
+
+@cython.final
+cdef class FormIndex:
+    cdef KeyIndex forms
+    cdef const Py_ssize_t[::1] row_lemmas
+    cdef int32_t[::1] next_rows
+    cdef list lemmas
+    cdef frozenset tags
+
+    def __init__(
+        self, list lemmas, const Py_ssize_t[::1] row_lemmas, const Py_ssize_t[::1] row_rules,
+        list rules,
+    ):
+        """A rule is a tag, the number of letters to cut from the lemma, and the ending to add."""
+        cdef Py_ssize_t row, i, count = row_lemmas.shape[0]
+        cdef Word word
+        cdef uint64_t letters
+        cdef Slot* slot
+        cdef tuple rule
+        cdef uint64_t[::1] keys = np.empty(count, np.uint64)
+        cdef uint64_t[::1] tags = np.array([key_of(rule[0]) for rule in rules], np.uint64)
+        self.tags = frozenset(np.asarray(tags).tolist())
+        self.forms = KeyIndex(np.empty(0, np.uint64), room=count)
+        self.lemmas, self.row_lemmas, self.next_rows = lemmas, row_lemmas, np.empty(count, np.int32)
+        for row in range(count):
+            rule, letters = rules[row_rules[row]], EMPTY_KEY
+            view_word(&word, lemmas[row_lemmas[row]])
+            for i in range(word.length - <Py_ssize_t> rule[1]):
+                letters = extend(letters, letter_at(&word, i))
+            view_word(&word, rule[2])
+            for i in range(word.length):
+                letters = extend(letters, letter_at(&word, i))
+            keys[row] = pair_key(mix(letters, 0), tags[row_rules[row]])
+        for row in range(count - 1, -1, -1):
+            slot = find(&self.forms.table, keys[row])
+            self.next_rows[row] = slot.value
+            slot.key, slot.value = keys[row], row
+
+    cdef list lemmas_of(self, uint64_t key):
+        cdef list lemmas = []
+        cdef int32_t row = find(&self.forms.table, key).value
+        while row >= 0:
+            lemmas.append(self.lemmas[self.row_lemmas[row]])
+            row = self.next_rows[row]
+        return lemmas
+
+    cdef list lemmas_under_any_tag(self, uint64_t form):
+        return sorted({lemma for tag in self.tags for lemma in self.lemmas_of(pair_key(form, tag))})
+
+
+@cython.final
+cdef class Lookup:
+    cdef KeyIndex known
+    cdef list names
+    cdef FormIndex forms
+    cdef object guess, recased, compounds
+    cdef frozenset alphabet
+    cdef bint dotless
+
+    def __init__(
+        self, KeyIndex known not None, list names, FormIndex forms not None, guesser, compounds,
+        frozenset alphabet, bint dotless,
+    ):
+        self.known, self.names, self.forms, self.compounds = known, names, forms, compounds
+        self.guess, self.recased = guesser.guess, guesser.recased
+        self.alphabet, self.dotless = alphabet, dotless
+
+    def lemmas(self, sentences, tags, details):
+        """The lemmas, and the (sentence, word) of each token that only its context can settle."""
+        cdef list results = [], open_places = [], words, word_tags, word_details = None, lemmas
+        cdef Py_ssize_t number, i
+        cdef uint64_t tag, key
+        cdef const Slot* slot
+        cdef str word, lower
+        if len(tags) != len(sentences) or (details is not None and len(details) != len(tags)):
+            raise ValueError("each sentence needs its tags")
+        for number in range(len(sentences)):
+            words = as_list(sentences[number], -1)
+            word_tags = as_list(tags[number], len(words))
+            if details is not None:
+                word_details = as_list(details[number], len(words))
+            lemmas = words[:]
+            for i in range(len(lemmas)):
+                tag, lower = key_of(word_tags[i]), None
+                key = pair_key(key_of(words[i]), tag)
+                slot = find(&self.known.table, key)
+                if slot.value < 0:
+                    word = str(words[i])
+                    if is_literal(word):
+                        continue
+                    word = canonical(word, True)
+                    key = pair_key(key_of(word), tag)
+                    slot = find(&self.known.table, key)
+                if slot.value < 0:
+                    lower = fold(word, self.dotless)
+                    key = pair_key(pair_key(key_of(lower), tag), LOWER_CASE)
+                    slot = find(&self.known.table, key)
+                if slot.value < 0:
+                    key = 0 if word_details is None else key_of(word_details[i])
+                    lemmas[i] = self.new_lemma(words[i], word, lower, tag, key)
+                    continue
+                if slot.extra & BY_CONTEXT:
+                    open_places.append((number, i))
+                if slot.extra & BY_DETAIL and word_details is not None:
+                    key = pair_key(key, key_of(word_details[i]))
+                    if find(&self.known.table, key).value >= 0:
+                        slot = find(&self.known.table, key)
+                lemmas[i] = self.names[slot.value]
+                if lower is not None:
+                    lemmas[i] = self.recased(word, lower, tag, lemmas[i])
+            results.append(lemmas)
+        return results, open_places
+
+    cdef new_lemma(self, given, str word, str lower, uint64_t tag, uint64_t detail):
+        cdef list listed = self.forms.lemmas_of(pair_key(key_of(word), tag))
+        if not listed and lower != word:
+            listed = self.forms.lemmas_of(pair_key(key_of(lower), tag))
+        if len(listed) == 1:
+            return listed[0]
+        if not listed and not self.can_edit(lower):
+            return given or "_"
+        lemma = self.guess(word, lower, tag, detail, listed)
+        if not listed and len(lemma) < len(word) and tag in self.forms.tags:
+            # The list knows the word, if not with this tag, so the tag is likely to be wrong.
+            listed = self.forms.lemmas_under_any_tag(key_of(lower))
+            if listed and fold(lemma, self.dotless) not in listed:
+                lemma = self.guess(word, lower, tag, detail, listed)
+        if self.compounds is not None and not listed:
+            lemma = self.compounds.marked(lemma, tag)
+        return given if lemma == word else lemma
+
+    cdef bint can_edit(self, str lower) except -1:
+        """Whether the word is mostly in the corpus's script, and is no name of a site or file."""
+        cdef Py_ssize_t familiar = 0, strange = 0, dots = 0, i
+        cdef Py_UCS4 letter
+        for i in range(len(lower)):
+            letter = lower[i]
+            if letter.isalpha():
+                if dots and i > 3:
+                    return False
+                if letter in self.alphabet:
+                    familiar += 1
+                else:
+                    strange += 1
+            dots += letter == "."
+        return familiar > strange
+
+
+cdef list as_list(items, Py_ssize_t length):
+    cdef list listed = items if type(items) is list else list(items)
+    if length >= 0 and len(listed) != length:
+        raise ValueError("each word needs one tag")
+    return listed

@@ -1,0 +1,100 @@
+"""The second pass, which gives tagged words their lemmas, features and other tags."""
+
+import functools
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from hmmtag.errors import HmmtagError
+from hmmtag.morphology import _classifier, _homographs
+from hmmtag.morphology._classifier import Weights
+from hmmtag.morphology._homographs import Homographs
+from hmmtag.morphology._labeller import Labeller
+from hmmtag.morphology._lemmatiser import Lemmatiser, detail_column, usable_entries
+from hmmtag.morphology._tuning import Tuning
+from hmmtag.morphology.evidence import FEATS, LEMMA, OTHER_TAG, Evidence
+from hmmtag.morphology.form_list import FormList
+
+
+class Predictions(NamedTuple):
+    """For each sentence, a string for each word. A layer that was not learned is None."""
+
+    feats: list[list[str]] | None
+    other_tags: list[list[str]] | None
+
+
+class Annotator:
+    """Made by `fit` or `from_arrays`. It never changes, so threads can share it.
+
+    The tables of each layer are built when that layer is first used.
+    """
+
+    def __init__(
+        self,
+        evidence: Evidence,
+        forms: FormList,
+        homographs: Homographs,
+        weights: Weights | None,
+        tuning: Tuning,
+    ) -> None:
+        self.evidence, self.forms = evidence, forms
+        self.homographs, self.weights, self.tuning = homographs, weights, tuning
+        self.has_lemmas = evidence.states(LEMMA) or bool(forms.lemmas)
+        self.has_feats = weights is not None and evidence.states(FEATS)
+        self.has_other_tags = weights is not None and evidence.states(OTHER_TAG)
+
+    @classmethod
+    def fit(
+        cls,
+        evidence: Evidence,
+        forms: FormList | None = None,
+        *,
+        classifier: bool = True,
+        tuning: Tuning | None = None,
+    ) -> "Annotator":
+        """Learn every layer that the evidence has, or with `classifier=False` lemmas alone."""
+        tuning, detail = tuning or Tuning(), detail_column(evidence)
+        # Our classifier's guess is no news to a homograph, which sees the same context.
+        homographs = _homographs.fit(
+            evidence, usable_entries(evidence), None if classifier else detail
+        )
+        weights = _classifier.fit(evidence, tuning) if classifier and detail is not None else None
+        return cls(evidence, forms or FormList.of([]), homographs, weights, tuning)
+
+    def lemmas(
+        self,
+        sentences: Sequence[Sequence[str]],
+        tags: Sequence[Sequence[str]],
+        feats: Sequence[Sequence[str]] | None = None,
+        other_tags: Sequence[Sequence[str]] | None = None,
+    ) -> list[list[str]]:
+        """The lemma of each word. Predicted features, or else other tags, make them better."""
+        if not self.has_lemmas:
+            raise HmmtagError("the model has no lemmas. Train it with --with lemma.")
+        lemmatiser = self._lemmatiser
+        details = {FEATS: feats, OTHER_TAG: other_tags, None: None}[lemmatiser.detail_column]
+        return lemmatiser.lemmas(sentences, tags, details)
+
+    def classify(
+        self, sentences: Sequence[Sequence[str]], tags: Sequence[Sequence[str]]
+    ) -> Predictions:
+        """The features and the other tag of each word, which are chosen together."""
+        if self.weights is None:
+            return Predictions(None, None)
+        feats, other_tags = self._labeller.predict(sentences, tags)
+        return Predictions(
+            feats if self.has_feats else None, other_tags if self.has_other_tags else None
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        from hmmtag.morphology.storage import from_arrays, to_arrays
+
+        return from_arrays, to_arrays(self)
+
+    @functools.cached_property
+    def _lemmatiser(self) -> Lemmatiser:
+        return Lemmatiser(self.evidence, self.forms, self.homographs, self.tuning)
+
+    @functools.cached_property
+    def _labeller(self) -> Labeller:
+        assert self.weights is not None
+        return _classifier.labeller(self.evidence, self.weights)

@@ -1,0 +1,171 @@
+"""An annotator as a JSON-able header and named arrays. Loading checks everything."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmtag.model.arrays import Ints
+from hmmtag.morphology._classifier import FEWEST_BITS, MOST_BITS, Weights
+from hmmtag.morphology._feats import well_formed
+from hmmtag.morphology._homographs import Homographs
+from hmmtag.morphology._tuning import Tuning
+from hmmtag.morphology.annotator import Annotator
+from hmmtag.morphology.evidence import FEATS, OFFSETS, TAG, UNSTATED, Evidence
+from hmmtag.morphology.form_list import FormList
+
+# Weights mean something only with the clues that they were fitted to. New clues need a new version.
+_VERSION = 1
+_LARGEST_COUNT = 2**40
+
+
+def to_arrays(annotator: Annotator) -> tuple[dict[str, Any], dict[str, NDArray[Any]]]:
+    """The header and the arrays, which are laid out to compress well."""
+    evidence, forms = annotator.evidence, annotator.forms
+    homographs = [[*group, *model] for group, model in annotator.homographs.items()]
+    arrays = {
+        "names": _json_array(evidence.names),
+        "entries": _planes(_as_steps(evidence.entries)),
+        "neighbours": _planes(evidence.neighbours),
+        "windows": _planes(_as_steps(evidence.windows)),
+        "homographs": _json_array(homographs),
+        "listed_lemmas": _text_array("\n".join(forms.lemmas)),
+        "paradigm_numbers": _planes(np.array(forms.paradigm_numbers, np.int64)[:, None]),
+        "paradigms": _json_array(forms.paradigms),
+    }
+    if annotator.weights is not None:
+        arrays["weights"] = annotator.weights
+    header = {
+        "version": _VERSION,
+        "tuning": annotator.tuning._asdict(),
+        "classifier": annotator.weights is not None,
+    }
+    return header, arrays
+
+
+def from_arrays(header: Mapping[str, Any], arrays: Mapping[str, NDArray[Any]]) -> Annotator:
+    """Undo `to_arrays`. Damage raises ValueError, with a few words on what is wrong."""
+    try:
+        _require(header["version"] == _VERSION, "version")
+        return Annotator(
+            _checked_evidence(arrays),
+            _checked_forms(arrays),
+            _checked_homographs(_json_value(arrays["homographs"])),
+            _checked_weights(arrays["weights"]) if header["classifier"] else None,
+            _checked_tuning(header["tuning"]),
+        )
+    except (LookupError, TypeError, AttributeError, RecursionError) as error:
+        raise ValueError("missing or malformed tables of lemmas and features") from error
+
+
+def _require(condition: object, what: str) -> None:
+    if not condition:
+        raise ValueError(f"bad {what} of lemmas and features")
+
+
+def _text_array(text: str) -> NDArray[Any]:
+    return np.frombuffer(text.encode("utf-8", "surrogatepass"), np.uint8)
+
+
+def _text(array: NDArray[Any]) -> str:
+    _require(array.dtype == np.uint8, "text")
+    return array.tobytes().decode("utf-8", "surrogatepass")
+
+
+def _json_array(value: object) -> NDArray[Any]:
+    return _text_array(json.dumps(value, sort_keys=True, ensure_ascii=False, separators=(",", ":")))
+
+
+def _json_value(array: NDArray[Any]) -> Any:
+    return json.loads(_text(array))
+
+
+def _as_steps(table: Ints) -> Ints:
+    """The table with its first column, which is sorted, as the steps from row to row."""
+    return np.column_stack([np.diff(table[:, 0], prepend=0), table[:, 1:]])
+
+
+def _planes(table: Ints) -> NDArray[Any]:
+    """The table's bytes by significance, column and row. High bytes are then mostly zeros."""
+    size = max((int(table.max(initial=0)).bit_length() + 7) // 8, 1)
+    return np.array([table.T >> 8 * byte & 255 for byte in range(size)], np.uint8, order="C")
+
+
+def _checked_table(
+    arrays: Mapping[str, NDArray[Any]], name: str, stops: list[int], *, steps: bool = False
+) -> Ints:
+    planes = arrays[name]
+    _require(planes.dtype == np.uint8 and planes.ndim == 3, name)
+    _require(1 <= len(planes) <= 5 and planes.shape[1] == len(stops), name)
+    columns: Ints = planes[-1].astype(np.int64)
+    for plane in planes[-2::-1]:
+        columns <<= 8
+        columns |= plane
+    if steps:
+        columns[0] = np.cumsum(columns[0])
+    _require(not columns.size or (columns.min() >= 0 and (columns.max(axis=1) < stops).all()), name)
+    return columns.T
+
+
+def _are_strings(items: Any) -> bool:
+    return isinstance(items, list) and set(map(type, items)) <= {str}
+
+
+def _checked_evidence(arrays: Mapping[str, NDArray[Any]]) -> Evidence:
+    names = _json_value(arrays["names"])
+    _require(_are_strings(names) and names[:1] == [""], "names")
+    _require(all(map(str.__lt__, names, names[1:])), "names")
+    entries = _checked_table(arrays, "entries", [len(names)] * 5 + [_LARGEST_COUNT], steps=True)
+    _require(entries[:, -1].all() and entries[:, -1].sum(dtype=float) < _LARGEST_COUNT, "counts")
+    _require(all(names[n] not in ("", "_") for n in set(entries[:, TAG].tolist())), "tags")
+    feats = set(entries[:, FEATS].tolist()) - {UNSTATED}
+    _require(all(well_formed(names[n]) == names[n] for n in feats), "features")
+    neighbours = _checked_table(arrays, "neighbours", [len(names)] * 4 + [2])
+    stops = [len(entries)] + [len(neighbours)] * len(OFFSETS)
+    return Evidence(
+        names, entries, neighbours, _checked_table(arrays, "windows", stops, steps=True)
+    )
+
+
+def _checked_forms(arrays: Mapping[str, NDArray[Any]]) -> FormList:
+    text = _text(arrays["listed_lemmas"])
+    lemmas = text.split("\n") if text else []
+    paradigms = [
+        tuple((tag, cut, ending) for tag, cut, ending in paradigm)
+        for paradigm in _json_value(arrays["paradigms"])
+    ]
+    for paradigm in paradigms:
+        for tag, cut, ending in paradigm:
+            _require(type(tag) is type(ending) is str and type(cut) is int, "paradigms")
+            _require(0 <= cut <= len(text), "paradigms")
+    numbers = _checked_table(arrays, "paradigm_numbers", [len(paradigms)])[:, 0]
+    _require(all(lemmas) and len(numbers) == len(lemmas), "list")
+    return FormList(lemmas, numbers.tolist(), paradigms)
+
+
+def _checked_homographs(rows: Any) -> Homographs:
+    homographs: Homographs = {}
+    for word, tag, lemmas, weights in rows:
+        _require(_are_strings([word, tag]) and _are_strings(lemmas), "homographs")
+        _require(lemmas and all(lemmas), "homographs")
+        for row in weights.values():
+            _require(len(row) == len(lemmas) and set(map(type, row)) == {int}, "homographs")
+        homographs[word, tag] = lemmas, weights
+    return homographs
+
+
+def _checked_weights(weights: NDArray[Any]) -> Weights:
+    shapes = [(2**bits,) for bits in range(FEWEST_BITS, MOST_BITS + 1)]
+    _require(weights.dtype == np.int8 and weights.shape in shapes, "weights")
+    return weights
+
+
+def _checked_tuning(values: Any) -> Tuning:
+    for name, default in Tuning._field_defaults.items():
+        _require(type(values[name]) is type(default) and 0 <= values[name] <= 1e7, "tuning")
+    tuning = Tuning(**values)
+    _require(tuning.initial_square > 0, "tuning")
+    _require(max(tuning.detail_share, tuning.clue_dropout, tuning.neighbour_dropout) < 1, "tuning")
+    return tuning

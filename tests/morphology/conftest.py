@@ -1,0 +1,31 @@
+import pytest
+
+from hmmtag.morphology import AnnotatedSentence, Annotator, count
+
+
+def parse(line):
+    """Words are word/tag/lemma, and may go on with /feats/other tag/relation."""
+    rows = [token.split("/") for token in line.split()]
+    return AnnotatedSentence(*map(list, zip(*rows, strict=True)))
+
+
+@pytest.fixture(scope="session")
+def sentence():
+    return parse
+
+
+@pytest.fixture(scope="session")
+def learn():
+    return lambda *lines, forms=None, **options: Annotator.fit(
+        count(map(parse, lines)), forms, **options
+    )
+
+
+@pytest.fixture(scope="session")
+def lemmas():
+    def run(annotator, line, **details):
+        words, tags = zip(*(token.rsplit("/", 1) for token in line.split()), strict=True)
+        details = {name: [column.split()] for name, column in details.items()}
+        return " ".join(annotator.lemmas([words], [tags], **details)[0])
+
+    return run

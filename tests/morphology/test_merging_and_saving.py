@@ -1,0 +1,104 @@
+import contextlib
+import json
+import pickle
+import random
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from hmmtag import HmmtagError
+from hmmtag.morphology import (
+    AnnotatedSentence,
+    Annotator,
+    FormList,
+    count,
+    from_arrays,
+    merge,
+    to_arrays,
+)
+
+WORDS = st.text("abSİß_.1’\u0301\ud800", max_size=7)
+TAGS = st.sampled_from(["N", "V", "_"])
+FEATS = st.sampled_from(["_", "A=1", "B=2|A=2", "Typo=Yes"])
+TOKENS = st.tuples(WORDS, TAGS, WORDS, FEATS, TAGS, st.sampled_from(["x", "x", "goeswith"]))
+SENTENCES = st.lists(TOKENS, min_size=1, max_size=5).map(
+    lambda rows: AnnotatedSentence(*zip(*rows, strict=True))
+)
+
+
+def saved(annotator):
+    header, arrays = to_arrays(annotator)
+    return header, {name: (array.shape, array.tobytes()) for name, array in arrays.items()}
+
+
+def results(annotator, words, tags):
+    feats, other_tags = annotator.classify(words, tags)
+    return feats, other_tags, annotator.has_lemmas and annotator.lemmas(words, tags, feats)
+
+
+@settings(max_examples=40)
+@given(st.lists(SENTENCES, max_size=5), st.lists(SENTENCES, max_size=3))
+def test_any_corpus_can_be_split_saved_and_used(first, second):
+    whole = Annotator.fit(count(first + second))
+    header, arrays = to_arrays(Annotator.fit(count(first)))
+    old = from_arrays(json.loads(json.dumps(header)), arrays)
+    assert saved(Annotator.fit(merge([count(second), old.evidence]))) == saved(whole)
+    words = [[word + "b" for word in s.lemmas] + list(s.words) for s in first]
+    tags = [s.tags * 2 for s in first]
+    found = results(whole, words, tags)
+    assert results(pickle.loads(pickle.dumps(whole)), words, tags) == found
+    assert all(map(all, found[2] or []))
+
+
+def test_the_sample_of_contexts_is_bounded_and_ignores_the_split(sentence):
+    corpus = [sentence(f"w{n}/N/w/A={n % 2} the/D/the/_") for n in range(300)]
+    whole = count(corpus)
+    assert np.bincount(whole.windows[:, 0]).max() == 100
+    random.Random(1).shuffle(corpus)
+    parts = merge([count(corpus[170:]), merge([count(corpus[:20]), count(corpus[20:170])])])
+    assert saved(Annotator.fit(parts)) == saved(Annotator.fit(whole))
+
+
+def test_columns_of_unequal_length_are_refused():
+    with pytest.raises(HmmtagError, match="2 words but 1 lemmas"):
+        count([AnnotatedSentence(["a", "b"], ["X", "X"], ["a"])])
+
+
+@pytest.fixture(scope="module")
+def stored(learn):
+    lines = ["'s/A/be/T=1/Z cats/N/cat/N=2/S", "'s/A/have/T=2/Z had/V/have/T=2/D dog/N/dog/N=1/N"]
+    forms = FormList.of([("geese", "N", "goose"), ("oxen", "N", "ox")])
+    return to_arrays(learn(*lines * 3, forms=forms))
+
+
+def test_a_missing_or_misshapen_part_is_refused(stored):
+    header, arrays = stored
+    for name, array in arrays.items():
+        with pytest.raises(ValueError, match="lemmas and features"):
+            from_arrays(header, {key: arrays[key] for key in arrays.keys() - {name}})
+        for wrong in (array.astype(float), np.full_like(array, 100)[1:]):
+            with pytest.raises(ValueError, match=r"."):
+                from_arrays(header, arrays | {name: wrong})
+    for wrong in ({"version": 2}, {"tuning": header["tuning"] | {"backoff": float("nan")}}):
+        with pytest.raises(ValueError, match="bad"):
+            from_arrays(header | wrong, arrays)
+
+
+def test_altered_bytes_are_refused_or_harmless(stored):
+    header, arrays = stored
+    generator = random.Random(1)
+    loaded = 0
+    for name in sorted(arrays) * 40:
+        array = arrays[name].copy()
+        array.flat[generator.randrange(array.size)] = generator.choice([0, 1, 2, 9, 49, 57, 127])
+        annotator = None
+        with contextlib.suppress(ValueError):
+            annotator = from_arrays(header, arrays | {name: array})
+        if annotator:
+            loaded += 1
+            lemmas = results(annotator, [["'s", "geese", "hats"]], [["A", "N", "N"]])[2]
+            assert all(lemmas[0])
+            Annotator.fit(merge([annotator.evidence]), annotator.forms)
+    assert 0 < loaded < 40 * len(arrays)
