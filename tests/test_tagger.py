@@ -105,6 +105,23 @@ def test_the_wrong_kind_of_argument_names_the_call_to_use(method, argument, advi
         getattr(hmmtag.load(), method)(argument)
 
 
+@pytest.mark.parametrize("missing", [None, float("nan"), np.float64("nan")])
+def test_a_missing_text_is_called_missing(missing):
+    with pytest.raises(TypeError, match="the value is missing"):
+        hmmtag.load().tag_text(missing)
+
+
+def test_sentences_given_as_words_get_a_warning():
+    with pytest.warns(hmmtag.HmmtagWarning, match="look like sentences.*tag_text"):
+        assert len(hmmtag.load().tag(["The dog ran home.", "It was late."])) == 2
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("words", [["New York City"], ["to", "Rio de Janeiro"], ["St. Louis", "."]])
+def test_names_with_spaces_get_no_warning(words):
+    assert len(hmmtag.load().tag(words)) == len(words)
+
+
 def test_the_longest_token_is_tagged_and_a_longer_one_refused():
     assert len(hmmtag.load().tag(["\u0301\u0316" * 500_000])) == 1
     with pytest.raises(hmmtag.HmmtagError, match="1,000,000"):

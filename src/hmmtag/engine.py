@@ -47,9 +47,12 @@ class Engine:
 
     @cached_property
     def tokenizer(self) -> "Tokenizer":
-        from hmmtag.text import Tokenizer
+        from hmmtag.model.edges import closing_rates, opening_counts
+        from hmmtag.text import SentenceEdges, Tokenizer
 
-        return Tokenizer(self.model.counts.spellings, self.model.word_counts)
+        counts = self.model.counts
+        edges = SentenceEdges(opening_counts(counts), closing_rates(counts))
+        return Tokenizer(counts.spellings, self.model.word_counts, edges)
 
     @property
     def is_prepared(self) -> bool:

@@ -1,5 +1,6 @@
 """The tagger that users hold."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -66,7 +67,13 @@ class Tagger:
     ) -> list[tuple[str, str]]:
         """Tag one sentence. `fixed` gives the tags of some positions, and the rest adapt."""
         words = listed(words)
-        return list(zip(words, self._engine.analyse(words, fixed).tags, strict=True))
+        tags = self._engine.analyse(words, fixed).tags
+        if " " in "".join(words) and 2 * sum(map(_looks_like_sentence, words)) >= len(words):
+            warn(
+                "these words look like sentences, and each gets one tag. "
+                "Call tag_text(text) on each, or split it into words."
+            )
+        return list(zip(words, tags, strict=True))
 
     def tag_sents(self, sentences: Iterable[Iterable[str]]) -> list[list[tuple[str, str]]]:
         """Tag many sentences."""
@@ -85,6 +92,11 @@ class Tagger:
         from hmmtag.text import looks_unspaced
 
         if not isinstance(text, str):
+            if _is_missing(text):
+                raise TypeError(
+                    f"tag_text() takes a string, but the value is missing ({text!r}). "
+                    'Leave out the missing values, or replace them with "".'
+                )
             raise TypeError(
                 f"tag_text() takes a string, not {type(text).__name__}. "
                 "Call tag(words) or tag_sents(sentences) for text that is already split."
@@ -186,6 +198,17 @@ def prepared_for(tagger: Tagger, words: Iterable[str]) -> Tagger:
     narrow = Tagger(tagger._engine.model, tagger._engine.search)
     narrow._engine.prepare(words)
     return narrow
+
+
+def _looks_like_sentence(word: str) -> bool:
+    """A name such as "New York City" may be one token, but it is short and has no stop."""
+    return len(word.split(maxsplit=4)) > (2 if word.rstrip().endswith((".", "?", "!")) else 4)
+
+
+def _is_missing(value: object) -> bool:
+    """Whether this is what a table holds for an empty cell: None, NaN, or pandas's NA or NaT."""
+    is_nan = isinstance(value, float) and math.isnan(value)
+    return value is None or is_nan or type(value).__name__ in ("NAType", "NaTType")
 
 
 def _whole_number(name: str, value: int, least: int) -> int:

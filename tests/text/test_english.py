@@ -88,6 +88,14 @@ SENTENCES = [
     "What a day! :)",
     "Bats fly.[12][13]",
     "_Nobody knew._",
+    "Room no. 12 was empty.",
+    "The song (Prod. by Nine) sold well.",
+    "We saw Bob Hope board Air Force One with an Apple Watch on his wrist.",
+    "My friend Will lent me the novel On the Road and the film The Long Wait.",
+    "Thanks, Ann.",
+    "Give her my best regards, Tom.",
+    "On 3/4/2021 9:45 PM I wrote to jo@example.org about it.",
+    "He left (with Ann) The Hague behind.",
     "We slept.",
 ]
 
@@ -107,6 +115,7 @@ def test_hard_wrapping_changes_nothing(english, width, line_end):
     # No-break spaces keep together what would not survive a line break after a stop.
     text = " ".join(SENTENCES).replace(" .", "\xa0.").replace(". odd", ".\xa0odd")
     text = text.replace(" :)", "\xa0:)").replace("Jan. 4", "Jan.\xa04").replace("g. 2", "g.\xa02")
+    text = text.replace("no. 12", "no.\xa012").replace("d. by", "d.\xa0by")
     lines = textwrap.wrap(text, width, break_long_words=False)
     assert sentence_texts(english, line_end.join(lines)) == SENTENCES
 

@@ -55,6 +55,20 @@ def test_clitics_are_split_from_unseen_words(spanish, cut):
     assert cut(spanish, "clase frase Carlo") == "clase frase Carlo"
 
 
+def test_two_clitics_take_their_accent_with_them(learn, cut):
+    spanish = learn(
+        "Quiere quedarse=quedar+se y lavarme=lavar+me para mirarlo=mirar+lo y usarlas=usar+las",
+        "Sigue lavándose=lavando+se sin llevarselo=llevar+se+lo",
+    )
+    assert cut(spanish, "Quiero explicárselo.") == "Quiero explicar se lo ."
+    assert cut(spanish, "dármelas en la cárcel") == "dar me las en la cárcel"
+
+
+def test_half_of_a_hyphenated_word_is_no_multiword_token(english, german, cut):
+    assert cut(english, "It was im-\nportant.") == "It was im - portant ."
+    assert cut(german, "Sie ist im-\nmer im Haus") == "Sie ist im - mer in dem Haus"
+
+
 def test_a_multiword_token_may_have_a_hyphen_or_an_elision(learn, cut):
     portuguese = learn("Ela disse-lhe=disse+lhe o luso|-|brasileiro")
     italian = learn("Il colore dell'=di+l'|acqua")

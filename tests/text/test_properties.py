@@ -5,10 +5,11 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import chain, pairwise, repeat
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from hmmtag.text import Tokenizer, TokenTooLongError
+from hmmtag.text._hidden import has_hidden
 from hmmtag.text._runs import RunRules
 from hmmtag.text._scanner import Scanner
 
@@ -19,9 +20,13 @@ FRAGMENTS = [
     *["The", "the", "Sie", "dog", "Ann", "I", "a", "A", "No", "Dr", "etc", "U.S", "bzw", "xq"],
     *["n't", "'s", "cannot", "del", "Im", "bañándose", "É", "خانه", "1", "17", "1984", "kg"],
     *["http://", "www.", ".com", ":)", "\r\n", ". ", '." ', " and so on "],
+    *[" no. ", " Prod. ", " We went to it", "left.We", ".--", ".[note 2] ", " Regards, ", ") "],
+    *[" Ann Lee 3/4/21 9:45 PM ", " <jo@example.org> ", " a.pdf - ", "... ", "im- "],
 ]
 prose = st.lists(st.sampled_from(FRAGMENTS), min_size=12, max_size=60).map("".join)
-texts = prose | st.text(st.characters())
+HIDDEN = ["\x1b[0m", "\x1b[1;31m", "\x1b", "\x1b]8;;", "\x07", "\u200b", "\u200e", "\ufeff"] * 3
+coloured = st.lists(st.sampled_from(FRAGMENTS + HIDDEN), min_size=12, max_size=60).map("".join)
+texts = prose | coloured | st.text(st.characters())
 
 
 @pytest.fixture(scope="module", params=["english", "spanish", "german"])
@@ -43,6 +48,8 @@ def describe(tokenizer, blocks):
 @settings(max_examples=300)
 @given(text=texts)
 def test_tokens_cover_exactly_the_characters_that_are_not_spaces(tokenizer, text):
+    text = tokenizer.split(text).visible.text
+    assume(not has_hidden(text))
     covered = []
     for words, spans, ranges in describe(tokenizer, [text]):
         assert words
@@ -54,6 +61,17 @@ def test_tokens_cover_exactly_the_characters_that_are_not_spaces(tokenizer, text
             if index not in repeated:
                 covered += range(start, end)
     assert covered == [index for index, character in enumerate(text) if not character.isspace()]
+
+
+@given(text=prose, places=st.lists(st.floats(0, 1), min_size=1, max_size=6))
+def test_colour_codes_change_nothing_but_the_offsets(tokenizer, text, places):
+    edges = [0, *sorted(int(place * len(text)) for place in places), len(text)]
+    with_codes = "\x1b[32m".join(text[a:b] for a, b in pairwise(edges))
+    plain, found = tokenizer.split(text), tokenizer.split(with_codes)
+    assert found.words == plain.words
+    for (a, b), (c, d) in zip(chain(*plain.spans), chain(*found.spans), strict=True):
+        assert with_codes[c:d].replace("\x1b[32m", "") == text[a:b]
+        assert (with_codes[c], with_codes[d - 1]) == (text[a], text[b - 1])
 
 
 @settings(max_examples=200)
@@ -104,6 +122,10 @@ def test_a_finished_sentence_is_given_without_reading_on(english, written, block
         "-",
         "a.",
         "a-",
+        "nd.We",
+        ".'",
+        ".[",
+        "a@",
         "1,",
         "'",
         "a'",

@@ -11,7 +11,7 @@ BENCHMARK = Path(__file__).parents[2] / "benchmarks" / "raw_text.py"
 @pytest.mark.parametrize(
     ("treebank", "part", "floors"),
     [
-        ("UD_English-EWT", "train", {"Words": 98.8, "Sentences": 83, "UPOS": 94}),
+        ("UD_English-EWT", "train", {"Words": 98.8, "Sentences": 88, "UPOS": 94}),
         ("UD_Spanish-GSD", "dev", {"Words": 99}),
         ("UD_German-GSD", "dev", {"Words": 99}),
     ],

@@ -123,7 +123,7 @@ def split_prose(block: Block, tokenizer: Tokenizer, by_line: bool, wanted: Detai
             spans = [[(a + offset, b + offset) for a, b in row] for row in segments.spans]
             batch.spans += _merged(spans) if by_line else spans
         if Detail.SPELLING in wanted:
-            _add_spelling(batch, text, segments, by_line)
+            _add_spelling(batch, segments.visible.text, segments.visible, by_line)
     return batch
 
 

@@ -2,12 +2,21 @@
 
 A *run* is a stretch of text between spaces. `_scanner` finds the runs and cuts the plain ones.
 `_runs` cuts the rest, by the conventions that `_conventions` and `_multiwords` draw from the
-training corpus. Sentences end only between runs, as `_boundaries` decides.
+training corpus. Sentences end between runs, as `_boundaries` decides, and `_run_ons` then
+cuts those that hold several.
 """
 
 from hmmtag.text._characters import looks_unspaced
+from hmmtag.text._conventions import SentenceEdges
 from hmmtag.text._errors import TokenTooLongError
 from hmmtag.text._spellings import count_spellings
 from hmmtag.text._tokenizer import Segments, Tokenizer
 
-__all__ = ["Segments", "TokenTooLongError", "Tokenizer", "count_spellings", "looks_unspaced"]
+__all__ = [
+    "Segments",
+    "SentenceEdges",
+    "TokenTooLongError",
+    "Tokenizer",
+    "count_spellings",
+    "looks_unspaced",
+]

@@ -22,6 +22,9 @@ PARAGRAPH = 6  # a blank line, an item of a list
 
 # The need of a run that only trails after a stop, such as a closing quote: it changes nothing.
 UNCHANGED = -1
+# The needs after a period that is a plain stop, unless the next run shows an abbreviation.
+UNLESS_LOWER_CASE = -2  # and only in a sentence that did not start in lower case itself
+UNLESS_NUMBER = -3
 
 # Longer words are abbreviations only if the corpus says so, or if they have periods inside.
 LONGEST_GUESSED_ABBREVIATION = 5
@@ -32,6 +35,7 @@ _TRAILERS = frozenset([*CLOSERS, *QUOTES, *_EMPHASIS, "''", "**"])
 _SPACED_TRAILERS = frozenset([*CLOSERS, *"”’»", "''"])
 _LEADERS = OPENERS + QUOTES + _EMPHASIS
 _NON_STARTERS = PAUSES + CLOSERS + STOPS
+_DASHES = ("--", "---", "—", "–")
 _SMILEYS = ("emoji", "emoticon")
 
 
@@ -71,6 +75,32 @@ def need_after(words: Sequence[str], kind: str | None, last: int) -> int:
     return UNCHANGED if _only_trails(words) else PARAGRAPH
 
 
+def starts_inside(words: Sequence[str], stop: int, conventions: Conventions) -> int | None:
+    """The word of a run that starts a sentence, if `words[stop]` ends one with no space after."""
+    start = stop + 1
+    while start < len(words):
+        if words[start] in _TRAILERS:
+            start += 1
+        elif words[start] == "[" and "]" in words[start + 2 : start + 3]:
+            start += 3
+        else:
+            break
+    has_dash = start < len(words) and words[start] in _DASHES
+    first = start + has_dash
+    if first >= len(words) or not words[first][0].isupper():
+        return None
+    before, word = words[stop - 1], words[first]
+    is_label = stop == 1 and len(before) <= 2 and not before.isalpha()  # "1.The"
+    is_call = "(" in words[first + 1 : first + 2]  # "time.Now()"
+    if is_label or is_call or fold(before) in conventions.abbreviations:
+        return None
+    if words[stop].endswith(("..", "…")):
+        return start if word in conventions.openers else None
+    if (has_dash and words[stop] == ".") or word == "I" or word in conventions.openers:
+        return start
+    return start if conventions.starts_sentences(word) and conventions.knows(before) else None
+
+
 def is_trailer(piece: str) -> bool:
     return piece in _TRAILERS
 
@@ -92,16 +122,23 @@ def need_after_abbreviation(stem: str, following: str, conventions: Conventions)
         return None
     if english and (stem in _english.NUMBER_LABELS or stem == "I"):
         return PRONOUN_I
+    if english and stem in _english.DOUBTFUL_LABELS:
+        return UNLESS_NUMBER if not following else None
     if shape.isdecimal():
         return STARTER if conventions.has_ordinals and len(shape) <= 2 else None
     if len(stem) > LONGEST_GUESSED_ABBREVIATION or not stem.isalpha() or stem == stem.swapcase():
         return None
     if len(stem) == 1:
         return STARTER
-    if conventions.knows(stem) or stem.isupper():
+    if stem.isupper():
         return None
-    if stem.isascii() and set(stem.lower()).isdisjoint("aeiouy"):
+    uses = sum(map(conventions.count, {stem, stem.lower()}))
+    if not uses and stem.isascii() and set(stem.lower()).isdisjoint("aeiouy"):
         return STARTER
     if english:
+        # One use with a capital, as a name or a heading has, does not make it a word.
+        is_unknown = uses <= 1 and not conventions.count(stem.lower())
+        return UNLESS_LOWER_CASE if is_unknown and not following else None
+    if uses:
         return None
     return CAPITAL if len(stem) <= 3 else UNCASED

@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Mapping
 from functools import cached_property
 from itertools import filterfalse
+from typing import NamedTuple
 
 from hmmtag.text import _english
 from hmmtag.text._characters import fold
@@ -16,10 +17,26 @@ from hmmtag.text._spellings import INFIXES, Spellings, infix_context
 LONGEST_CLITIC = 8
 # A common word turns up at least once in this many.
 _COMMON_WORD_PERIOD = 2_500
+# An opener starts a sentence in this share of its uses with a capital.
+_OPENER_SHARE = 0.8
+# Of the openers, only those that turn up once in this many words are taken to be in no name.
+_SURE_OPENER_PERIOD = 1_200
+# A word may close a sentence by itself if it does so in this share of its uses.
+_CLOSER_SHARE = 0.012
+
+
+class SentenceEdges(NamedTuple):
+    """How the sentences of a corpus start and end."""
+
+    opening_counts: Mapping[str, int]
+    closing_rates: Mapping[str, float]  # "" stands for an unknown word
 
 
 class Conventions:
-    def __init__(self, spellings: Spellings, word_counts: Mapping[str, int]) -> None:
+    def __init__(
+        self, spellings: Spellings, word_counts: Mapping[str, int], edges: SentenceEdges
+    ) -> None:
+        self._closing_rates = edges.closing_rates
         self._spellings = spellings
         self._word_counts = word_counts
         self._punctuated = list(filterfalse(str.isalnum, word_counts))
@@ -37,6 +54,20 @@ class Conventions:
         numbers = filter(str.isdecimal, dotted if self.keeps_periods else separate)
         self.has_ordinals = not self.english and len(list(numbers)) >= 3
         self.abbreviations = self._find_abbreviations(kept if self.keeps_periods else separate)
+        self.sign_offs = _english.SIGN_OFFS if self.english else frozenset()
+        # The extra use keeps out the words that were seen only a few times.
+        self.openers = frozenset(
+            word
+            for word, count in edges.opening_counts.items()
+            if count >= _OPENER_SHARE * (word_counts.get(word, 0) + 1)
+            if word.istitle() and self.count(word.lower()) > count / 10
+        )
+        # These need no stop before them, unlike the openers in "Bob Hope" and "Apple Watch".
+        least = corpus_size / _SURE_OPENER_PERIOD
+        sure = frozenset(w for w in self.openers if self.count(w) + self.count(w.lower()) > least)
+        if self.english:
+            sure = (sure | (self.openers & _english.STARTERS)) - _english.NAME_PARTS
+        self.sure_openers = sure
 
     def _find_abbreviations(self, with_period: Mapping[str, int]) -> frozenset[str]:
         """The stems that have a period more often than not, in each casing that is no word."""
@@ -59,6 +90,11 @@ class Conventions:
         if self.english and word in _english.STARTERS:
             return True
         return self.count(word.lower()) > max(self._common_count, self.count(word))
+
+    def may_close(self, word: str) -> bool:
+        """Whether the corpus has sentences that end in a word like this one, with no stop."""
+        rate = self._closing_rates.get(fold(word), self._closing_rates.get("", 0))
+        return word[0].isalnum() and word[-1].isalnum() and rate >= _CLOSER_SHARE
 
     def is_shortened(self, word: str) -> bool:
         """Whether the apostrophe at the start belongs to the word, as in "'em", and is no quote."""

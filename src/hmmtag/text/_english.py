@@ -9,7 +9,7 @@ def _words(text: str) -> frozenset[str]:
 TITLES = _words(
     "Mr Mrs Ms Mx Messrs Mme Mlle Dr Drs Prof Rev Fr Hon Pres Gov Sen Sens Rep Reps Amb Atty Supt "
     "Gen Brig Col Maj Capt Lt Sgt Cpl Pvt Adm Cmdr Det Insp Mt e.g i.e cf viz vs v "
-    "MR MRS DR mr mrs dr E.g I.e"
+    "MR MRS DR mr mrs dr E.g I.e eg PS P.S ps p.s"
 )
 ABBREVIATIONS = TITLES | _words(
     "Jan Feb Apr Jun Jul Aug Sep Sept Oct Nov Dec Mon Tue Tues Thu Thur Thurs Fri "
@@ -19,6 +19,12 @@ ABBREVIATIONS = TITLES | _words(
 )
 # Ordinary words, except in front of a number.
 NUMBER_LABELS = _words("No Nos Fig Figs fig Art Sec Mar p c ext Ext Tel tel")
+# The same, but these also end many sentences, so nothing but a number keeps the sentence going.
+DOUBTFUL_LABELS = _words("no nos art sec figs para Para Sat Sun Wed")
+# With a comma, these end a letter.
+SIGN_OFFS = _words("Regards regards Sincerely sincerely Best wishes Wishes faithfully truly")
+# These open many sentences, but keep their capital inside one too: "Air Force One".
+NAME_PARTS = _words("One No Who His Will Good Well")
 # Words that open sentences, though they are not among the commonest.
 STARTERS = _words(
     "However Meanwhile Yet Still Although Though While Since Thus Later Nobody Everyone Neither "
@@ -26,7 +32,7 @@ STARTERS = _words(
 )
 
 CLITICS = _words("n't 's 'm 'd 'll 're 've")
-SHORTENED = _words("'em 'til 'tis 'twas")
+SHORTENED = _words("'em 't 'til 'tis 'twas")
 UNITS = _words("am pm km cm mm ft kg mg lb lbs oz ml mph hrs mins kb mb gb bn")
 CONTRACTIONS = ("can not", "gon na", "wan na", "got ta")
 # These keep their hyphen even where compounds are split.

@@ -3,7 +3,7 @@
 import unicodedata
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, product
 from typing import NamedTuple
 
 from hmmtag.text import _english
@@ -132,8 +132,26 @@ def _find_endings(
     }
     endings = tuple(sorted(candidates, key=lambda ending: (-len(ending), ending)))
     whole = [word for word in word_counts if word.endswith(endings) and word.islower()]
-    return {
+    found = {
         ending: _Ending(candidates[ending], drops_stress, split[ending] > 0)
         for ending in endings
         if split[ending] >= sum(word.endswith(ending) for word in whole)
+    }
+    return _stressed_endings(found) | found if drops_stress else found
+
+
+def _stressed_endings(endings: Mapping[str, _Ending]) -> dict[str, _Ending]:
+    """Endings such as "árselo", where two clitics put an accent on the host's last syllable.
+
+    A corpus has few of these, so they are put together from its single clitics. Those that start
+    like a second clitic that it has ("lo", "las") come second, and the others ("me") come first.
+    """
+    sequences = {ending.clitics for ending in endings.values()}
+    singles = sorted(clitics[0] for clitics in sequences if len(clitics) == 1)
+    initials = {clitics[1][0] for clitics in sequences if len(clitics) == 2}
+    hosts = sorted({ending[:_HOST_ENDING] for ending in endings if ending[0] in "aeiou"})
+    return {
+        fold(f"{host[0]}\u0301{host[1:]}{first}{second}"): _Ending((first, second), True, True)
+        for host, first, second in product(hosts, singles, singles)
+        if first[0] not in initials and second[0] in initials
     }

@@ -29,13 +29,15 @@ _PIECE = rf"""
   ) [{MARK}{JOINER}{KEYCAP}]*
 """
 
+_FILE = r"[\w.-]+\.(?i:docx?|xlsx?|pdf|txt|html?|jpe?g|png|gif|zip|csv|pptx?)"
+_DATE = r"\d{1,4}[-/](?:\d\d?|[A-Z][a-z]{2})[-/]\d{1,4}"
+
 # These stay whole, whatever the corpus does with hyphens and slashes.
-_UNBROKEN = r"""
+_UNBROKEN = rf"""
     [^@]+@[^@]+                                             # e-mail address
   | [\w.-]+\.(?:com|org|net|edu|gov|io|co\.uk)(?:/.*)?      # site
-  | [\w.-]+\.(?i:docx?|xlsx?|pdf|txt|html?|jpe?g|png|gif|zip|csv|pptx?)  # file
-  | (?:\d{1,3}[-/]){0,2}\d{3}-\d{4} | \d{5}-\d{4} | \d-\d{4}   # telephone, postcode
-  | \d{1,4}[-/](?:\d\d?|[A-Z][a-z]{2})[-/]\d{1,4}           # date
+  | {_FILE} | {_DATE}
+  | (?:\d{{1,3}}[-/]){{0,2}}\d{{3}}-\d{{4}} | \d{{5}}-\d{{4}} | \d-\d{{4}}   # telephone, postcode
 """
 
 
@@ -45,6 +47,8 @@ class Patterns(NamedTuple):
     infix: re.Pattern[str]
     dotted: re.Pattern[str]  # "U.S", "z.B", "Ph.D": an abbreviation less its last period
     measure: re.Pattern[str]
+    file: re.Pattern[str]
+    time_stamp: re.Pattern[str]
 
 
 @cache
@@ -52,7 +56,9 @@ def patterns() -> Patterns:
     return Patterns(
         piece=re.compile(_PIECE, re.VERBOSE | re.DOTALL),
         unbroken=re.compile(_UNBROKEN, re.VERBOSE),
-        infix=re.compile(r"[-/–]|\b\+\b|(?<=[a-zä]{2})\.(?=[A-ZÄ][a-zä])"),
+        infix=re.compile(r"[-/–]|\b\+\b|(?<=[a-zä\d]{2})\.(?=[A-ZÄ][a-zä]|[AI](?:'|$))"),
         dotted=re.compile(r"[^\W\d]{1,2}(?:\.-?[^\W\d]{1,2})+"),
         measure=re.compile(r"\d[\d.,:]*(?=[^\W\d])"),
+        file=re.compile(_FILE),
+        time_stamp=re.compile(rf"{_DATE} \d\d?:\d\d(?::\d\d)?"),
     )

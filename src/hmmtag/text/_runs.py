@@ -4,10 +4,11 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from hmmtag.text import _boundaries, _english
-from hmmtag.text._characters import fold, shape_of
-from hmmtag.text._conventions import LONGEST_CLITIC, Conventions
+from hmmtag.text._characters import STOPS, fold, shape_of
+from hmmtag.text._conventions import LONGEST_CLITIC, Conventions, SentenceEdges
 from hmmtag.text._multiwords import Multiwords
 from hmmtag.text._patterns import patterns
+from hmmtag.text._run_ons import RunOns, is_reference
 from hmmtag.text._spellings import group_spellings, infix_context
 
 _MOST_CLITICS = 3
@@ -25,13 +26,18 @@ class Run(NamedTuple):
     need: int
     # The last word has a period, which becomes a word of its own if the sentence ends there.
     shares_period: bool
+    sentence_starts: tuple[int, ...]  # the words that follow a stop with no space after it
+    is_cue: bool  # `RunOns` may find that a sentence ends after this run
 
 
 class RunRules:
-    def __init__(self, spellings: Mapping[str, int], word_counts: Mapping[str, int]) -> None:
+    def __init__(
+        self, spellings: Mapping[str, int], word_counts: Mapping[str, int], edges: SentenceEdges
+    ) -> None:
         groups = group_spellings(spellings)
-        self._conventions = conventions = Conventions(groups, word_counts)
+        self._conventions = conventions = Conventions(groups, word_counts, edges)
         self._multiwords = Multiwords(groups["multiword"], word_counts, conventions)
+        self.run_ons = RunOns(conventions)
 
         # What the scanner must know to tell that a run needs none of these rules.
         self.word_counts = word_counts
@@ -40,6 +46,10 @@ class RunRules:
         self.abbreviations = conventions.abbreviations
         if conventions.english:
             self.abbreviations |= _english.NUMBER_LABELS | _english.TITLES
+            self.abbreviations |= _english.DOUBTFUL_LABELS
+        # And what it must know to note the places that `run_ons` should look at.
+        self.openers = conventions.sure_openers
+        self.sign_offs = conventions.sign_offs
 
     def cut(self, run: str) -> Run:
         conventions = self._conventions
@@ -59,7 +69,10 @@ class RunRules:
                 first_kind = kind
             if kind == "word":
                 end = self._extend_word(run, shape, start, end)
-                self._add_words(run[start:end], shape[start:end], words, multiwords)
+                if shape[end:] == "-" and shape[start:end].isalpha():
+                    words.append(run[start:end])  # half a word, like the "im-" of "im- portant"
+                else:
+                    self._add_words(run[start:end], shape[start:end], words, multiwords)
                 need = self._add_period(shape[end : end + 3], words, multiwords)
                 end += need is not None
                 last, last_kind = len(words) - 1, kind
@@ -77,7 +90,14 @@ class RunRules:
             _boundaries.rank_opening(words, first_kind, conventions),
             need or _boundaries.need_after(words, last_kind, last),
             bool(need) and conventions.keeps_periods and last == len(words) - 1,
+            self._sentence_starts(words) if len(words) > 2 else (),
+            words[-1].endswith(("]", ">", "..", "…")) or is_reference(words[-1]),
         )
+
+    def _sentence_starts(self, words: list[str]) -> tuple[int, ...]:
+        stops = [at for at in range(1, len(words) - 1) if words[at][0] in STOPS]
+        starts = (_boundaries.starts_inside(words, at, self._conventions) for at in stops)
+        return tuple(filter(None, starts))
 
     def _add_period(self, following: str, words: list[str], multiwords: _Multiwords) -> int | None:
         """If the last word is an abbreviation, take the period after it and return its need."""
@@ -147,7 +167,13 @@ class RunRules:
         conventions = self._conventions
         mark = shape[at]
         if mark == ".":  # a missing space, as in "late.Then"
-            return conventions.starts_sentences(text[at + 1 : at + _LONGEST_COMMON_WORD])
+            after = fold(text[at + 1 : at + _LONGEST_COMMON_WORD])
+            word = after.removesuffix("n't").partition("'")[0]
+            if len(word) == 1:  # not "vol.I" or "12.A"
+                before = text[max(start, at - _LONGEST_COMMON_WORD) : at]
+                is_word = before.isalpha() and before not in self.abbreviations
+                return conventions.english and is_word and conventions.knows(before)
+            return word in conventions.openers or conventions.starts_sentences(word)
         if mark == "+":
             return True
         if infix_context(shape[at - 1], mark, shape[at + 1]) not in conventions.split_infixes:

@@ -33,6 +33,7 @@ cdef int CAPITAL = _boundaries.CAPITAL
 cdef int STARTER = _boundaries.STARTER
 cdef int PARAGRAPH = _boundaries.PARAGRAPH
 cdef int UNCHANGED = _boundaries.UNCHANGED
+cdef int UNLESS_NUMBER = _boundaries.UNLESS_NUMBER
 cdef Py_ssize_t LONGEST_GUESS = _boundaries.LONGEST_GUESSED_ABBREVIATION
 cdef Py_ssize_t LONGEST_RUN = MAX_TOKEN_LENGTH
 
@@ -81,7 +82,7 @@ cdef class Scanner:
     """What all scans by one tokenizer share: the rules, and their results for recent runs."""
 
     cdef object rules, word_counts
-    cdef frozenset multiword_forms, abbreviations
+    cdef frozenset multiword_forms, abbreviations, openers, sign_offs
     cdef tuple multiword_endings
     cdef bint shortcuts
     cdef dict cache
@@ -94,6 +95,7 @@ cdef class Scanner:
         self.multiword_forms = rules.multiword_forms
         self.multiword_endings = rules.multiword_endings
         self.abbreviations = rules.abbreviations
+        self.openers, self.sign_offs = rules.openers, rules.sign_offs
         self.cache = {}
         self.recent_words = [""] * (1 << RECENT_WORD_BITS)
 
@@ -151,7 +153,7 @@ cdef class Scanner:
             return True
         if "0" <= word[0] <= "9":
             return len(word) == 2
-        return len(word) <= LONGEST_GUESS and not self.word_counts.get(word)
+        return len(word) <= LONGEST_GUESS and self.word_counts.get(word, 0) <= 1
 
 
 @cython.final
@@ -161,10 +163,12 @@ cdef class Scan:
     cdef readonly list sentences
     # (sentence, first word, one past the last, written length) of each multiword token
     cdef readonly list multiwords
+    # (sentence, word, whether it is certain) where a further sentence may start: see `_run_ons`
+    cdef readonly list cues
     cdef Scanner scanner
     cdef list sentence
     cdef int need, line_breaks
-    cdef bint shares_period, after_return
+    cdef bint shares_period, after_return, after_cue
     cdef Py_ssize_t boundary
 
     cdef str text
@@ -173,7 +177,7 @@ cdef class Scan:
 
     def __init__(self, Scanner scanner not None):
         self.scanner = scanner
-        self.sentences, self.multiwords, self.sentence = [], [], []
+        self.sentences, self.multiwords, self.cues, self.sentence = [], [], [], []
         self.need = PARAGRAPH
 
     cdef inline Py_UCS4 at(self, Py_ssize_t index) noexcept:
@@ -190,7 +194,11 @@ cdef class Scan:
         self.end_sentence(len(text))
 
     def last_boundary(self, str text not None):
-        """Where the last sentence to end in this piece does so, or -1. No words are kept."""
+        """Where a sentence ends late in this piece, or -1. No words are kept.
+
+        Only the piece's end is read, so the word that its first sentence starts with is unknown.
+        `settle_period` takes that for a capital, which may miss an end but never adds one.
+        """
         cdef Py_ssize_t reach = 256, start
         self.open(text)
         need, line_breaks, after_return = self.need, self.line_breaks, self.after_return
@@ -205,7 +213,8 @@ cdef class Scan:
                 self.sentence = sentence
             self.shares_period = False
             self.read(start)
-            self.sentences, self.multiwords, self.sentence = [], [], self.sentence[:1]
+            self.sentences, self.multiwords, self.cues = [], [], []
+            self.sentence = self.sentence[:1]
             if self.boundary >= 0 or not start:
                 return self.boundary
             reach = 8 * (len(text) - start)
@@ -267,6 +276,8 @@ cdef class Scan:
         cdef int need = PARAGRAPH
         cdef Py_UCS4 mark
         cdef bint is_capital
+        if self.need < UNCHANGED:
+            return False
         if seen != LETTER:
             first += self.at(start) in '("“$'
             while last > first + 1:
@@ -297,12 +308,36 @@ cdef class Scan:
             elif first > start or not "a" <= mark <= "z":
                 return False
         if first > start:
+            self.note_cue(PyUnicode_FromOrdinal(self.at(start)))
             self.sentence.append(PyUnicode_FromOrdinal(self.at(start)))
+        elif self.after_cue or not "a" <= self.at(first) <= "z":
+            self.note_cue(word)
         self.sentence.append(word)
         for index in range(last, end):
             self.sentence.append(PyUnicode_FromOrdinal(self.at(index)))
-        self.need, self.shares_period = need, False
+        self.need, self.shares_period, self.after_cue = need, False, False
         return True
+
+    cdef int note_cue(self, str word) except -1:
+        """Note the place before a run that starts with this word, if it is worth a look."""
+        cdef Py_ssize_t count = len(self.sentence)
+        cdef bint is_cue
+        if not count or not self.sentence[count - 1]:
+            return 0
+        cdef Py_UCS4 first = word[0], before = (<str>self.sentence[count - 1])[0]
+        if self.after_cue:
+            is_cue = True
+        elif "0" <= first <= "9":
+            is_cue = "0" <= before <= "9"
+        elif not first.isupper():
+            is_cue = False
+        elif before == ",":
+            is_cue = count > 1 and self.sentence[count - 2] in self.scanner.sign_offs
+        else:
+            is_cue = before == ")" or word in self.scanner.openers
+        if is_cue:
+            self.cues.append((len(self.sentences), count, False))
+        return 0
 
     cdef inline bint is_word_or_number(self, Py_ssize_t start, Py_ssize_t end) except -1:
         """Whether these are all letters, or digits with single separators, as in "1,200.5"."""
@@ -325,14 +360,19 @@ cdef class Scan:
 
     cdef int read_run(self, Py_ssize_t start, Py_ssize_t end) except -1:
         cdef int opening, need
-        cdef bint shares_period
+        cdef bint shares_period, is_cue
         cdef str run = PyUnicode_Substring(self.text, start, end)
-        words, multiwords, opening, need, shares_period = self.scanner.cut(run)
+        words, multiwords, opening, need, shares_period, starts, is_cue = self.scanner.cut(run)
+        if self.need < UNCHANGED:
+            self.settle_period(self.at(start))
         cdef bint is_number = end - start <= 3 and self.at(end - 1) == "." and words[0].isdecimal()
         cdef bint is_bullet = end - start == 1 and self.at(start) in "-*•◦‣▪"
         if opening >= self.need or (self.line_breaks and (is_bullet or is_number)):
             self.end_sentence(start)
         cdef Py_ssize_t offset = len(self.sentence)
+        self.note_cue(words[0])
+        for first in <tuple>starts:
+            self.cues.append((len(self.sentences), offset + first, True))
         if is_number and not offset:  # the "1." of a list
             need = PARAGRAPH
         elif run == "." and self.need != PARAGRAPH:  # a spaced ellipsis
@@ -342,14 +382,31 @@ cdef class Scan:
         self.sentence.extend(words)
         if need != UNCHANGED:
             self.need = need
-        self.shares_period = shares_period
+        self.shares_period, self.after_cue = shares_period, is_cue
+        return 0
+
+    cdef int settle_period(self, Py_UCS4 following) except -1:
+        """Decide by the start of the next run whether the last period was a stop."""
+        cdef bint is_abbreviation
+        if self.need == UNLESS_NUMBER:
+            is_abbreviation = following.isdigit()
+        else:
+            is_abbreviation = following.islower() and not self.sentence[0][:1].islower()
+        self.need = PARAGRAPH if is_abbreviation else LOWER_CASE
+        if not is_abbreviation:
+            self.release_period()
+        return 0
+
+    cdef inline int release_period(self) except -1:
+        if self.shares_period:
+            word = self.sentence.pop()
+            self.sentence += (word[: len(word) - 1], ".")
+            self.shares_period = False
         return 0
 
     cdef int end_sentence(self, Py_ssize_t index) except -1:
         if self.sentence:
-            if self.shares_period:
-                word = self.sentence.pop()
-                self.sentence += (word[: len(word) - 1], ".")
+            self.release_period()
             self.sentences.append(self.sentence)
             self.sentence = []
             self.boundary = index
@@ -357,8 +414,19 @@ cdef class Scan:
         return 0
 
 
-def find_spans(str text not None, list sentences not None, list multiwords not None):
-    """The offsets of the words of a scan. Only spaces lie between them."""
+@cython.boundscheck(True)
+def find_spans(
+    str text not None,
+    list sentences not None,
+    list multiwords not None,
+    list places not None,
+    list shifts not None,
+):
+    """The offsets of the words of a scan. Only spaces lie between them.
+
+    `places` and `shifts` say what was taken out of the text, as in `VisibleText`.
+    """
+    cdef Py_ssize_t passed = 0, place_count = len(places), shift = 0, span_start = 0
     cdef Py_ssize_t start = 0, end = 0, length = len(text), number, position, shared_until
     rewritten = (multiword for multiword in multiwords if multiword[3])
     cdef Py_ssize_t next_number, first, last, written
@@ -376,6 +444,13 @@ def find_spans(str text not None, list sentences not None, list multiwords not N
                 if number == next_number and position == first:
                     end, shared_until = start + written, last
                     next_number, first, last, written = next(rewritten, (-1, 0, 0, 0))
-            spans.append((start, end))
+                while passed < place_count and <Py_ssize_t>places[passed] <= start:
+                    passed += 1
+                    shift = shifts[passed]
+                span_start = start + shift
+                while passed < place_count and <Py_ssize_t>places[passed] < end:
+                    passed += 1
+                    shift = shifts[passed]
+            spans.append((span_start, end + shift))
         all_spans.append(spans)
     return all_spans

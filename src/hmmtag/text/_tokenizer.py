@@ -4,7 +4,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 
 from hmmtag.limits import MAX_TOKEN_LENGTH
+from hmmtag.text._conventions import SentenceEdges
 from hmmtag.text._errors import TokenTooLongError
+from hmmtag.text._hidden import VisibleText, has_hidden
 from hmmtag.text._runs import RunRules
 from hmmtag.text._scanner import Scan, Scanner, find_spans
 
@@ -16,13 +18,18 @@ class Segments:
         self, text: str, words: list[list[str]], multiwords: list[tuple[int, int, int, int]]
     ) -> None:
         self.words = words
-        self._text = text
+        self.text = text
         self._multiwords = multiwords
+
+    @property
+    def visible(self) -> "Segments":
+        """The same sentences in the text as a reader sees it, with no terminal codes."""
+        return self
 
     @cached_property
     def spans(self) -> list[list[tuple[int, int]]]:
         """Each word's offsets. Words that are not spelled out, as in "del", share their token's."""
-        return find_spans(self._text, self.words, self._multiwords)
+        return find_spans(self.text, self.words, self._multiwords, [], [0])
 
     @cached_property
     def multiwords(self) -> list[list[tuple[int, int]]]:
@@ -33,38 +40,80 @@ class Segments:
         return ranges
 
 
+class _SegmentsAroundHidden(Segments):
+    def __init__(self, text: str, visible_text: VisibleText, visible: Segments) -> None:
+        super().__init__(text, visible.words, visible._multiwords)
+        self._visible_text = visible_text
+        self._visible = visible
+
+    @property
+    def visible(self) -> Segments:
+        return self._visible
+
+    @cached_property
+    def spans(self) -> list[list[tuple[int, int]]]:
+        shown = self._visible_text
+        return find_spans(shown.text, self.words, self._multiwords, shown.places, shown.shifts)
+
+
 class Tokenizer:
     """Cuts raw text the way a corpus was cut. Threads can share it.
 
     `spellings` comes from `count_spellings`, and `word_counts` has every word of the corpus.
     """
 
-    def __init__(self, spellings: Mapping[str, int], word_counts: Mapping[str, int]) -> None:
-        self._arguments = (spellings, word_counts)
-        self._scanner = Scanner(RunRules(spellings, word_counts))
+    def __init__(
+        self,
+        spellings: Mapping[str, int],
+        word_counts: Mapping[str, int],
+        edges: SentenceEdges | None = None,
+    ) -> None:
+        self._arguments = (spellings, word_counts, edges or SentenceEdges({}, {}))
+        rules = RunRules(*self._arguments)
+        self._scanner = Scanner(rules)
+        self._run_ons = rules.run_ons
 
-    def __reduce__(self) -> tuple[type["Tokenizer"], tuple[Mapping[str, int], ...]]:
+    def __reduce__(self) -> tuple[type["Tokenizer"], tuple[object, ...]]:
         return Tokenizer, self._arguments
 
     def split(self, text: str) -> Segments:
-        scan = Scan(self._scanner)
         # The scanner takes no subclass of str, such as NumPy's.
         text = str.__str__(text)
+        if not has_hidden(text):
+            return self._split_visible(text)
+        visible = VisibleText(text)
+        try:
+            return _SegmentsAroundHidden(text, visible, self._split_visible(visible.text))
+        except TokenTooLongError as error:
+            raise TokenTooLongError(visible.original_start(error.offset)) from None
+
+    def _split_visible(self, text: str) -> Segments:
+        scan = Scan(self._scanner)
         scan.split(text)
-        return Segments(text, scan.sentences, scan.multiwords)
+        if not scan.cues:
+            return Segments(text, scan.sentences, scan.multiwords)
+        return Segments(text, *self._run_ons.split(scan.sentences, scan.multiwords, scan.cues))
 
     def blocks(self, chunks: Iterable[str]) -> Iterator[str]:
         """Cut a stream anew, between sentences, so that each block can be split by itself."""
         scan = Scan(self._scanner)
         held: list[str] = []
         for piece in _between_runs(chunks):
-            boundary = scan.last_boundary(piece)
+            boundary = _last_boundary(scan, piece)
             if boundary >= 0:
                 yield "".join([*held, piece[:boundary]])
                 held, piece = [], piece[boundary:]
             held.append(piece)
         if rest := "".join(held):
             yield rest
+
+
+def _last_boundary(scan: Scan, piece: str) -> int:
+    if not has_hidden(piece):
+        return scan.last_boundary(piece)
+    visible = VisibleText(piece)
+    boundary = scan.last_boundary(visible.text)
+    return visible.original_end(boundary) if boundary >= 0 else boundary
 
 
 def _between_runs(chunks: Iterable[str]) -> Iterator[str]:

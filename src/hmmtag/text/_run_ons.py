@@ -1,0 +1,168 @@
+"""Sentence ends that no stop and space announce: after a heading, a signature or a mail's header.
+
+The scanner ends sentences at punctuation, and notes the few other places that are worth a look.
+Each is judged here from the words of its own sentence alone. So a stream may be cut wherever the
+scanner ends a sentence, and nothing here needs to know.
+"""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import TypeAlias
+
+from hmmtag.text._characters import CLOSERS, QUOTES, STOPS
+from hmmtag.text._conventions import Conventions
+from hmmtag.text._patterns import patterns
+
+# (sentence, first word, one past the last, written length)
+Multiword: TypeAlias = tuple[int, int, int, int]
+# (sentence, word, whether the rules for runs have already found that a sentence starts there)
+Cue: TypeAlias = tuple[int, int, bool]
+
+_LONGEST_NOTE = 6  # in words, as in "[note 2]"
+_LONGEST_ASIDE = 12
+_LONGEST_SIGN_OFF = 3  # "With kind regards"
+_SHORTEST_CLAUSE = 4
+# A title has small words between its capitals, but seldom this many in a row: "One of the Boys".
+_SMALL_WORDS_OF_PROSE = 3
+
+
+class RunOns:
+    def __init__(self, conventions: Conventions) -> None:
+        self._conventions = conventions
+
+    def split(
+        self, sentences: list[list[str]], multiwords: list[Multiword], cues: list[Cue]
+    ) -> tuple[list[list[str]], list[Multiword]]:
+        """The sentences, cut at the cues that hold, and their multiword tokens numbered anew."""
+        cuts: list[tuple[int, int]] = []
+        for number, at, is_certain in cues:
+            words = sentences[number]
+            start = cuts[-1][1] if cuts and cuts[-1][0] == number else 0
+            if at > start:
+                found = (at,) if is_certain else self._starts_near(words, start, at)
+                cuts += [(number, cut) for cut in found if start < cut < len(words)]
+        if not cuts:
+            return sentences, multiwords
+        return _cut(sentences, cuts), [_renumbered(multiword, cuts) for multiword in multiwords]
+
+    def _starts_near(self, words: list[str], start: int, at: int) -> Iterator[int]:
+        """Where sentences start, given a cue before `words[at]` and the last start before it."""
+        before, word = words[at - 1], words[at]
+        if before[0].isdigit() and word[0].isdigit():
+            yield from self._around_time_stamp(words, start, at)
+        elif _follows_address(words, start, at) or (
+            word[0].isupper() and self._capital_starts(words, start, at)
+        ):
+            yield at
+
+    def _capital_starts(self, words: list[str], start: int, at: int) -> bool:
+        conventions = self._conventions
+        before, word = words[at - 1], words[at]
+        if before.endswith(("..", "…")):  # Other capitals have ended the sentence already.
+            clause = words[max(start, at - 1 - _SHORTEST_CLAUSE) : at - 1]
+            return sum(earlier[-1].isalnum() for earlier in clause) == _SHORTEST_CLAUSE
+        if before == ",":
+            is_short = 1 < at - start <= _LONGEST_SIGN_OFF + 1
+            return is_short and words[at - 2] in conventions.sign_offs and word != "I"
+        if before == "]" and _follows_stop_and_notes(words, start, at):
+            return True
+        if before in ")]":
+            return _is_aside(words, start, at)
+        return (
+            word in conventions.sure_openers
+            and conventions.may_close(before)
+            and _reads_as_prose(words[at + 1 : at + 1 + _SMALL_WORDS_OF_PROSE])
+        )
+
+    def _around_time_stamp(self, words: list[str], start: int, at: int) -> Iterator[int]:
+        """A date and a time after a sender's name are a line of their own, unlike "on 3/4/21"."""
+        if not patterns().time_stamp.fullmatch(f"{words[at - 1]} {words[at]}"):
+            return
+        sender = words[max(start, at - 3) : at - 1]
+        if sender and "@" not in sender[-1] and sender[-1] != ">":
+            is_name = len(sender) == 2 and all(word[0].isupper() for word in sender)
+            if not is_name or self._conventions.starts_sentences(sender[-1]):
+                return
+        end = at + 1 + (words[at + 1 : at + 2] in (["AM"], ["PM"]))
+        following = words[end] if end < len(words) else ""
+        if sender:
+            yield at - 1
+        is_zone = re.fullmatch("[A-Z]{1,3}T|UTC", following)
+        if not is_zone and (following[:1].isupper() or (sender and following[:1].isalpha())):
+            yield end
+
+
+def _is_address(word: str) -> bool:
+    return "." in word[1:].partition("@")[2] or word.startswith(("http://", "https://", "www."))
+
+
+def is_reference(word: str) -> bool:
+    """Whether this is an address or the name of a file."""
+    return _is_address(word) or ("." in word and bool(patterns().file.fullmatch(word)))
+
+
+def _follows_address(words: list[str], start: int, at: int) -> bool:
+    """Whether `words[at]` starts the line after an address or a file, as in a list of them."""
+    before, word = words[at - 1], words[at]
+    is_enclosed = before in (">", ">>") and at - start > 1
+    if not is_reference(words[at - 1 - is_enclosed]):
+        return False
+    if word == "-":
+        return any(map(is_reference, words[at + 1 : at + 2]))
+    if not is_enclosed and not _is_address(before):
+        return False
+    if _is_address(word):
+        return "@" not in word
+    is_rule = len(word) > 3 and not word.strip("-_=*")
+    return is_rule or (word[0].isupper() and (is_enclosed or word != "I"))
+
+
+def _follows_stop_and_notes(words: list[str], start: int, at: int) -> bool:
+    """As in "He left.[1][note 2]"."""
+    earliest = max(start, at - 4 * _LONGEST_NOTE)
+    while at > earliest and words[at - 1] == "]":
+        note = words[max(start, at - _LONGEST_NOTE - 2) : at][::-1]
+        if "[" not in note:
+            return False
+        at -= note.index("[") + 1
+    while at > earliest and words[at - 1] in QUOTES + CLOSERS:
+        at -= 1
+    return at > start and words[at - 1][0] in STOPS
+
+
+def _is_aside(words: list[str], start: int, at: int) -> bool:
+    """Whether the words are all in one pair of brackets, and more than a label such as "(a)"."""
+    if not 3 < at - start <= _LONGEST_ASIDE or words[start] + words[at - 1] not in ("()", "[]"):
+        return False
+    return words[start + 1][0].isupper() and words[at - 1] not in words[start : at - 1]
+
+
+def _reads_as_prose(following: list[str]) -> bool:
+    """Whether the words after a capital are unlike the rest of a name or a title."""
+    return (
+        len(following) > 1
+        and (following[0][0].islower() or following[0][0] in "'’")
+        and all(word == "I" or not word[0].isupper() for word in following)
+    )
+
+
+def _cut(sentences: list[list[str]], cuts: list[tuple[int, int]]) -> list[list[str]]:
+    starts: dict[int, list[int]] = {}
+    for number, at in cuts:
+        starts.setdefault(number, [0]).append(at)
+    result, done = [], 0
+    for number, places in starts.items():
+        words = sentences[number]
+        result += sentences[done:number]
+        result += [words[a:b] for a, b in pairwise([*places, len(words)])]
+        done = number + 1
+    return result + sentences[done:]
+
+
+def _renumbered(multiword: Multiword, cuts: list[tuple[int, int]]) -> Multiword:
+    number, first, end, written = multiword
+    earlier = bisect_right(cuts, (number, first))
+    shift = cuts[earlier - 1][1] if earlier and cuts[earlier - 1][0] == number else 0
+    return number + earlier, first - shift, end - shift, written
