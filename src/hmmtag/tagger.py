@@ -87,8 +87,11 @@ class Tagger:
             [sentences] if isinstance(sentences, str) else sentences
         )
 
-    def tag_text(self, text: str) -> list[list[Token]]:
-        """Split running text into sentences and words, and tag them."""
+    def tag_text(self, text: str, *, markup: bool = False) -> list[list[Token]]:
+        """Split running text into sentences and words, and tag them.
+
+        With `markup`, the text is HTML or XML. Its prose is tagged, with offsets into `text`.
+        """
         from hmmtag.text import looks_unspaced
 
         if not isinstance(text, str):
@@ -101,12 +104,17 @@ class Tagger:
                 f"tag_text() takes a string, not {type(text).__name__}. "
                 "Call tag(words) or tag_sents(sentences) for text that is already split."
             )
+        if markup:
+            from hmmtag.text.markup import prose_of, source_spans
+
+            text, origins = prose_of("the text", text)
         if looks_unspaced(text):
             warn(
                 "the text seems to be written without spaces. Split it into words, and call tag()."
             )
         split = self._engine.tokenizer.split(text)
-        sentences = zip(split.words, self.predict(split.words), split.spans, strict=True)
+        spans = source_spans(split.spans, origins) if markup else split.spans
+        sentences = zip(split.words, self.predict(split.words), spans, strict=True)
         return [
             [Token(word, tag, *span) for word, tag, span in zip(*sentence, strict=True)]
             for sentence in sentences
