@@ -10,7 +10,7 @@ FLAGS = [] if sys.platform == "win32" else ["-O3", "-g0", "-fno-math-errno", "-f
 
 setup(
     ext_modules=cythonize(
-        [Extension("*", ["src/hmmtag/**/*.pyx"], extra_compile_args=FLAGS)],
+        [Extension("*", ["src/hmmtag/**/*.pyx"], include_dirs=["src"], extra_compile_args=FLAGS)],
         build_dir="build/cython",
         include_path=["src"],
     ),

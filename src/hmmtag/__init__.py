@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from hmmtag.tagger import Tagger as Tagger
     from hmmtag.tagger import TagPath as TagPath
     from hmmtag.tagger import Token as Token
+    from hmmtag.teaching import teach as teach
     from hmmtag.training import load as load
     from hmmtag.training import train as train
 
@@ -31,6 +32,7 @@ _HOMES = {
     "load": "training",
     "read_corpus": "formats",
     "tag_file": "pipeline",
+    "teach": "teaching",
     "train": "training",
 }
 

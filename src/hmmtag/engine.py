@@ -27,6 +27,7 @@ class Search(NamedTuple):
     decoder: str = "viterbi"
     beam: int = 0
     lexicon: dict[str, bytes] | None = None  # from canonical words to packed tags
+    network: bool = True
 
 
 class Engine:
@@ -55,6 +56,14 @@ class Engine:
         return Tokenizer(counts.spellings, self.model.word_counts, edges)
 
     @property
+    def uses_network(self) -> bool:
+        return self.search.network and self.model.taught is not None
+
+    @property
+    def sharpness(self) -> float:
+        return self.model.sharpness(self.search.network)
+
+    @property
     def is_prepared(self) -> bool:
         return self._decoder is not None
 
@@ -63,12 +72,16 @@ class Engine:
 
         With `only`, that is quicker, but the engine must then see no other words.
         """
-        self._compile(self.model.scorer if only is None else self.model.scorer_for(only))
+        self._compile(self.model.scorer(self.search.network, only))
 
     def _compile(self, scorer: Scorer) -> decode.Decoder:
         model, tags = self.model, tuple(self.tag_numbers)
         transitions = decode.TransitionTable(model.transition_scores)
-        self._decoder = decode.Decoder(scorer, transitions, tags, model.sharpness, *self.search)
+        method, beam, lexicon, _ = self.search
+        stand_in = model.stand_ins.find if model.stand_ins else None
+        self._decoder = decode.Decoder(
+            scorer, transitions, tags, self.sharpness, method, beam, lexicon, stand_in
+        )
         return self._decoder
 
     def decoder(self) -> decode.Decoder:
@@ -77,7 +90,7 @@ class Engine:
                 f"exact trigram search over {len(self.tag_numbers)} tags is slow with textbook "
                 "emissions. Try --beam 50, or using(beam=50) in Python."
             )
-        return self._decoder or self._compile(self.model.scorer)
+        return self._decoder or self._compile(self.model.scorer(self.search.network))
 
     def analyse(self, words: list[str], fixed: Mapping[int, Choice] | None) -> decode.Analysis:
         if fixed is not None and not isinstance(fixed, Mapping):
@@ -101,6 +114,10 @@ class Engine:
         for word, choice in lexicon.items():
             choices.setdefault(self.model.canonical(word), []).extend(_tags_of(choice))
         return {word: self.packed(tags, f'lexicon word "{word}"') for word, tags in choices.items()}
+
+    def unpacked_lexicon(self) -> dict[str, list[str]]:
+        tags, lexicon = list(self.tag_numbers), self.search.lexicon or {}
+        return {word: [tags[n] for n in array("i", packed)] for word, packed in lexicon.items()}
 
     def packed(self, choice: Choice, where: str) -> bytes:
         """Tag numbers in the form that the decoder reads. An unknown tag is an error."""

@@ -161,12 +161,14 @@ class Tagger:
         decoder: str | None = None,
         beam: int | None = None,
         lexicon: Mapping[str, Choice] | FilePath | None = None,
+        network: bool | None = None,
     ) -> "Tagger":
         """A tagger with the same model that decodes another way. What is left out stays.
 
         `decoder` is "viterbi", "greedy", "column-max" or "posterior". `beam` is the number of
         states kept for each word, or 0 for exact search. `lexicon` limits words to certain tags:
         a mapping, or a file with `word<TAB>tag[<TAB>tag...]` on each line. It replaces any other.
+        `network=False` leaves a taught model with its counts alone.
         """
         search = self._engine.search
         if decoder is not None:
@@ -176,18 +178,34 @@ class Tagger:
             search = search._replace(beam=_whole_number("beam", beam, least=0))
         if lexicon is not None:
             search = search._replace(lexicon=self._engine.packed_lexicon(lexicon))
+        if network is not None:
+            check_choice("network", network, (True, False))
+            search = search._replace(network=bool(network))
         return Tagger(self._engine.model, search)
 
     def save(self, path: FilePath) -> None:
         """Write the model, without the choices of `using`. A failure leaves an old file intact."""
         storage.save(self._engine.model, path)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Tagger, (self._engine.model, self._engine.search)
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle holds the model file's bytes and the arguments of `using`."""
+        engine = self._engine
+        choices = engine.search._asdict() | {"lexicon": engine.unpacked_lexicon() or None}
+        return {"model": storage.cached_bytes(engine.model), "using": choices}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        plain = Tagger(storage.from_bytes(state["model"], "the pickled tagger"))
+        self._engine = plain.using(**state["using"])._engine
+
+    def __copy__(self) -> "Tagger":
+        return self
 
     def __repr__(self) -> str:
-        counts = self._engine.model.counts
-        return f"<hmmtag.Tagger: {len(counts.tags)} tags, trained on {counts.word_count:,} words>"
+        counts, taught = self._engine.model.counts, " and taught" * self._engine.uses_network
+        return (
+            f"<hmmtag.Tagger: {len(counts.tags)} tags, "
+            f"trained on {counts.word_count:,} words{taught}>"
+        )
 
 
 def engine_of(tagger: Tagger) -> Engine:

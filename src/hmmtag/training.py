@@ -1,11 +1,12 @@
 """Getting a tagger: by loading a model, or by training one."""
 
 import functools
+import itertools
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from hmmtag.corpus import NO_TAG, TaggedSentences
+from hmmtag.corpus import NO_TAG, TaggedSentence, TaggedSentences
 from hmmtag.errors import HmmtagError, warn
 from hmmtag.model import storage
 from hmmtag.model.counts import Counts, batches, count, merge
@@ -65,8 +66,10 @@ def train(
     if isinstance(corpus, str | bytes | os.PathLike):
         raise TypeError("train() takes sentences, not a path. Call train(read_corpus(path)).")
     name = getattr(corpus, "name", None)
+    first_batch: list[TaggedSentence] = []
     return train_with(
-        functools.partial(count_corpus, corpus),
+        functools.partial(count_corpus, corpus, first_batch=first_batch),
+        lambda: first_batch,
         f"{name}: " if isinstance(name, str) else "",
         preset=preset,
         ngram=ngram,
@@ -82,6 +85,7 @@ def train(
 
 def train_with(
     counter: Callable[[Settings], Counts],
+    lesson: Callable[[], Sequence[TaggedSentence]],
     where: str = "",
     /,
     *,
@@ -90,7 +94,10 @@ def train_with(
     update: Tagger | FilePath | None = None,
     **choices: Any,
 ) -> Tagger:
-    """All of `train` but the counting, which `counter` may spread over many machines."""
+    """All of `train` but the counting, which `counter` may spread over many machines.
+
+    `lesson` gives sentences that were counted, for a taught model to check its network against.
+    """
     if strangers := sorted(choices.keys() - Settings._fields):
         raise TypeError(f"train() got an unexpected keyword argument {strangers[0]!r}")
     old = None if update is None else as_tagger(update)
@@ -102,23 +109,34 @@ def train_with(
     if old:
         _check_update(old, counts, settings, column)
         counts, column = merge([engine_of(old).model.counts, counts]), old.column or column
-    return prepared(Tagger(Model.fit(counts, settings, Tuning(), column)))
+    model = Model.fit(counts, settings, Tuning(), column)
+    if old and engine_of(old).uses_network:
+        from hmmtag.lessons import with_lesson
+
+        model = with_lesson(engine_of(old).model, model, lesson())
+    return prepared(Tagger(model))
 
 
-def count_corpus(corpus: TaggedSentences, settings: Settings) -> Counts:
+def count_corpus(
+    corpus: TaggedSentences, settings: Settings, first_batch: list[TaggedSentence] | None = None
+) -> Counts:
     """Count a corpus a batch at a time, so that it never has to be held whole."""
     from hmmtag.text import count_spellings
 
-    parts = (
-        count(batch, settings.folds_apostrophes)._replace(spellings=count_spellings(batch))
-        for batch in batches(corpus)
-    )
+    def counted(number: int, batch: list[TaggedSentence]) -> Counts:
+        if number == 0 and first_batch is not None:
+            first_batch.extend(batch)
+        return count(batch, settings.folds_apostrophes)._replace(spellings=count_spellings(batch))
+
+    parts = itertools.starmap(counted, enumerate(batches(corpus)))
     return functools.reduce(lambda total, part: merge([total, part]), parts)
 
 
 def _check_tagged(counts: Counts, where: str) -> None:
     if not counts.words:
         raise HmmtagError(f"{where}there are no tagged words. Train on sentences of (word, tag).")
+    if counts.words == ["_"] and len(counts.tags) > 1:
+        raise HmmtagError(f'{where}every word is "_", so the text is missing. Put the words back.')
     if counts.untagged:
         words = "1 word has" if counts.untagged == 1 else f"{counts.untagged:,} words have"
         warn(f'{where}{words} no tag ("{NO_TAG}") and will not be learned.')

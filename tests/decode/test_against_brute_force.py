@@ -108,7 +108,7 @@ def test_every_model_decodes_its_own_scores_exactly(corpus, settings, words, spa
     scores = {tags: tagger.score(words, tags) for tags in itertools.product(*candidates)}
     assert scores[tags_of(tagger.tag(words))] == pytest.approx(max(scores.values()), abs=1e-5)
     weights = {
-        tags: math.exp(engine_of(tagger).model.sharpness * score) for tags, score in scores.items()
+        tags: math.exp(engine_of(tagger).sharpness * score) for tags, score in scores.items()
     }
     check_posteriors(tagger.confidence(words), weights)
     check_nbest(tagger.nbest(words, 5), 5, weights)

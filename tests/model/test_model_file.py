@@ -2,9 +2,11 @@ import hashlib
 import io
 import json
 import pickle
+import re
 import zipfile
 from importlib import resources
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -55,10 +57,10 @@ def test_a_model_of_format_version_1_gives_the_tags_that_it_always_has(name):
     assert tagger.tag_sents([word for word, _ in sentence] for sentence in expected) == expected
 
 
-@pytest.mark.parametrize("name", ["en", "en-penn"])
-def test_a_bundled_model_is_small_and_read_once(name):
-    assert len((resources.files("hmmtag") / "pretrained" / f"{name}.hmm").read_bytes()) <= 5e6
-    assert hmmtag.load(name) is hmmtag.load(name)
+def test_the_bundled_english_models_are_small_and_read_once():
+    folder, names = resources.files("hmmtag") / "pretrained", ["en", "en-penn"]
+    assert sum(len((folder / f"{name}.hmm").read_bytes()) for name in names) <= 15e6
+    assert all(hmmtag.load(name) is hmmtag.load(name) for name in names)
 
 
 def test_every_cut_and_every_changed_byte_is_noticed(data):
@@ -82,8 +84,35 @@ def test_other_files_are_not_taken_for_models(tmp_path):
 
 
 def test_a_newer_format_asks_for_an_upgrade(data):
-    with pytest.raises(hmmtag.HmmtagError, match=r"version 2.*Upgrade"):
-        from_bytes(rewritten(data, lambda members: members["header"].update(version=2)), "m")
+    with pytest.raises(hmmtag.HmmtagError, match=r"version 3.*Upgrade"):
+        from_bytes(rewritten(data, lambda members: members["header"].update(version=3)), "m")
+
+
+@pytest.mark.parametrize(("member", "size"), [("header", 40 << 20), ("pairs", 80 << 20)])
+def test_a_small_file_that_unpacks_to_a_huge_one_is_never_unpacked(data, member, size):
+    buffer = io.BytesIO()
+    members = dict(np.load(io.BytesIO(data))) | {member: np.zeros(size, np.uint8)}
+    np.savez_compressed(buffer, **members)
+    assert buffer.tell() < 200_000
+    with mock.patch.object(zipfile.ZipFile, "open") as opened:
+        with pytest.raises(hmmtag.HmmtagError, match=r"damaged.*far too"):
+            from_bytes(buffer.getvalue(), "m")
+        opened.assert_not_called()
+
+
+def test_a_model_that_packs_too_well_is_saved_so_that_it_opens(monkeypatch):
+    monkeypatch.setattr("hmmtag.model.archive._FREE_SIZE", 0)
+    tagger = hmmtag.train([[("a" * 900_000, "X")]])
+    assert from_bytes(to_bytes(engine_of(tagger).model), "m").counts.words == ["a" * 900_000]
+
+
+def test_a_pickle_holds_the_model_file_and_no_name_but_the_tagger(tiny_corpus, data):
+    tagger = hmmtag.train(tiny_corpus).using(decoder="greedy", lexicon={"The": "NOUN"})
+    pickled = pickle.dumps(tagger)
+    assert data in pickled
+    assert re.findall(rb"hmmtag[.\w]*|numpy", pickled.replace(data, b"")) == [b"hmmtag.tagger"]
+    words = ["The", "dog", "barks"]
+    assert pickle.loads(pickled).confidence(words) == tagger.confidence(words)
 
 
 def test_rewriting_alone_does_no_harm(data):

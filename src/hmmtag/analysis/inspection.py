@@ -136,7 +136,7 @@ def transition_table(summary: ModelSummary) -> tuple[list[str], list[str], Float
 def _tag_shares(tagger: Tagger, word: str, emissions: Floats | None) -> Floats:
     model = engine_of(tagger).model
     if emissions is None or tagger.settings.emissions == "guesser":
-        return model.scorer.tag_probabilities(model.canonical(word)).astype(np.float64)
+        return model.counted_scorer.tag_probabilities(model.canonical(word)).astype(np.float64)
     joint = emissions * model.vocabulary.tag_totals
     return joint / float(joint.sum())
 

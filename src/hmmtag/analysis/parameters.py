@@ -73,7 +73,7 @@ class Probabilities:
         return column
 
     def _expected_counts(self, word: int) -> Floats:
-        shares = self._model.scorer.tag_probabilities(self.words[word]).astype(np.float64)
+        shares = self._model.counted_scorer.tag_probabilities(self.words[word]).astype(np.float64)
         return shares * float(self._model.vocabulary.cased.totals[word])
 
     @cached_property

@@ -12,7 +12,7 @@ import click
 
 from hmmtag.errors import HmmtagError, HmmtagWarning
 
-_COMMANDS = ("tag", "train", "eval", "curve", "compare", "inspect", "explain")
+_COMMANDS = ("tag", "train", "teach", "eval", "curve", "compare", "inspect", "explain")
 
 
 class _Commands(click.Group):

@@ -28,6 +28,9 @@ beam_option = click.option(
     metavar="N",
     help="Keep only the N best states for each word.  [default: 0, exact search]",
 )
+no_network_option = click.option(
+    "--no-network", is_flag=True, help="Use a taught model's counts alone, without its network."
+)
 column_option = click.option(
     "--column",
     type=click.Choice(["upos", "xpos"], case_sensitive=False),
@@ -52,10 +55,13 @@ def tagger_options(command: _Command) -> _Command:
         metavar="FILE",
         help="Limit words to certain tags: word<TAB>TAG[<TAB>TAG...] on each line.",
     )
+    @no_network_option
     @functools.wraps(command)
-    def wrapped(model: str, decoder: str, beam: int, lexicon: str | None, **others: Any) -> None:
+    def wrapped(model: str, no_network: bool, **others: Any) -> None:
+        choices = {name: others.pop(name) for name in ("decoder", "beam", "lexicon")}
+
         def load_tagger() -> Tagger:
-            return load_unprepared(model).using(decoder=decoder, beam=beam, lexicon=lexicon)
+            return load_unprepared(model).using(network=not no_network, **choices)
 
         command(load_tagger=load_tagger, **others)
 

@@ -71,9 +71,11 @@ def command(
 
 def _refuse_model_options() -> None:
     context = click.get_current_context()
-    for name in ("model", "decoder", "beam", "lexicon"):
+    for name in ("model", "decoder", "beam", "lexicon", "no_network"):
         if context.get_parameter_source(name) is not ParameterSource.DEFAULT:
-            raise click.UsageError(f"Give either --predicted or --{name}, not both.")
+            raise click.UsageError(
+                f"Give either --predicted or --{name.replace('_', '-')}, not both."
+            )
 
 
 def _print_tables(result: Evaluation) -> None:

@@ -5,7 +5,7 @@ import click
 from hmmtag.analysis import lattice_table
 from hmmtag.analysis.drawing import save_plot
 from hmmtag.analysis.explanation import Explanation, explain
-from hmmtag.cli._model_options import beam_option, model_option
+from hmmtag.cli._model_options import beam_option, model_option, no_network_option
 from hmmtag.cli._plot_option import check_picture
 from hmmtag.cli._results import json_option, print_json, print_line, print_table
 from hmmtag.training import load
@@ -26,13 +26,21 @@ from hmmtag.training import load
     help="Whether TEXT is prose, or is already split at its spaces.",
 )
 @beam_option
+@no_network_option
 @json_option
 def command(
-    text: str, model: str, output: str | None, format: str, beam: int, as_json: bool
+    text: str,
+    model: str,
+    output: str | None,
+    format: str,
+    beam: int,
+    no_network: bool,
+    as_json: bool,
 ) -> None:
     """Show the Viterbi lattice of the sentence TEXT, and where greedy decoding leaves its path."""
     check_picture(output, [model], is_lattice=True)
-    explanation = explain(load(model).using(beam=beam), text if format == "text" else text.split())
+    tagger = load(model).using(beam=beam, network=not no_network)
+    explanation = explain(tagger, text if format == "text" else text.split())
     if output:
         save_plot(explanation, output)
     if as_json:

@@ -1,4 +1,4 @@
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import TypeVar
 
 from hmmtag.decode._lattice import TransitionTable
@@ -20,6 +20,7 @@ class Decoder:
         method: str,
         beam: int,
         lexicon: dict[str, bytes] | None,
+        stand_in: Callable[[str], tuple[str, bytes | None] | None] | None,
     ) -> None: ...
     def predict(self, sentences: Iterable[Iterable[str]]) -> list[list[str]]: ...
     def analyse(self, words: list[str], fixed: dict[int, bytes]) -> Analysis: ...

@@ -17,7 +17,7 @@ from hmmtag.decode._paths cimport Paths
 from hmmtag.model.buffers cimport Buffer, release, reserve
 from hmmtag.model.keys cimport prefetch
 from hmmtag.model.scoring.scorer cimport IMPOSSIBLE, Allowed, Candidates, Scorer, Sentences
-from hmmtag.model.words cimport Word, canonical, letter_at, view_word
+from hmmtag.model.words cimport Word, canonical, letter_at, looks_odd, view_word
 
 from collections.abc import Iterable
 
@@ -46,7 +46,10 @@ cdef Py_ssize_t LONGEST_TOKEN = MAX_TOKEN_LENGTH
 
 @cython.final
 cdef class Decoder:
-    """A model, and the choices of how to search it. `lexicon` maps words to packed tag numbers."""
+    """A model, and the choices of how to search it. `lexicon` maps words to packed tag numbers.
+
+    `stand_in` is None, or gives an odd word the word to score in its place and any packed tags.
+    """
 
     cdef Scorer scorer
     cdef TransitionTable transitions
@@ -54,15 +57,17 @@ cdef class Decoder:
     cdef Method method
     cdef Py_ssize_t beam
     cdef dict lexicon
+    cdef object stand_in
     cdef double sharpness
 
     def __init__(
         self, Scorer scorer not None, TransitionTable transitions not None, tuple tags,
-        double sharpness, str method, Py_ssize_t beam, dict lexicon,
+        double sharpness, str method, Py_ssize_t beam, dict lexicon, stand_in,
     ):
         self.scorer, self.transitions, self.tags = scorer, transitions, tags
         self.method, self.beam = DECODERS.index(method), beam
-        self.lexicon, self.sharpness = lexicon or None, sharpness
+        self.lexicon, self.stand_in = lexicon or None, stand_in
+        self.sharpness = sharpness * scorer.unit
 
     def predict(self, sentences):
         cdef Workspace work = Workspace(self)
@@ -128,6 +133,7 @@ cdef class Workspace:
     cdef Lattice lattice
     cdef Paths paths
     cdef list tokens  # keeps alive what `words` points at, whatever the caller does meanwhile
+    cdef list stand_ins  # likewise
     cdef Buffer buffers[BUFFER_COUNT]
     cdef Word* words
     cdef Allowed* allowed
@@ -136,7 +142,7 @@ cdef class Workspace:
     cdef Py_ssize_t word_count, sentence_count
 
     def __cinit__(self, Decoder decoder not None):
-        self.decoder, self.tokens = decoder, []
+        self.decoder, self.tokens, self.stand_ins = decoder, [], []
         self.candidates = decoder.scorer.new_candidates()
         self.lattice = Lattice(decoder.transitions)
         self.paths = Paths(self.lattice, decoder.sharpness)
@@ -170,6 +176,13 @@ cdef class Workspace:
                 self.tokens[i] = token
                 view_word(self.words + i, token)
             self.allowed[i].count = 0
+            if self.decoder.stand_in is not None and looks_odd(self.words + i):
+                stand_in = self.decoder.stand_in(str.__str__(token))
+                if stand_in is not None:
+                    self.stand_ins.append(stand_in)
+                    view_word(self.words + i, stand_in[0])
+                    if stand_in[1] is not None:
+                        self.allow(i, stand_in[1])
             if self.decoder.lexicon is not None:
                 tags = self.decoder.lexicon.get(token)
                 if tags is not None:
@@ -224,6 +237,7 @@ cdef class Workspace:
                 PyGC_Enable()
         self.word_count = self.sentence_count = 0
         self.tokens.clear()
+        self.stand_ins.clear()
         return 0
 
     cdef list tag_names(self, Py_ssize_t start, Py_ssize_t end):
@@ -309,13 +323,14 @@ cdef class Analysis:
 
     cdef tuple _fields(self, Py_ssize_t state, Py_ssize_t previous_start):
         cdef Py_ssize_t back = self.lattice.states[state].back
+        cdef double unit = self.work.decoder.scorer.unit
         return (
             self.names[self.lattice.tag(state)],
             self.names[self.lattice.tag(back)],
             back - previous_start,
-            _shown(self.lattice.states[state].score),
-            self.lattice.states[state].score,
-            _shown(self.lattice.transition(back, state)),
-            _shown(self.lattice.cells[self.lattice.states[state].cell].emission),
-            self.lattice.context(back, state),
+            unit * _shown(self.lattice.states[state].score),
+            unit * self.lattice.states[state].score,
+            unit * _shown(self.lattice.transition(back, state)),
+            unit * _shown(self.lattice.cells[self.lattice.states[state].cell].emission),
+            unit * self.lattice.context(back, state),
         )

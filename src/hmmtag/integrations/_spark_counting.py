@@ -8,7 +8,7 @@ from pyspark.sql import Row
 
 from hmmtag.corpus import NO_TAG, TaggedSentence, TaggedSentences
 from hmmtag.errors import HmmtagError
-from hmmtag.model.counts import Counts, merge
+from hmmtag.model.counts import Counts, batches, merge
 from hmmtag.model.settings import Settings
 from hmmtag.training import count_corpus
 
@@ -45,6 +45,11 @@ def count_sentences(sentences: RDD[TaggedSentence], settings: Settings) -> Count
     if isinstance(total, HmmtagError):
         raise total
     return total
+
+
+def first_batch(sentences: RDD[TaggedSentence]) -> list[TaggedSentence]:
+    """As much of the start of the corpus as `hmmtag.train` would correct a network by."""
+    return next(batches(sentences.map(list).toLocalIterator()))
 
 
 def _add(first: _Outcome, second: _Outcome) -> _Outcome:

@@ -21,7 +21,7 @@ from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as sql
 from pyspark.sql.types import ArrayType, DataType, StringType
 
-from hmmtag.integrations._spark_counting import count_sentences, paired
+from hmmtag.integrations._spark_counting import count_sentences, first_batch, paired
 from hmmtag.integrations._spark_tagging import broadcast, tagged_text, tagged_tokens
 
 __all__ = ["tag_column", "train"]
@@ -78,7 +78,11 @@ def train(
             f"train() takes a DataFrame or an RDD, not {type(corpus).__name__}. "
             "Call hmmtag.train for a corpus on one machine."
         )
-    return train_with(functools.partial(count_sentences, corpus), **settings)
+    return train_with(
+        functools.partial(count_sentences, corpus),
+        functools.partial(first_batch, corpus),
+        **settings,
+    )
 
 
 def _check_not_connect(frame: DataFrame) -> None:

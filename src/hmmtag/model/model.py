@@ -1,8 +1,9 @@
 """A trained model: what is saved, and the tables that follow from it."""
 
+import copy
 from collections.abc import Iterable
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING
 
 from hmmtag.model.arrays import Ints
 from hmmtag.model.context import word_context
@@ -15,16 +16,30 @@ from hmmtag.model.emissions import (
     likely_forms,
 )
 from hmmtag.model.guesser import GuesserWeights, train_guesser
+from hmmtag.model.network.weights import Taught
 from hmmtag.model.scoring.counted import CountedScorer
+from hmmtag.model.scoring.scorer import Scorer
 from hmmtag.model.settings import Settings
+from hmmtag.model.stand_ins import StandIns
 from hmmtag.model.transitions import Transitions
 from hmmtag.model.tuning import Tuning
 from hmmtag.model.vocabulary import Vocabulary
 from hmmtag.model.words import canonical
 
+if TYPE_CHECKING:
+    from hmmtag.model.network.forward import Forward
+    from hmmtag.model.network.heads import Heads
+
+# The profiles of this many words are worked out on loading. They cover nine words in ten.
+_READY_WORDS = 16_384
+_MOST_READY_BYTES = 32 << 20
+
 
 class Model:
-    """A function of its counts and settings alone. The weights are saved only to spare the time."""
+    """Counts, settings, and a network if the model was taught.
+
+    The rest follows from those. The guesser's weights are saved only to spare the time.
+    """
 
     def __init__(
         self,
@@ -33,7 +48,10 @@ class Model:
         tuning: Tuning,
         weights: GuesserWeights,
         column: str | None,
+        taught: Taught | None = None,
     ) -> None:
+        self.taught = taught
+        self.file_bytes: bytes | None = None  # kept by `storage`, so that pickling is quick
         self.counts = counts
         self.settings = settings
         self.tuning = tuning
@@ -56,26 +74,84 @@ class Model:
             weights = GuesserWeights.none(len(counts.tags))
         return cls(counts, settings, tuning, weights, column)
 
+    def with_network(self, taught: Taught) -> "Model":
+        """The same counts, with this network."""
+        model = copy.copy(self)
+        model.taught, model.file_bytes = taught, None
+        for name in ("_taught_scorer", "heads"):
+            vars(model).pop(name, None)
+        if self.taught is None or self.taught.network is not taught.network:
+            vars(model).pop("_forward", None)
+        return model
+
+    def scorer(self, network: bool, only: Iterable[str] | None = None) -> Scorer:
+        """With `only`, it is quick to make, and gives the same scores for those words alone."""
+        is_taught = network and self.taught is not None
+        if only is None:
+            return self._taught_scorer if is_taught else self.counted_scorer
+        words = list(map(self.canonical, only))
+        if self.stand_ins is not None:
+            odd = (word for word in words if not (word.isascii() and word.isalnum()))
+            words += [found.word for found in map(self.stand_ins.find, odd) if found]
+        counted = self._counted_scorer(words, None)
+        return self._with_network_scores(counted, self._new_forward(0)) if is_taught else counted
+
     @cached_property
-    def scorer(self) -> CountedScorer:
+    def counted_scorer(self) -> CountedScorer:
         is_guessed = isinstance(self.emissions, GuessedEmissions)
         forms = likely_forms(self.counts, self.vocabulary) if is_guessed else None
-        return self._scorer(None, forms)
+        return self._counted_scorer(None, forms)
 
-    def scorer_for(self, words: Iterable[str]) -> CountedScorer:
-        """One that is quick to make, and gives the scores of `scorer` for these words only."""
-        return self._scorer(list(map(self.canonical, words)), None)
-
-    def _scorer(self, only: list[str] | None, forms: tuple[Ints, Ints] | None) -> CountedScorer:
+    def _counted_scorer(
+        self, only: list[str] | None, forms: tuple[Ints, Ints] | None
+    ) -> CountedScorer:
         context = None
         if self.settings.context:
             context = word_context(self.counts, self.vocabulary, self.tuning, only)
         folds = self.settings.folds_apostrophes
         return CountedScorer(self.vocabulary, self.emissions, context, folds, forms)
 
-    @property
-    def sharpness(self) -> float:
+    @cached_property
+    def _taught_scorer(self) -> Scorer:
+        return self._with_network_scores(self.counted_scorer, self._forward)
+
+    def _with_network_scores(self, counted: CountedScorer, forward: "Forward") -> Scorer:
+        from hmmtag.model.scoring.taught import TaughtScorer
+
+        assert self.taught is not None
+        return TaughtScorer(counted, forward, self.taught, self.counts.tags)
+
+    @cached_property
+    def _forward(self) -> "Forward":
+        return self._new_forward(_READY_WORDS)
+
+    def _new_forward(self, ready_words: int) -> "Forward":
+        from hmmtag.model.network.forward import Forward
+
+        assert self.taught is not None
+        network = self.taught.network
+        return Forward(network, min(ready_words, _MOST_READY_BYTES // len(network.edge_profile)))
+
+    @cached_property
+    def heads(self) -> "Heads | None":
+        """What gives the labels of the network's other columns, if it has any."""
+        if self.taught is None or len(self.taught.network.labels) == 1:
+            return None
+        from hmmtag.model.network.heads import Heads
+
+        return Heads(self._forward, self.taught)
+
+    @cached_property
+    def stand_ins(self) -> StandIns | None:
+        """The textbook estimates have none, since they are to be exact."""
+        if self.settings.emissions != "guesser":
+            return None
+        return StandIns(self.vocabulary, self.counts.tags, self.word_counts)
+
+    def sharpness(self, network: bool) -> float:
         """Only a product of experts needs calibrating. A true HMM's posteriors are left exact."""
+        if network and self.taught is not None:
+            return self.taught.blend.sharpness
         return self.tuning.sharpness if self.settings.context else 1.0
 
     @cached_property
@@ -85,6 +161,3 @@ class Model:
 
     def canonical(self, word: str) -> str:
         return canonical(str(word), self.settings.folds_apostrophes)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Model, (self.counts, self.settings, self.tuning, self.weights, self.column)

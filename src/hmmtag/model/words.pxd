@@ -93,6 +93,16 @@ cdef inline Letter initial(const Word* word) noexcept nogil:
     return classify(letter_at(word, 0))
 
 
+cdef inline bint looks_odd(const Word* word) noexcept nogil:
+    """Whether `stand_ins.py` could have a use for the word. Most words fail this at once."""
+    cdef uint32_t first = letter_at(word, 0)
+    if not word.is_ascii:
+        return initial(word) == OTHER
+    if first == c"-":
+        return word.length == 5
+    return word.length == 2 and (first == c"`" or first == c"'") and letter_at(word, 1) == first
+
+
 cdef inline uint64_t extend(uint64_t letters, uint32_t letter) noexcept nogil:
     """A word's key is `mix(letters, 0)`, once `EMPTY_KEY` has been extended by each letter."""
     return letters * 0xD1342543DE82EF95ULL + letter

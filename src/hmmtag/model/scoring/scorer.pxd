@@ -48,6 +48,7 @@ cdef class Candidates:
 cdef class Scorer:
     cdef readonly int tag_count
     cdef readonly bint fold_apostrophes
+    cdef readonly double unit  # what a score of 1 in a cell or a transition is worth
     cdef const uint8_t* no_bonuses
     cdef list memory
 

@@ -3,3 +3,4 @@ IMPOSSIBLE_SCORE: float
 class Scorer:
     tag_count: int
     fold_apostrophes: bool
+    unit: float

@@ -26,7 +26,7 @@ cdef class Scorer:
 
     def __init__(self, int tag_count, bint fold_apostrophes):
         cdef const uint8_t[::1] zeros = np.zeros(2 * (tag_count + 1), np.uint8)
-        self.tag_count, self.fold_apostrophes = tag_count, fold_apostrophes
+        self.tag_count, self.fold_apostrophes, self.unit = tag_count, fold_apostrophes, 1
         self.memory, self.no_bonuses = [zeros], &zeros[0]
 
     cdef Candidates new_candidates(self):

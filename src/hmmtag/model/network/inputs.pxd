@@ -1,0 +1,67 @@
+cimport cython
+from libc.stdint cimport uint64_t
+
+from hmmtag.model.buffers cimport Buffer
+from hmmtag.model.keys cimport Table, find, mix, pair_key
+from hmmtag.model.words cimport (
+    CASUAL, EDGE_KEY, HEADLINE, Shape, Word, case_of, lower_letters, shape_of,
+)
+
+cdef enum:
+    FEATURE_COUNT = 10
+    CORRECTION_KEYS = 3
+
+
+@cython.final
+cdef class HashedWords:
+    cdef Buffer buffer
+    cdef Word* words
+    cdef Py_ssize_t count
+    cdef list tokens
+
+
+cdef inline uint64_t listed_key(const Word* word) noexcept nogil:
+    """The key to try first. A headline's capitals say nothing about which word is meant."""
+    return word.lower_key if word.style == HEADLINE else word.key
+
+
+cdef inline int listed_row(const Table* listed, const Word* word) noexcept nogil:
+    """The word's place among the listed words, as written or else in lower case, or -1."""
+    cdef int row = find(listed, listed_key(word)).value
+    if row < 0 and listed_key(word) != word.lower_key:
+        return find(listed, word.lower_key).value
+    return row
+
+
+cdef inline int case_row(const Word* word) noexcept nogil:
+    """Which of the case profiles the word gets. The usual word has 0, which adds nothing."""
+    if word.key == word.lower_key:
+        return CASUAL if word.style == CASUAL else 0
+    cdef Shape shape = shape_of(word)
+    return case_of(word, &shape)
+
+
+cdef inline void spell(const Word* word, uint64_t* keys) noexcept nogil:
+    """The keys of a word's spelling features, with 0 for each that it lacks."""
+    cdef Shape shape = shape_of(word)
+    cdef Py_ssize_t n, length = word.length
+    keys[0] = mix(shape.key, 0)
+    for n in range(1, 6):
+        keys[n] = mix(lower_letters(word, length - n, length), n) if n < length else 0
+    for n in range(2, 4):
+        keys[4 + n] = mix(lower_letters(word, 0, n), 4 + n) if n < length else 0
+    keys[8] = mix(min(length, 12) + 256, 0)
+    keys[9] = 0
+    if shape.last_hyphen > 0:
+        keys[9] = mix(lower_letters(word, shape.last_hyphen + 1, length), 9)
+
+
+cdef inline uint64_t before_key(uint64_t word, uint64_t following) noexcept nogil:
+    return mix(pair_key(word, following), 1)
+
+
+cdef inline void correction_keys(const Word* word, bint is_last, uint64_t* keys) noexcept nogil:
+    """The keys of the word as written: alone, after the word before, and before the next."""
+    keys[0] = word.key
+    keys[1] = pair_key(<uint64_t> EDGE_KEY if word.is_first else (word - 1).lower_key, word.key)
+    keys[2] = before_key(word.key, <uint64_t> EDGE_KEY if is_last else word[1].lower_key)

@@ -1,0 +1,80 @@
+# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
+"""How the network sees a word: as a row of the listed words or as spelling features, and a case.
+
+Tagging inlines the functions of `inputs.pxd`. This module offers the same ones to teaching, so
+that the two cannot disagree. Model files hold their keys, so they never change.
+"""
+
+cimport cython
+
+from hmmtag.model.buffers cimport release, reserve
+from hmmtag.model.keys cimport KeyIndex
+from hmmtag.model.words cimport PyUnicode_IS_ASCII, canonical, hash_sentence, view_word
+
+import numpy as np
+
+
+@cython.final
+cdef class HashedWords:
+    """The words of some sentences, end to end. Each method gives a row for each word."""
+
+    def __cinit__(self, sentences):
+        cdef Py_ssize_t i, end
+        self.tokens = []
+        for sentence in sentences:
+            self.tokens.extend(sentence)
+            end = len(self.tokens)
+            self.words = <Word*> reserve(&self.buffer, end * sizeof(Word))
+            for i in range(self.count, end):
+                token = self.tokens[i]
+                if not isinstance(token, str):
+                    raise TypeError(f"words are strings, but one is {token!r:.40}.")
+                if not PyUnicode_IS_ASCII(token):
+                    token = self.tokens[i] = canonical(str.__str__(token), True)
+                view_word(self.words + i, token)
+            hash_sentence(self.words + self.count, end - self.count)
+            self.count = end
+
+    def __dealloc__(self):
+        release(&self.buffer, 1)
+
+    def rows(self, KeyIndex listed not None):
+        cdef long long[::1] rows = np.empty(self.count, np.longlong)
+        cdef Py_ssize_t i
+        for i in range(self.count):
+            rows[i] = listed_row(&listed.table, self.words + i)
+        return np.asarray(rows, np.int64)
+
+    def cases(self):
+        cdef long long[::1] cases = np.empty(self.count, np.longlong)
+        cdef Py_ssize_t i
+        for i in range(self.count):
+            cases[i] = case_row(self.words + i)
+        return np.asarray(cases, np.int64)
+
+    def spelling_keys(self):
+        cdef uint64_t[:, ::1] keys = np.empty((self.count, FEATURE_COUNT), np.uint64)
+        cdef Py_ssize_t i
+        for i in range(self.count):
+            spell(self.words + i, &keys[i, 0])
+        return np.asarray(keys)
+
+    def correction_keys(self):
+        cdef uint64_t[:, ::1] keys = np.empty((self.count, CORRECTION_KEYS), np.uint64)
+        cdef Py_ssize_t i
+        for i in range(self.count):
+            correction_keys(
+                self.words + i, i + 1 == self.count or self.words[i + 1].is_first, &keys[i, 0]
+            )
+        return np.asarray(keys)
+
+
+def pair_correction_keys(const uint64_t[::1] firsts, const uint64_t[::1] seconds):
+    """For pairs of words' keys: the key that corrects the second word, and that for the first."""
+    if firsts.shape[0] != seconds.shape[0]:
+        raise ValueError("each pair needs two keys")
+    cdef uint64_t[:, ::1] keys = np.empty((2, firsts.shape[0]), np.uint64)
+    cdef Py_ssize_t i
+    for i in range(firsts.shape[0]):
+        keys[0, i], keys[1, i] = pair_key(firsts[i], seconds[i]), before_key(firsts[i], seconds[i])
+    return np.asarray(keys)

@@ -1,0 +1,44 @@
+/* The dense layer for 64-bit ARM processors, which all have NEON. See kernels.h. */
+#include <arm_neon.h>
+
+HMMTAG_INLINE int8x16_t hmmtag_four_inputs(const uint8_t *in) {
+    int32_t four;
+    memcpy(&four, in, 4);
+    return vreinterpretq_s8_s32(vdupq_n_s32(four));
+}
+
+static void hmmtag_dense_neon(const hmmtag_Layer *layer, const uint8_t *in, ptrdiff_t stride,
+                              ptrdiff_t count, int16_t *out) {
+    const ptrdiff_t inputs = layer->inputs;
+    const int32x4_t shift = vdupq_n_s32(-layer->shift);
+    for (int first = 0; first < layer->outputs; first += 8)
+        for (ptrdiff_t row = 0; row < count; row++) {
+            const int8_t *weights = layer->weights + first * inputs;
+            /* Each vector holds two outputs, as two halves each. */
+            int32x4_t sums[4] = {vdupq_n_s32(0), vdupq_n_s32(0), vdupq_n_s32(0), vdupq_n_s32(0)};
+            for (ptrdiff_t i = 0; i < inputs; i += 8, weights += 64) {
+                const int8x16_t low = hmmtag_four_inputs(in + row * stride + i);
+                const int8x16_t high = hmmtag_four_inputs(in + row * stride + i + 4);
+                for (int half = 0; half < 2; half++) {
+                    const int8x16_t a = vld1q_s8(weights + 16 * half);
+                    const int8x16_t b = vld1q_s8(weights + 16 * half + 32);
+                    sums[2 * half] = vpadalq_s16(
+                        sums[2 * half], vmlal_s8(vmull_s8(vget_low_s8(a), vget_low_s8(low)),
+                                                 vget_low_s8(b), vget_low_s8(high)));
+                    sums[2 * half + 1] = vpadalq_s16(
+                        sums[2 * half + 1], vmlal_high_s8(vmull_high_s8(a, low), b, high));
+                }
+            }
+            int16x4_t narrow[2];
+            for (int half = 0; half < 2; half++) {
+                const int32x4_t whole = vaddq_s32(vpaddq_s32(sums[2 * half], sums[2 * half + 1]),
+                                                  vld1q_s32(layer->biases + first + 4 * half));
+                narrow[half] = vqmovn_s32(vshlq_s32(whole, shift));
+            }
+            vst1q_s16(out + row * layer->outputs + first,
+                      vqrdmulhq_s16(vcombine_s16(narrow[0], narrow[1]),
+                                    vld1q_s16(layer->multipliers + first)));
+        }
+}
+
+HMMTAG_SHARED_LOOPS(neon, )

@@ -1,0 +1,149 @@
+/* The network's arithmetic, in integers, so that every processor gives the same tags.
+ *
+ * A kernel is a table of six loops. Only `dense` is written anew for each instruction set. The
+ * others are written once, and the compiler vectorises them for each.
+ *
+ * Inputs of a layer lie in 0..127 and weights in -63..63, so four products fit in 16 bits.
+ * All sizes are multiples of 8. A right shift of a negative number rounds down, as it does with
+ * every compiler that builds Python.
+ */
+#ifndef HMMTAG_KERNELS_H
+#define HMMTAG_KERNELS_H
+
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+#if defined(__GNUC__)
+#define HMMTAG_INLINE static inline __attribute__((always_inline))
+#else
+#define HMMTAG_INLINE static inline
+#endif
+
+/* output = scale(saturate((bias + weights . input) >> shift), multiplier) */
+typedef struct {
+    const int8_t *weights; /* [outputs / 8][inputs / 4][8 outputs][4 inputs] */
+    const int32_t *biases;
+    const int16_t *multipliers; /* not negative, in units of 2^-15 */
+    int inputs, outputs, shift;
+} hmmtag_Layer;
+
+typedef struct {
+    const char *name;
+    /* Applies a layer to `count` rows that lie `stride` bytes apart. */
+    void (*dense)(const hmmtag_Layer *, const uint8_t *in, ptrdiff_t stride, ptrdiff_t count,
+                  int16_t *out);
+    void (*narrow)(const int16_t *in, int size, int8_t *out);
+    void (*add)(const int8_t *a, const int8_t *b, int size, int8_t *out);
+    /* Moves a state over `count` profiles, going `step` places each time. */
+    void (*scan)(const int8_t *const *profiles, ptrdiff_t count, ptrdiff_t step, int gates,
+                 int values, int size, int16_t *state);
+    /* ReLU of three parts of profiles, and of `more` unless it is NULL. */
+    void (*combine)(const int8_t *a, const int8_t *b, const int8_t *c, const int16_t *more,
+                    int size, uint8_t *out);
+    void (*rectify)(const int16_t *in, int size, uint8_t *out);
+} hmmtag_Kernel;
+
+HMMTAG_INLINE int16_t hmmtag_clamp(int16_t x, int16_t low, int16_t high) {
+    x = x < low ? low : x;
+    return x > high ? high : x;
+}
+
+/* a * b / 2^15, rounded. Compilers know this form as one instruction. */
+HMMTAG_INLINE int16_t hmmtag_scale(int16_t a, int16_t b) {
+    return (int16_t)((((int32_t)a * b >> 14) + 1) >> 1);
+}
+
+#define HMMTAG_SHARED_LOOPS(NAME, TARGET)                                                         \
+    TARGET static void hmmtag_narrow_##NAME(const int16_t *__restrict in, int size,               \
+                                            int8_t *__restrict out) {                             \
+        for (int i = 0; i < size; i++) out[i] = (int8_t)hmmtag_clamp(in[i], -127, 127);           \
+    }                                                                                             \
+    TARGET static void hmmtag_add_##NAME(const int8_t *__restrict a, const int8_t *__restrict b,  \
+                                         int size, int8_t *__restrict out) {                      \
+        for (int i = 0; i < size; i++)                                                            \
+            out[i] = (int8_t)hmmtag_clamp((int16_t)(a[i] + b[i]), -127, 127);                     \
+    }                                                                                             \
+    TARGET static void hmmtag_scan_##NAME(const int8_t *const *profiles, ptrdiff_t count,         \
+                                          ptrdiff_t step, int gates, int values, int size,        \
+                                          int16_t *__restrict state) {                            \
+        for (ptrdiff_t word = 0; word < count; word++) {                                          \
+            const uint8_t *__restrict gate = (const uint8_t *)profiles[word * step] + gates;      \
+            const int8_t *__restrict value = profiles[word * step] + values;                      \
+            for (int i = 0; i < size; i++)                                                        \
+                state[i] = (int16_t)(state[i] + hmmtag_scale((int16_t)(value[i] * 128 - state[i]),\
+                                                             (int16_t)(gate[i] * 128)));          \
+        }                                                                                         \
+    }                                                                                             \
+    TARGET static void hmmtag_combine_##NAME(                                                     \
+        const int8_t *__restrict a, const int8_t *__restrict b, const int8_t *__restrict c,       \
+        const int16_t *__restrict more, int size, uint8_t *__restrict out) {                      \
+        if (more == NULL)                                                                         \
+            for (int i = 0; i < size; i++)                                                        \
+                out[i] = (uint8_t)hmmtag_clamp((int16_t)(a[i] + b[i] + c[i]), 0, 127);            \
+        else                                                                                      \
+            for (int i = 0; i < size; i++)                                                        \
+                out[i] = (uint8_t)hmmtag_clamp(                                                   \
+                    (int16_t)(a[i] + b[i] + c[i] + hmmtag_clamp(more[i], -512, 512)), 0, 127);    \
+    }                                                                                             \
+    TARGET static void hmmtag_rectify_##NAME(const int16_t *__restrict in, int size,              \
+                                             uint8_t *__restrict out) {                           \
+        for (int i = 0; i < size; i++) out[i] = (uint8_t)hmmtag_clamp(in[i], 0, 127);             \
+    }                                                                                             \
+    static const hmmtag_Kernel hmmtag_##NAME = {                                                  \
+        #NAME,              hmmtag_dense_##NAME,   hmmtag_narrow_##NAME, hmmtag_add_##NAME,       \
+        hmmtag_scan_##NAME, hmmtag_combine_##NAME, hmmtag_rectify_##NAME};
+
+static void hmmtag_dense_plain(const hmmtag_Layer *layer, const uint8_t *in, ptrdiff_t stride,
+                               ptrdiff_t count, int16_t *out) {
+    for (ptrdiff_t row = 0; row < count; row++, in += stride, out += layer->outputs) {
+        const int8_t *weights = layer->weights;
+        for (int first = 0; first < layer->outputs; first += 8) {
+            int32_t sums[8];
+            memcpy(sums, layer->biases + first, sizeof sums);
+            for (int i = 0; i < layer->inputs; i += 4, weights += 32)
+                for (int o = 0; o < 8; o++)
+                    sums[o] += (int16_t)(weights[4 * o] * in[i] + weights[4 * o + 1] * in[i + 1] +
+                                         weights[4 * o + 2] * in[i + 2] +
+                                         weights[4 * o + 3] * in[i + 3]);
+            for (int o = 0; o < 8; o++) {
+                int32_t sum = sums[o] >> layer->shift;
+                sum = sum < INT16_MIN ? INT16_MIN : sum > INT16_MAX ? INT16_MAX : sum;
+                out[first + o] = hmmtag_scale((int16_t)sum, layer->multipliers[first + o]);
+            }
+        }
+    }
+}
+
+HMMTAG_SHARED_LOOPS(plain, )
+
+#if defined(__GNUC__) && defined(__x86_64__)
+#include "kernel_avx2.h"
+#elif defined(__GNUC__) && defined(__aarch64__)
+#include "kernel_neon.h"
+#endif
+
+/* The kernels that this processor can run, the fastest first, and then NULL. */
+static inline const hmmtag_Kernel *hmmtag_kernel(int place) {
+#if defined(__GNUC__) && defined(__x86_64__)
+    if (__builtin_cpu_supports("avx2") && place-- == 0) return &hmmtag_avx2;
+#elif defined(__GNUC__) && defined(__aarch64__)
+    if (place-- == 0) return &hmmtag_neon;
+#endif
+    return place == 0 ? &hmmtag_plain : NULL;
+}
+
+/* The place of the highest score if it leads all others by `margin` or more, and else -1. */
+static inline int hmmtag_clear_winner(const int16_t *scores, int size, int margin) {
+    int16_t best = INT16_MIN, near = 0, places = 0;
+    for (int i = 0; i < size; i++) best = scores[i] > best ? scores[i] : best;
+    if (best - margin < INT16_MIN) return -1;
+    const int16_t bar = (int16_t)(best - margin);
+    for (int16_t i = 0; i < (int16_t)size; i++) {
+        near = (int16_t)(near + (scores[i] > bar));
+        places |= scores[i] > bar ? i : 0;
+    }
+    return near == 1 ? places : -1;
+}
+
+#endif

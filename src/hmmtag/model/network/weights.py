@@ -1,0 +1,99 @@
+"""The integers of a taught network, and what their units are."""
+
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmtag.model.arrays import Ints, Keys
+
+Bytes: TypeAlias = NDArray[np.int8]
+
+# How many steps make 1. Model files hold numbers in these units, so they never change.
+HIDDEN_STEPS = 16  # of a hidden unit, and of a gate before its sigmoid
+VALUE_STEPS = 32  # of what a scan takes in
+LOGIT_STEPS = 32
+VECTOR_STEPS = 3  # of a word's vector, which has 16 levels and a root mean square of 1
+LARGEST_WEIGHT = 63
+LARGEST_INPUT = 127
+LARGEST_CORRECTION = 200 * LOGIT_STEPS
+CASE_COUNT = 16
+
+
+class Layer(NamedTuple):
+    """round(saturate((biases + weights @ inputs) >> shift) * multipliers / 2¹⁵), in 16 bits."""
+
+    weights: Bytes  # by output and input
+    biases: NDArray[np.int32]
+    multipliers: NDArray[np.int16]
+    shift: int
+
+    def outputs(self, numbers: Ints) -> "Layer":
+        """A layer with just these outputs. For -1 it has one that is always the least possible."""
+        return Layer(
+            np.where(numbers[:, None] < 0, np.int8(0), self.weights[numbers]),
+            np.where(numbers < 0, np.int32(-(2**31)), self.biases[numbers]),
+            np.where(numbers < 0, np.int16(2**15 - 1), self.multipliers[numbers]),
+            self.shift,
+        )
+
+
+class Network(NamedTuple):
+    """A word's *profile* is all that depends on the word alone.
+
+    It has the gates of the two scans, then their values, then what the word adds to the first
+    hidden layer at its own place, as a left neighbour and as a right neighbour.
+    """
+
+    word_keys: Keys  # of the listed words, the commonest first
+    word_vectors: NDArray[np.uint8]  # two levels a byte: the first half low, the second high
+    feature_keys: Keys  # of the spelling features, which make the vector of any other word
+    feature_vectors: Bytes
+    profile: Layer  # from a word's vector
+    case_profiles: Bytes  # added to a profile, all but its gates, for each use of capitals
+    edge_profile: Bytes  # of what lies beyond the sentence
+    states: Layer  # from the two scans, to the first hidden layer
+    second: Layer  # from the first hidden layer
+    glance: Layer  # logits from the first few hidden units without the scans, and the vector
+    heads: Layer  # logits from the second hidden layer and the vector
+    labels: dict[str, list[str]]  # of each column, in the order of the logits
+    combinations: Ints  # the labels that one word of the treebank had, a column for each column
+
+    def first_logit(self, column: str) -> int:
+        earlier = list(self.labels)[: list(self.labels).index(column)]
+        return sum(len(self.labels[name]) for name in earlier)
+
+
+class Blend(NamedTuple):
+    """How a model uses its network. Teaching chooses the numbers on held-out data."""
+
+    column: str  # the head that gives the tags
+    counts_weight: float  # of the counted model's scores, beside the network's 1
+    sharpness: float  # scores are scaled by this before they become probabilities
+    margin: float  # by which a glance must favour one tag, for the rest of the work to be spared
+    reach: float  # how far behind the best tag a candidate may be
+
+
+class Corrections(NamedTuple):
+    """What updates have added to the logits. The rows are sorted by key and tag."""
+
+    keys: Keys  # of a word, alone or with a neighbour
+    tags: Ints
+    steps: Ints
+
+    @classmethod
+    def none(cls) -> "Corrections":
+        return cls(np.empty(0, np.uint64), np.empty(0, np.int64), np.empty(0, np.int64))
+
+
+class Taught(NamedTuple):
+    """All that a taught model has beside its counts."""
+
+    network: Network
+    blend: Blend
+    corrections: Corrections
+
+
+def padded(numbers: Ints) -> Ints:
+    """Fill up with -1, since the kernels work on eight outputs at a time."""
+    return np.append(numbers, np.full(-len(numbers) % 8, -1))

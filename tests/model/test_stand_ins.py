@@ -1,0 +1,46 @@
+import pytest
+
+import hmmtag
+from hmmtag.tagger import prepared_for
+
+
+def tags(tagger, text):
+    return [token.tag for sentence in tagger.tag_text(text) for token in sentence]
+
+
+@pytest.mark.parametrize("network", [True, False])
+@pytest.mark.parametrize(("name", "currency"), [("en", "SYM"), ("en-penn", "$")])
+def test_emoji_and_currency_signs_are_symbols(name, currency, network):
+    tagger = hmmtag.load(name).using(network=network)
+    assert set(tags(tagger, "Thanks 🙏🙏🙏")[1:]) == {"SYM"}
+    assert tags(tagger, "It cost €5 or ₹90.")[2::3] == [currency, currency]
+    for emoji in ["👍🏽", "👩‍🔬", "❤️", "🇳🇿", "\U0001fae9", "™"]:
+        assert tagger.tag(["I", "love", "the", emoji, "here"])[3] == (emoji, "SYM")
+
+
+@pytest.mark.parametrize("network", [True, False])
+def test_the_tokens_of_penn_files_are_brackets_and_quotes(network):
+    words = ["``", "Dogs", "-LRB-", "and", "cats", "-RRB-", "-LCB-", "bark", "-RCB-", "''"]
+    odd = [0, 2, 5, 6, 8, 9]
+    upos, xpos = (hmmtag.load(name).using(network=network) for name in ("en", "en-penn"))
+    assert {upos.predict([words])[0][i] for i in odd} == {"PUNCT"}
+    found = xpos.predict([words])[0]
+    assert [found[i] for i in odd] == ["``", "-LRB-", "-RRB-", "-LRB-", "-RRB-", "''"]
+    assert prepared_for(xpos, words).confidence(words) == xpos.confidence(words)
+    assert not xpos.knows("-LRB-")
+
+
+def test_a_symbol_follows_the_members_of_its_kind_that_the_model_knows():
+    corpus = [[("£", "money"), ("😀", "face"), ("(", "open"), ("-LRB-", "odd"), ("+", "SYM")]]
+    tagger = hmmtag.train(corpus)
+    assert tagger.predict([["🎉", "¥", "©", "-LRB-"]]) == [["face", "money", "SYM", "odd"]]
+
+
+def test_the_users_choice_wins_over_a_stand_in():
+    tagger = hmmtag.load().using(lexicon={"🎉": "INTJ"})
+    assert tagger.tag(["🎉", "€"], fixed={1: "NOUN"}) == [("🎉", "INTJ"), ("€", "NOUN")]
+
+
+def test_a_textbook_model_has_no_stand_ins():
+    tagger = hmmtag.train([[("$", "SYM")], *[[("a", "X")]] * 3], preset="textbook")
+    assert tagger.predict([["€"]]) == [["X"]]
