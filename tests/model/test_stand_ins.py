@@ -30,6 +30,33 @@ def test_the_tokens_of_penn_files_are_brackets_and_quotes(network):
     assert not xpos.knows("-LRB-")
 
 
+@pytest.mark.parametrize("network", [True, False])
+@pytest.mark.parametrize("name", ["en", "en-penn"])
+@pytest.mark.parametrize(
+    ("written", "plain"),
+    [
+        ("We ﬁnd the ﬁrst ﬂoor diﬃcult.", "We find the first floor difficult."),
+        ("They baﬄe the zorbiﬁed staﬀ.", "They baffle the zorbified staff."),
+        ("I don´t think it´s Ann´s, isn`t it?", "I don't think it's Ann's, isn't it?"),
+        ("Didn 't we say we won ’t and can 't?", "Didn't we say we won't and can't?"),
+        ("I shan't go. Shan’t we go?", "I won't go. Won't we go?"),
+    ],
+)
+def test_another_spelling_is_scored_as_the_plain_one(name, network, written, plain):
+    tagger = hmmtag.load(name).using(network=network)
+    for found, expected in zip(tagger.tag_text(written), tagger.tag_text(plain), strict=True):
+        assert all(written[token.start : token.end] == token.text for token in found)
+        words = [token.text for token in found]
+        best = tagger.nbest([token.text for token in expected], 3)
+        assert tagger.nbest(words, 3) == best
+        assert prepared_for(tagger, words).nbest(words, 3) == best
+
+
+def test_sha_is_an_auxiliary_only_before_a_negation():
+    assert tags(hmmtag.load(), "I shan't go.")[1] == "AUX"
+    assert tags(hmmtag.load(), "Check the sha of the file.")[2] != "AUX"
+
+
 def test_a_symbol_follows_the_members_of_its_kind_that_the_model_knows():
     corpus = [[("£", "money"), ("😀", "face"), ("(", "open"), ("-LRB-", "odd"), ("+", "SYM")]]
     tagger = hmmtag.train(corpus)

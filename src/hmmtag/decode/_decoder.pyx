@@ -49,6 +49,7 @@ cdef class Decoder:
     """A model, and the choices of how to search it. `lexicon` maps words to packed tag numbers.
 
     `stand_in` is None, or gives an odd word the word to score in its place and any packed tags.
+    For the word before a negation, it is also given the negation.
     """
 
     cdef Scorer scorer
@@ -124,6 +125,29 @@ cdef inline bint _is_canonical(const Word* word) noexcept:
     return True
 
 
+cdef inline bint _looks_recast(const Word* word) noexcept:
+    """Whether it may have a ligature, have another mark for an apostrophe, or be a negation."""
+    cdef Py_ssize_t i
+    if word.is_ascii:
+        return word.length > 1 and (
+            letter_at(word, 0) == c"`" or letter_at(word, 1) == c"`" or _may_be_negation(word)
+        )
+    for i in range(word.length):
+        if letter_at(word, i) == 0xB4 or 0xFB00 <= letter_at(word, i) <= 0xFB06:
+            return True
+    return False
+
+
+cdef inline bint _may_be_negation(const Word* word) noexcept:
+    """Whether it is like "n't" or "'t", with any mark for its apostrophe."""
+    return (
+        word.length > 1
+        and letter_at(word, word.length - 2) in (0x27, 0x60, 0xB4)
+        and letter_at(word, word.length - 1) | 0x20 == c"t"
+        and word.length <= 3
+    )
+
+
 @cython.final
 cdef class Workspace:
     """Sentences that can be read without the GIL, and the scratch space to decode them."""
@@ -159,6 +183,7 @@ cdef class Workspace:
         self.starts = <Py_ssize_t*> reserve(
             &self.buffers[STARTS], (self.sentence_count + 2) * sizeof(Py_ssize_t)
         )
+        find = self.decoder.stand_in
         for i in range(at, end):
             token = self.tokens[i]
             if not isinstance(token, str):
@@ -176,13 +201,10 @@ cdef class Workspace:
                 self.tokens[i] = token
                 view_word(self.words + i, token)
             self.allowed[i].count = 0
-            if self.decoder.stand_in is not None and looks_odd(self.words + i):
-                stand_in = self.decoder.stand_in(str.__str__(token))
-                if stand_in is not None:
-                    self.stand_ins.append(stand_in)
-                    view_word(self.words + i, stand_in[0])
-                    if stand_in[1] is not None:
-                        self.allow(i, stand_in[1])
+            if find is not None and (looks_odd(self.words + i) or _looks_recast(self.words + i)):
+                if i > at and _may_be_negation(self.words + i):
+                    self.stand(i - 1, find(str.__str__(self.tokens[i - 1]), str.__str__(token)))
+                self.stand(i, find(str.__str__(token)))
             if self.decoder.lexicon is not None:
                 tags = self.decoder.lexicon.get(token)
                 if tags is not None:
@@ -190,6 +212,15 @@ cdef class Workspace:
         self.starts[self.sentence_count] = at
         self.sentence_count += 1
         self.word_count = self.starts[self.sentence_count] = end
+        return 0
+
+    cdef int stand(self, Py_ssize_t position, stand_in) except -1:
+        """Score another word in this place, unless `stand_in` is None."""
+        if stand_in is not None:
+            self.stand_ins.append(stand_in)
+            view_word(self.words + position, stand_in[0])
+            if stand_in[1] is not None:
+                self.allow(position, stand_in[1])
         return 0
 
     cdef int allow(self, Py_ssize_t position, bytes tags) except -1:

@@ -91,8 +91,7 @@ class Model:
             return self._taught_scorer if is_taught else self.counted_scorer
         words = list(map(self.canonical, only))
         if self.stand_ins is not None:
-            odd = (word for word in words if not (word.isascii() and word.isalnum()))
-            words += [found.word for found in map(self.stand_ins.find, odd) if found]
+            words += list(self.stand_ins.words_for(words))
         counted = self._counted_scorer(words, None)
         return self._with_network_scores(counted, self._new_forward(0)) if is_taught else counted
 

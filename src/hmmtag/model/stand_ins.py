@@ -1,14 +1,15 @@
 """Words that a model does not know, but can score as a word that it does.
 
 A corpus has few of the world's emoji and currency signs, and their spelling says nothing. Tools
-in the Penn Treebank's tradition write brackets and quotes in ways of their own.
+in the Penn Treebank's tradition write brackets and quotes in ways of their own. A PDF has
+ligatures, some keyboards give an accent for an apostrophe, and "didn 't" is cut a letter late.
 """
 
 import functools
 import unicodedata
 from array import array
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from hmmtag.model.vocabulary import Vocabulary
@@ -21,6 +22,15 @@ _SYMBOL_TAG = "SYM"
 # What may follow a picture within one emoji: a joiner, a choice of style, a skin tone, a tag.
 _PARTS_OF_EMOJI = ("Cf", "Mn", "Sk")
 _FIRST_PICTURE = "\u2600"
+_PLAIN_LETTERS = str.maketrans(
+    {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "ﬅ": "st", "ﬆ": "st"}
+    | dict.fromkeys("´`", "'")
+)
+# What comes before "n't" in English. A corpus may well lack "sha", which behaves like "wo".
+_NEGATED = frozenset(
+    {"do", "does", "did", "is", "are", "was", "were", "ai", "has", "have", "had"}
+    | {"ca", "could", "wo", "would", "sha", "should", "must", "might", "need"}
+)
 
 
 class StandIn(NamedTuple):
@@ -29,21 +39,48 @@ class StandIn(NamedTuple):
 
 
 class StandIns:
-    """`find` takes a canonical word. Compiled code calls it only for words that look odd."""
+    """`find` takes a canonical word, and also the next one if that may be "n't" or "'t".
+
+    Compiled code calls it only for words that look odd, and for those before such an ending.
+    """
 
     def __init__(
         self, vocabulary: Vocabulary, tags: Sequence[str], word_counts: Mapping[str, int]
     ) -> None:
         self._vocabulary, self._tags, self._word_counts = vocabulary, tags, word_counts
-        self.find: Callable[[str], StandIn | None] = functools.lru_cache(4096)(self._find)
+        self.find: Callable[..., StandIn | None] = functools.lru_cache(4096)(self._find)
 
-    def _find(self, word: str) -> StandIn | None:
+    def words_for(self, words: Iterable[str]) -> Iterator[str]:
+        """Every word that may stand in for one of these, in whatever order they come."""
+        for word in words:
+            found = [] if word.isascii() and word.isalnum() else [self.find(word)]
+            if word.lower().removesuffix("n") in _NEGATED:
+                found += [self.find(word, "n't"), self.find(word, "'t")]
+            yield from (stand_in.word for stand_in in found if stand_in)
+
+    def _find(self, word: str, following: str = "") -> StandIn | None:
+        if following:
+            return self._before_negation(word, following.translate(_PLAIN_LETTERS).lower())
         if word in self._word_counts:
             return None
+        plain = word.translate(_PLAIN_LETTERS)
+        if plain in ("'t", "'T") and "n't" in self._word_counts:
+            return StandIn("n't" if plain == "'t" else "N'T", None)
+        if plain != word and any(map(str.isalpha, word)):
+            return StandIn(plain, None)
         if word in _PENN_TOKENS:
             known = [plain for plain in _PENN_TOKENS[word] if plain in self._word_counts]
             return StandIn(known[0], self._packed(word)) if known else None
         return self._by_kind.get(_kind_of(word))
+
+    def _before_negation(self, word: str, ending: str) -> StandIn | None:
+        verb = word[:-1] if ending == "'t" and word.endswith(("n", "N")) else word
+        is_negated = (verb + "n't").lower() == word.lower() + ending and verb.lower() in _NEGATED
+        if not is_negated or "n't" not in self._word_counts:
+            return None
+        if verb.lower() == "sha" and "sha" not in self._word_counts:
+            verb = "Wo" if verb[0].isupper() else "wo"
+        return StandIn(verb, None) if verb != word else None
 
     def _packed(self, tag: str) -> bytes | None:
         return array("i", [self._tags.index(tag)]).tobytes() if tag in self._tags else None
