@@ -240,7 +240,7 @@ def test_a_lexicon_file_limits_the_tags_of_its_words(tag, tmp_path):
     [
         ["--confidence", "--to", "slash"],
         ["--nbest", "2", "-o", "out.tsv"],
-        ["-o", "out.csv"],
+        ["-o", "out.mrg"],
         ["--text", "Hi"],
     ],
 )

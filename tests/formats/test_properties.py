@@ -8,14 +8,13 @@ from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
 from hmmtag.errors import HmmtagError
-from hmmtag.formats import Reader, parse, render
+from hmmtag.formats import Output, Reader, parse, render
 from hmmtag.formats.base import Batch, Options, OutputLayout, Tagging
-from hmmtag.formats.conllu import NewSentences
 from hmmtag.formats.registry import READABLE, WRITABLE
 from hmmtag.formats.streams import ByteStream
 
 AWKWARD = [*' \t\n\r/:#"_,;.?\\|\ufeff\xa0\u2028\x85é1', " : ", " / ", "word", "tag", "NN", "1-2"]
-AWKWARD += ["id", "sent", "2"]
+AWKWARD += ["id", "sent", "2", "=", "'", "-", "@", "<s>", "</s>"]
 plain = st.text("abcXYZé.", min_size=1, max_size=4)
 awkward = st.lists(st.sampled_from(AWKWARD) | st.characters(codec="utf-8"), max_size=3).map("".join)
 TAGS = st.sampled_from(["NOUN", "VERB", "NN", ".", ":", "nn-tl"])
@@ -30,7 +29,11 @@ def written(corpus, format):
     words = [[word for word, _ in sentence] for sentence in corpus]
     tags = [[tag for _, tag in sentence] for sentence in corpus]
     output = OutputLayout(format, {tag for row in tags for tag in row})
-    return NewSentences().finish(render(Batch("input", words), Tagging(tags), output))
+    file = io.BytesIO()
+    destination = Output(file.write)
+    destination.begin(output)
+    destination.write(render(Batch("input", words), Tagging(tags), output))
+    return file.getvalue()
 
 
 @pytest.mark.filterwarnings("ignore:.* may be a header", "ignore:.* not valid CoNLL-U")

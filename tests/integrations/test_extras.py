@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-LIBRARIES = {"nltk", "spacy", "pyspark", "pyarrow"}
+LIBRARIES = {"nltk", "spacy", "pyspark", "pyarrow", "narwhals", "python_calamine"}
 
 
 def run(code):
@@ -26,7 +26,13 @@ print(*sys.modules)
 
 @pytest.mark.parametrize(
     ("extra", "library"),
-    [("nltk", "nltk"), ("spacy", "spacy"), ("spark", "pyspark"), ("spark", "pyarrow")],
+    [
+        ("frames", "narwhals"),
+        ("nltk", "nltk"),
+        ("spacy", "spacy"),
+        ("spark", "pyspark"),
+        ("spark", "pyarrow"),
+    ],
 )
 def test_a_missing_extra_is_named(extra, library):
     # Python refuses to import a module whose entry is None, as if it were not installed.

@@ -10,6 +10,7 @@ from typing import NoReturn
 
 import click
 
+from hmmtag.cli._messages import report
 from hmmtag.errors import HmmtagError, HmmtagWarning
 
 _COMMANDS = ("tag", "train", "teach", "eval", "curve", "compare", "inspect", "explain")
@@ -32,14 +33,8 @@ def _hmmtag() -> None:
     """Tag parts of speech with hidden Markov models."""
 
 
-def _report(kind: str, message: object) -> None:
-    # A file name or a word in the message must not break the line or steer the terminal.
-    line = "".join(c if c >= " " and c != "\x7f" else repr(c)[1:-1] for c in str(message))
-    click.echo(f"{kind}: {line}", err=True)
-
-
 def _fail(message: object, status: int = 1) -> NoReturn:
-    _report("error", message)
+    report("error", message)
     sys.exit(status)
 
 
@@ -50,7 +45,7 @@ def main() -> None:
     # The commands make many small objects and few cycles, so collecting often is wasted time.
     gc.set_threshold(100_000)
     warnings.simplefilter("default", HmmtagWarning)
-    warnings.showwarning = lambda message, *_, **__: _report("warning", message)
+    warnings.showwarning = lambda message, *_, **__: report("warning", message)
     # Unwinding, unlike dying on the spot, removes half-written files.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:

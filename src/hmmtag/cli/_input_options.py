@@ -41,7 +41,7 @@ _OPTIONS = (
     click.option(
         "--sentence-end",
         type=click.Choice(SENTENCE_ENDS),
-        help="End sentences only where the input's lines do, or after . ? and ! as well.  "
+        help="End sentences only where the input's lines do, after . ? and !, or at both.  "
         "[default: detected]",
     ),
 )

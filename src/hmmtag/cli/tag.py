@@ -1,7 +1,6 @@
 """hmmtag tag"""
 
 import contextlib
-import io
 import os
 import sys
 from collections.abc import Callable
@@ -11,13 +10,13 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from hmmtag.cli._input_options import input_options
+from hmmtag.cli._messages import report
 from hmmtag.cli._model_options import tagger_options
 from hmmtag.cli._progress import reading_progress
 from hmmtag.errors import HmmtagError
 from hmmtag.formats.base import Options
 from hmmtag.formats.registry import WRITABLE
-from hmmtag.formats.streams import ByteStream
-from hmmtag.pipeline import OptionError, Request, check_files, open_each, tag_streams
+from hmmtag.pipeline import Input, OptionError, Request, list_inputs, tag_inputs
 
 if TYPE_CHECKING:
     from hmmtag.tagger import Tagger
@@ -29,13 +28,25 @@ if TYPE_CHECKING:
 @tagger_options
 @input_options
 @click.option(
+    "--text-column",
+    metavar="COLUMN",
+    help="The column of prose in a table or JSON: its name, or its number from 1.  "
+    "[default: detected]",
+)
+@click.option(
     "--to",
     type=click.Choice(WRITABLE),
     metavar="FORMAT",
     help=f"The output's format: {', '.join(WRITABLE)}.  "
     "[default: by the extension of -o, else like the input]",
 )
-@click.option("-o", "--output", default="-", metavar="FILE", help="Write to this file.")
+@click.option(
+    "-o",
+    "--output",
+    default="-",
+    metavar="FILE",
+    help="Write to this file, or to a file for each input if it is a folder or ends in /.",
+)
 @click.option("--confidence", is_flag=True, help="Add each tag's probability and its alternatives.")
 @click.option(
     "--nbest",
@@ -62,10 +73,10 @@ def command(
     jobs: int,
     **reading: Any,
 ) -> None:
-    """Tag each FILE, or standard input.
+    """Tag each FILE or folder, or standard input.
 
-    The input may be prose, tokens or an already tagged file, which is tagged afresh. Its format
-    and encoding are detected.
+    The input may be prose, a table of texts, a web page, tokens or an already tagged file, which
+    is tagged afresh. Its format and encoding are detected.
     """
     options = Options(**reading)
     if text is not None:
@@ -85,14 +96,11 @@ def command(
             raise HmmtagError(f"{path}: there is no such file. To tag these words, use --text.")
     given = click.get_current_context().params
     paths = files or (["-"] if text is None else [])
-    check_files(paths, output, kept=[given["model"], given["lexicon"]])
+    inputs = list_inputs(paths, request, kept=[given["model"], given["lexicon"]])
+    if text is not None:
+        # Bytes that the locale could not decode go through detection like those of a file.
+        inputs = [Input("--text", content=text.encode(errors="surrogateescape"))]
     tagger = load_tagger()
-    sources = open_each(paths) if text is None else [_as_stream(text)]
     # A bar would be drawn over the results.
     with contextlib.nullcontext() if on_terminal else reading_progress("Tagging"):
-        tag_streams(sources, tagger, request)
-
-
-def _as_stream(text: str) -> ByteStream:
-    # Bytes that the locale could not decode go through detection like those of a file.
-    return ByteStream("--text", io.BytesIO(text.encode(errors="surrogateescape")))
+        tag_inputs(inputs, tagger, request, lambda error: report("error", error))

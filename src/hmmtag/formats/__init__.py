@@ -10,11 +10,12 @@ from hmmtag.formats._lexicon import read_lexicon
 from hmmtag.formats._output_check import check_not_appended_to, check_output
 from hmmtag.formats._reader import Reader, parse
 from hmmtag.formats._treebanks import check_stands_for, treebank_file, treebank_files
-from hmmtag.formats._writer import open_output, render
+from hmmtag.formats._writer import Output, open_output, render
 
 __all__ = [
     "Corpus",
     "MissingTextError",
+    "Output",
     "Reader",
     "check_not_appended_to",
     "check_output",

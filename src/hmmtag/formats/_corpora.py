@@ -2,17 +2,23 @@
 
 import contextlib
 import gc
+import itertools
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence, Set
 
 from hmmtag.corpus import NO_TAG, WrittenSentence
 from hmmtag.errors import HmmtagError, warn
 from hmmtag.formats._reader import Reader, parse
+from hmmtag.formats._tag_checks import likely_slips, warn_of_numbers, warn_of_other_tag_set
 from hmmtag.formats._treebanks import check_stands_for, treebank_file, treebank_files
-from hmmtag.formats.base import CONLLU_COLUMNS, Batch, Layout, Options
+from hmmtag.formats.base import Batch, Options, excerpt
+from hmmtag.formats.conllu import column_read
 from hmmtag.formats.streams import open_bytes
 from hmmtag.limits import MAX_TAGS
 from hmmtag.paths import FilePath
+
+_MOST_WARNINGS = 10
 
 
 class MissingTextError(HmmtagError):
@@ -68,7 +74,8 @@ def read_corpus(
     A treebank's folder stands for its train file. Whatever is not given is detected.
 
     Args:
-        format: "conllu", "tsv", "colon", "slash", "slash-lines", "csv" or "jsonl".
+        format: "conllu", "tsv", "colon", "slash", "slash-lines", "csv", "jsonl", "vertical"
+            or "trees".
         column: "upos" (the default) or "xpos", for files that have both.
         encoding: a name such as "cp1252".
         word_column: in a table, the column's name in the header or its number from 1.
@@ -79,16 +86,21 @@ def read_corpus(
     """
     options = Options(format, column, encoding, word_column, tag_column, separator, sentence_end)
     corpus = Corpus()
-    names = []
+    names: list[str] = []
     columns = set()
-    tag_set: set[str] = set()
+    tag_counts = Counter[str]()
     for path in _files(source):
         with open_bytes(path) as stream, _collector_paused():
-            layout = _read_into(corpus, Reader(stream, options, needs_tags=True), tag_set)
+            reader = Reader(stream, options, needs_tags=True)
+            counts = _read_into(corpus, reader, tag_counts.keys())
+        if names:
+            warn_of_other_tag_set(names[0], tag_counts, stream.name, counts)
+        tag_counts += counts
         names.append(stream.name)
-        columns.add(_conllu_column(layout))
+        columns.add(column_read(reader.layout))
     if not names:
         raise HmmtagError("no corpus was given. Name at least one tagged file.")
+    _warn_of_slips(corpus, tag_counts)
     corpus.name = ", ".join(names)
     corpus.column = columns.pop() if len(columns) == 1 else None
     return corpus
@@ -106,21 +118,26 @@ def _collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def _read_into(corpus: Corpus, reader: Reader, tag_set: set[str]) -> Layout:
+def _read_into(corpus: Corpus, reader: Reader, earlier_tags: Set[str]) -> Counter[str]:
+    """Add the sentences of one file, and count its tags."""
     name, layout = reader.source.name, reader.layout
+    if layout.text_column is not None:
+        raise HmmtagError(
+            f"{name}:1: found no tags, only a table with prose in {excerpt(layout.text_column)}. "
+            "Give a tagged corpus, or name its columns with --word-column and --tag-column."
+        )
     if not reader.format.has_tags and any(text.strip() for text in reader.texts):
         raise HmmtagError(
             f'{name}:1: found no tags, only what looks like the "{layout.format}" format. '
             "Give a tagged corpus, or name its format with --from."
         )
     size_before = len(corpus)
-    has_tags = False
+    counts = Counter[str]()
     for piece in reader.pieces() if reader.format.has_tags else ():
         batch = parse(piece, layout)
-        tags = set[str]().union(*batch.tags) - {NO_TAG}
-        has_tags |= bool(tags)
-        tag_set |= tags
-        if len(tag_set) > MAX_TAGS:
+        counts.update(itertools.chain.from_iterable(batch.tags))
+        del counts[NO_TAG]
+        if len(counts.keys() | earlier_tags) > MAX_TAGS:
             raise HmmtagError(
                 f"{name}: there are more than {MAX_TAGS:,} distinct tags, which usually means that "
                 "the wrong column is being read. Name the right one with --tag-column."
@@ -128,8 +145,8 @@ def _read_into(corpus: Corpus, reader: Reader, tag_set: set[str]) -> Layout:
         corpus._add(batch)
     if len(corpus) == size_before:
         raise HmmtagError(f"{name}: the file is empty of sentences. Give a tagged corpus.")
-    if not has_tags:
-        column = _conllu_column(layout)
+    if not counts:
+        column = column_read(layout)
         other = "upos" if column == "xpos" else "xpos"
         remedy = f"Try --column {other}, or give" if column else "Give"
         raise HmmtagError(
@@ -137,7 +154,20 @@ def _read_into(corpus: Corpus, reader: Reader, tag_set: set[str]) -> Layout:
             f"means untagged. {remedy} a tagged corpus."
         )
     _check_has_text(name, corpus[size_before:])
-    return layout
+    if layout.format != "conllu" and (layout.columns or layout.tag_keys):
+        warn_of_numbers(name, counts)
+    return counts
+
+
+def _warn_of_slips(corpus: Corpus, counts: Counter[str]) -> None:
+    slips = dict(itertools.islice(likely_slips(counts), _MOST_WARNINGS))
+    for number, sentence in enumerate(corpus if slips else ()):
+        for index, (_, tag) in enumerate(sentence):
+            if meant := slips.pop(tag, None):
+                warn(
+                    f"{corpus.locate(number, index)}: the tag {excerpt(tag)} is rare, and may be "
+                    f"a slip for {excerpt(meant)}. It is read as written, so mend it if it is."
+                )
 
 
 def _check_has_text(name: str, sentences: list[list[tuple[str, str]]]) -> None:
@@ -154,11 +184,6 @@ def _check_has_text(name: str, sentences: list[list[tuple[str, str]]]) -> None:
             f'{name}: every word is "_" in {count:,} of {len(sentences):,} sentences, so their '
             f"text is missing. {remedy}, or remove those sentences."
         )
-
-
-def _conllu_column(layout: Layout) -> str | None:
-    names = {index: name for name, index in CONLLU_COLUMNS.items()}
-    return names.get(layout.tag_column or 0) if layout.format == "conllu" else None
 
 
 def _files(source: FilePath | Iterable[FilePath]) -> Iterator[FilePath]:

@@ -8,10 +8,11 @@ and its reader names the first line that does not fit.
 import itertools
 from collections.abc import Collection, Iterable
 
+from hmmtag.errors import HmmtagError
 from hmmtag.formats.base import BLANKS, Format, Layout, Options, Sample, Structure
 from hmmtag.formats.registry import FORMATS, format_named, format_of_extension
 from hmmtag.formats.slash import tagged_tokens
-from hmmtag.formats.tables import table_layout
+from hmmtag.formats.tables import record_layout, table_layout, whole_records
 
 # With no other sign of sentence ends, a longer run of tokens is taken for several sentences.
 _LONGEST_SENTENCE = 100
@@ -31,6 +32,17 @@ def detect(
         known_tags=known_tags,
     )
     layout = _assumed(sample, format_named(options.format)) if options.format else _detected(sample)
+    if options.text_column is not None and layout.text_column is None and sample.filled:
+        raise HmmtagError(
+            f'{name}: this is read as "{layout.format}", which has no columns of prose. '
+            "Leave out --text-column, or name the format with --from."
+        )
+    is_prose = format_named(layout.format).structure == Structure.PROSE
+    if is_prose or layout.text_column is not None:
+        return layout._replace(
+            ends_at_punctuation=options.sentence_end != "line",
+            ends_at_lines=options.sentence_end in ("line", "both"),
+        )
     return layout._replace(ends_at_punctuation=_ends_at_punctuation(sample, layout))
 
 
@@ -54,17 +66,28 @@ def _detected(sample: Sample) -> Layout:
 
 
 def _as_table(sample: Sample, formats: Iterable[Format]) -> Layout | None:
+    formats = list(formats)
+    if any(format.name in ("csv", "tsv") for format in formats) and (
+        layout := record_layout(sample)
+    ):
+        return layout
     dialects = [each for format in formats if format.dialects for each in format.dialects(sample)]
     return table_layout(sample, dialects, tagged_tokens)
 
 
 def _ends_at_punctuation(sample: Sample, layout: Layout) -> bool:
     format, sentence_end = format_named(layout.format), sample.options.sentence_end
-    if format.structure in (Structure.RECORD_LINES, Structure.RECORD_PARAGRAPHS):
+    if (
+        format.structure in (Structure.RECORD_LINES, Structure.RECORD_PARAGRAPHS)
+        or layout.columns
+        or format.read_in_order
+    ):
         return False
     if sentence_end:
-        return sentence_end == "punctuation"
-    return format.structure == Structure.PROSE or _lacks_sentence_breaks(sample, format, layout)
+        return sentence_end != "line"
+    if format.structure == Structure.NESTED:
+        return layout.ends_at_punctuation
+    return _lacks_sentence_breaks(sample, format, layout)
 
 
 def _lacks_sentence_breaks(sample: Sample, format: Format, layout: Layout) -> bool:
@@ -73,10 +96,13 @@ def _lacks_sentence_breaks(sample: Sample, format: Format, layout: Layout) -> bo
         if len(sample.filled) != 1:
             return False
         return not format.has_tags or sample.filled[0].count(" ") >= _LONGEST_SENTENCE
-    if layout.sentence_column is not None:
+    if layout.sentence_column is not None or layout.word_number_column is not None:
         return False
     blanks = BLANKS + (layout.delimiter if layout.quoted else "")
     body = sample.all_lines[layout.header_lines :]
+    if layout.quoted:
+        body = whole_records(body, layout.delimiter)
+        body = ["" if set(line.split(layout.delimiter)) == {'""'} else line for line in body]
     is_break = [not line.strip(blanks) and line.count(",") < layout.width for line in body]
     runs = [
         (is_blank, len(list(run)))

@@ -3,21 +3,25 @@
 import itertools
 import re
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 
 from hmmtag.errors import HmmtagError
 from hmmtag.formats._detection import detect
 from hmmtag.formats._sentence_ends import whole_sentences
 from hmmtag.formats.base import (
     BLANKS,
+    DOCUMENT_START,
     SAMPLE_SIZE,
     Batch,
     Block,
     Layout,
     Options,
     Structure,
+    record_too_long,
     token_too_long,
 )
 from hmmtag.formats.csv import SpreadsheetReader
+from hmmtag.formats.jsonl import is_cut_in_first_object, read_document, starts_with_sentence
 from hmmtag.formats.registry import format_named
 from hmmtag.formats.streams import (
     BOM,
@@ -25,20 +29,22 @@ from hmmtag.formats.streams import (
     ByteStream,
     count_ascii,
     decode,
+    is_workbook,
     look_ahead,
     unify_line_ends,
+    workbook_as_csv,
 )
-from hmmtag.limits import MAX_TOKEN_LENGTH
+from hmmtag.formats.tables import read_records
+from hmmtag.limits import MAX_RECORD_LENGTH, MAX_TOKEN_LENGTH
 
 # Each matches up to the last place at which a block may end.
 _TO_LAST_BLANK_LINE = re.compile(r".*\n[ \t]*+\n", re.DOTALL)
 _TO_LAST_LINE_END = re.compile(r".*\n", re.DOTALL)
 _TO_LAST_SPACE = re.compile(rf".*(?:\n|[ \t](?=[^{BOM}]))", re.DOTALL)
-_QUOTED_QUOTE = re.compile(r'""""(?<![^\t\n]"""")[\t\n]')
+_QUOTED_QUOTE = re.compile(r'"(?<![^\t\n]")[^"\t\n]*+""(?:[^"\t\n]|"")*+"(?=[\t\n])')
+_FIRST_LINE = re.compile(r"\s*+[^\r\n]++[\r\n]")
 # How far back a blank line that ends in the newest chunk is looked for.
 _OVERLAP = 100
-# When a format of another structure is named, its sample could settle nothing.
-_SAMPLED = (Structure.TOKEN_LINES, Structure.SENTENCE_LINES)
 
 
 class Reader:
@@ -53,23 +59,43 @@ class Reader:
         known_tags: Collection[str] = (),
     ) -> None:
         self.source = source
-        texts = decode(source, options.encoding)
-        needs_sample = not options.format or format_named(options.format).structure in _SAMPLED
-        head = look_ahead(source, texts, "", SAMPLE_SIZE if needs_sample else 1)
+        self.is_workbook = is_workbook(source)
+        if self.is_workbook:
+            texts, options = workbook_as_csv(source), replace(options, format="csv")
+        else:
+            texts = decode(source, options.encoding)
+        head, size = _read_sample(source, texts, options.format)
         self.is_empty = not head
         self.texts = itertools.chain([head], texts)
-        self.layout = detect(source.name, head[:SAMPLE_SIZE], options, needs_tags, known_tags)
+        self.layout = detect(source.name, head[:size], options, needs_tags, known_tags)
         self.format = format_named(self.layout.format)
 
-    def pieces(self) -> Iterator[Block | Batch]:
-        """Yield blocks for `parse`, or batches where sentences can only be found in order."""
-        layout = self.layout
-        if layout.is_spreadsheet:
+    @property
+    def has_tags(self) -> bool:
+        return self.format.has_tags and self.layout.text_column is None
+
+    def pieces(self, with_cells: bool = False) -> Iterator[Block | Batch]:
+        """Yield blocks for `parse`, or batches where sentences can only be found in order.
+
+        `with_cells` asks for the other cells of a table that has a word in each row.
+        """
+        layout = self.layout if with_cells else self.layout._replace(kept_indexes=())
+        if layout.is_json_document:
+            return read_document(self.source.name, self._body(), layout)
+        if self.format.structure == Structure.RECORD_LINES:
+            return self._blocks(_TO_LAST_LINE_END)
+        if layout.columns and self.format.structure == Structure.TOKEN_LINES:
+            return read_records(self.source.name, self.texts, layout)
+        if self.format.read_in_order:
+            return self.format.read_in_order(self._blocks(_TO_LAST_LINE_END))
+        if self.format.to_last_cut:
+            return self._blocks(self.format.to_last_cut)
+        if layout.is_spreadsheet or layout.kept_indexes:
             reader = SpreadsheetReader(self.source.name, layout)
             runs = reader.batches(self._blocks(_TO_LAST_LINE_END))
         elif layout.ends_at_punctuation:
             runs = self._runs()
-        elif self.format.structure in (Structure.SENTENCE_LINES, Structure.RECORD_LINES):
+        elif self.format.structure == Structure.SENTENCE_LINES:
             return self._blocks(_TO_LAST_LINE_END)
         else:
             return self._blocks(_TO_LAST_BLANK_LINE)
@@ -98,7 +124,7 @@ class Reader:
         line = self.layout.header_lines + 1
         held: list[str] = []
         overlap = ""
-        unbroken = 0
+        unbroken = size = 0
         for text in self._body():
             cut = to_last_cut.match(overlap + text)
             end = max(0, cut.end() - len(overlap)) if cut else 0
@@ -107,8 +133,11 @@ class Reader:
                 block = self._block("".join([*held, text[:end]]), line)
                 yield block
                 line += count_ascii(block.text, "\n")
-                held = []
+                held, size = [], 0
             held.append(text[end:])
+            size += len(held[-1])
+            if size > MAX_RECORD_LENGTH and self.layout.text_column is not None:
+                raise record_too_long(f"{name}:{line}")
             # Refuse an endless token without reading it all. `parse` applies the exact limit.
             unbroken = 0 if " " in text or "\n" in text or "\t" in text else unbroken + len(text)
             if unbroken > 2 * MAX_TOKEN_LENGTH and self.format.structure != Structure.RECORD_LINES:
@@ -118,6 +147,8 @@ class Reader:
             yield self._block(rest, line)
 
     def _block(self, text: str, line: int) -> Block:
+        if self.format.structure == Structure.TOKEN_LINES and "-DOCSTART-" in text:
+            text = DOCUMENT_START.sub("", text)
         block = Block(self.source.name, text, line)
         if self.layout.may_be_quoted:
             _refuse_quoted_cells(block)
@@ -134,11 +165,37 @@ class Reader:
                 yield text
 
 
+def _read_sample(source: ByteStream, texts: Iterator[str], format: str | None) -> tuple[str, int]:
+    """Read the start of an input, and say how much of it detection may look at.
+
+    A format that is named waits for no more than it needs, so that a pipe is answered at once.
+    """
+    structure = format_named(format).structure if format else None
+    head = look_ahead(source, texts, "", 1)
+    if structure == Structure.PROSE:
+        return head, SAMPLE_SIZE
+    if structure in (Structure.RECORD_LINES, Structure.RECORD_PARAGRAPHS):
+        while (
+            not (first := _FIRST_LINE.match(head))
+            and len(head) < SAMPLE_SIZE
+            and (text := next(texts, ""))
+        ):
+            head += text
+        if first and (structure == Structure.RECORD_PARAGRAPHS or starts_with_sentence(first[0])):
+            return head, first.end()
+    size = SAMPLE_SIZE
+    head = look_ahead(source, texts, head, size)
+    while size <= min(len(head), MAX_RECORD_LENGTH) and is_cut_in_first_object(head[:size]):
+        size *= 4
+        head = look_ahead(source, texts, head, size)
+    return head, size
+
+
 def _refuse_quoted_cells(block: Block) -> None:
     if '"' in block.text and (cell := _QUOTED_QUOTE.search(block.text)):
         line = block.first_line + block.text.count("\n", 0, cell.start())
         raise HmmtagError(
-            f'{block.name}:{line}: """" is how a spreadsheet writes the token ". '
+            f"{block.name}:{line}: {cell[0][:60]} is how a spreadsheet writes a quote in a cell. "
             "Give --from csv to read it so, or --from tsv to read it as it stands."
         )
 

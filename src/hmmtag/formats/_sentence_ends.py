@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from hmmtag.formats.base import Batch
+from hmmtag.formats.base import Batch, Layout
 
 _TERMINATORS = frozenset([*".?!。？！؟۔।։።", "?!", "!?", "??", "!!", "???", "!!!"])
 _CLOSERS = frozenset([*")]}”’»›」』）", "''", "-RRB-", "-RSB-", "-RCB-"])
@@ -57,25 +57,28 @@ def whole_sentences(
     words: list[str] = []
     tags: list[str] = []
     lines: list[int] = []
+    cells: list[list[str]] = []
 
     def finish(batch: Batch, runs_on: bool) -> None:
-        nonlocal words, tags, lines
+        nonlocal words, tags, lines, cells
         if words:
             if runs_on:
                 batch.run_on.add(len(batch.words))
             batch.add(words, tags, lines)
-            words, tags, lines = [], [], []
+            batch.cells += [cells] if cells else ()
+            words, tags, lines, cells = [], [], [], []
 
-    name = ""
+    name, layout = "", Layout("text")
     for piece in pieces:
-        name = piece.name
-        batch = Batch(name)
+        name, layout = piece.name, piece.layout
+        batch = Batch(name, layout=layout)
         for index, run in enumerate(piece.words):
             start = 0
             for end in (*(rule.starts(run) if at_punctuation else ()), len(run)):
                 words += run[start:end]
                 tags += piece.tags[index][start:end] if piece.tags else ()
                 lines += piece.lines[index][start:end]
+                cells += piece.cells[index][start:end] if piece.cells else ()
                 start = end
                 if end < len(run):
                     finish(batch, runs_on=True)
@@ -85,9 +88,9 @@ def whole_sentences(
         yield batch
         is_complete = rule.is_ending if at_punctuation else words and words[-1] in _TERMINATORS
         if is_complete and is_waiting():
-            batch = Batch(name)
+            batch = Batch(name, layout=layout)
             finish(batch, runs_on=True)
             yield batch
-    batch = Batch(name)
+    batch = Batch(name, layout=layout)
     finish(batch, runs_on=True)
     yield batch

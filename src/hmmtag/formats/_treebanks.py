@@ -97,7 +97,7 @@ def _is_corpus(path: str) -> bool:
     quietly = warnings.catch_warnings(action="ignore", category=HmmtagWarning)
     try:
         with quietly, open_bytes(path) as stream:
-            return Reader(stream, Options(), needs_tags=False).format.has_tags
+            return Reader(stream, Options(), needs_tags=False).has_tags
     except HmmtagError:  # It is a model, a picture or the like.
         return False
 

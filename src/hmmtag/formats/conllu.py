@@ -1,4 +1,4 @@
-"""`conllu`: CoNLL-U, and CoNLL-X, which has the same ten columns.
+"""`conllu`: CoNLL-U, and CoNLL-X, which has the same ten columns, and CoNLL-U Plus.
 
 CoNLL-U input is passed through with one column changed. Any other input is written afresh.
 """
@@ -6,6 +6,7 @@ CoNLL-U input is passed through with one column changed. Any other input is writ
 import itertools
 import re
 import unicodedata
+import urllib.parse
 from collections.abc import Iterator
 
 from hmmtag.errors import HmmtagError, warn
@@ -15,6 +16,7 @@ from hmmtag.formats.base import (
     Batch,
     Block,
     Detail,
+    Finisher,
     Format,
     Layout,
     OutputLayout,
@@ -38,6 +40,7 @@ _NO_SPACE_AFTER = "SpaceAfter=No"
 _CONFIDENCE = "Confidence="
 _OWN_CONFIDENCE = re.compile(_CONFIDENCE + r"[01]\.[0-9]{4}")
 _TEXT_COMMENT = re.compile(rb"\n# text = (.*)")
+_PLUS_COLUMNS = re.compile(r"#\s*global\.columns\s*=(.*)")
 _STRAY_SPACE = re.compile(r"^\s|\s\s|\s$")
 
 # Blocks are written independently, so this stands for a sentence's number until they are put in
@@ -47,7 +50,9 @@ _SENTENCE_NUMBER = "\0"
 
 def _detect(sample: Sample) -> Layout | None:
     rows = [line for line in sample.filled if line[0] != "#"]
-    if rows:
+    if _PLUS_COLUMNS.match(sample.filled[0]):
+        fits = True
+    elif rows:
         fits = sum(map(_is_word_line, rows)) * 2 > len(rows)
     else:
         fits = any(line.startswith(("# sent_id", "# text =")) for line in sample.filled)
@@ -63,35 +68,73 @@ def _is_word_line(line: str) -> bool:
 
 
 def _assume(sample: Sample) -> Layout:
-    def index(column: int | str | None, default: int) -> int:
-        if column is None:
-            return default
-        if str(column).lower() in FIELDS:
-            return FIELDS.index(str(column).lower())
+    plus = _PLUS_COLUMNS.match(sample.filled[0]) if sample.filled else None
+    fields = tuple(plus[1].lower().split()) if plus else FIELDS
+
+    def index(column: int | str) -> int:
+        if str(column).lower() in fields:
+            return fields.index(str(column).lower())
         number = column_index(column)
-        if number is None or number >= _WIDTH:
+        if number is None or number >= len(fields):
             raise HmmtagError(
-                f'{sample.name}: CoNLL-U has no column "{column}". '
-                f"Give a number up to {_WIDTH} or one of {', '.join(FIELDS)}."
+                f'{sample.name}: CoNLL-U has no column "{column}"{" here" if plus else ""}. '
+                f"Give a number up to {len(fields)} or one of {', '.join(fields)}."
             )
         return number
 
     options = sample.options
-    word_column = index(options.word_column, FIELDS.index("form"))
-    tag_column = index(options.tag_column, CONLLU_COLUMNS[options.column or "upos"])
+    tags = options.column or "upos" if options.tag_column is None else options.tag_column
+    is_checked = sample.needs_tags or options.tag_column is not None
+    tag_column = index(tags) if is_checked else None
     return Layout(
-        "conllu", word_column=word_column, tag_column=tag_column if sample.needs_tags else None
+        "conllu",
+        word_column=index("form" if options.word_column is None else options.word_column),
+        tag_column=tag_column if sample.needs_tags else None,
+        columns=() if fields == FIELDS else fields,
     )
+
+
+def column_read(layout: Layout) -> str | None:
+    """ "upos" or "xpos", if that is the column of CoNLL-U from which the tags are read."""
+    name = (layout.columns or FIELDS)[layout.tag_column or 0] if layout.format == "conllu" else None
+    return name if name in CONLLU_COLUMNS else None
 
 
 def _parse(block: Block, layout: Layout) -> Batch:
     """Parse a block. The batch keeps its lines, less stray blanks, to be passed through."""
     rows = rows_of(block)
-    batch = Batch(block.name, rows=rows, first_line=block.first_line)
+    batch = Batch(block.name, rows=rows, first_line=block.first_line, layout=layout)
+    if layout.columns:
+        batch.rows = [_in_ten_columns(batch, rows, index) for index in range(len(rows))]
+        layout = Layout("conllu", word_column=FIELDS.index("form"), tag_column=FIELDS.index("upos"))
     index = 0
     while index < len(rows):
         index = _read_sentence(batch, index, layout) + 1
+    batch.rows = rows
     return batch
+
+
+def _in_ten_columns(batch: Batch, rows: list[str], index: int) -> str:
+    """A row of CoNLL-U Plus as plain CoNLL-U, with its tag as the UPOS. `rows` gets it tidied."""
+    row, layout = rows[index], batch.layout
+    fields = layout.columns
+    if not row.strip(BLANKS):
+        rows[index] = ""
+        return ""
+    cells = _split_row(row)
+    # Where the word comes first, it may be "#".
+    if row[0] == "#" and (fields[0] == "id" or "\t" not in row or len(cells) != len(fields)):
+        return row
+    named = dict(zip(fields, cells, strict=False))
+    number = named.get("id", "2")  # Any number will do that does not start a sentence.
+    if len(cells) != len(fields) or not is_id(number) or not all(cells):
+        expected = f"the {len(fields)} columns that global.columns names"
+        raise unexpected(batch.name, batch.first_line + index, expected, row, "Mend the line")
+    rows[index] = "\t".join(cells)
+    tag = "_" if layout.tag_column is None else cells[layout.tag_column]
+    return "\t".join(
+        [number, cells[layout.word_column], "_", tag, *"_____", named.get("misc", "_")]
+    )
 
 
 def _read_sentence(batch: Batch, index: int, layout: Layout) -> int:
@@ -164,31 +207,48 @@ def _tidy_cells(row: str, name: str, line: int) -> list[str]:
 
 def _write(batch: Batch, tagging: Tagging, output: OutputLayout) -> bytes:
     check_tags(batch, tagging, output)
-    if batch.rows:
-        return _pass_through(batch, tagging, CONLLU_COLUMNS[output.column]).encode()
+    if batch.layout.format == "conllu":
+        return _pass_through(batch, tagging, output).encode()
     check_words(batch, output, most_spaces=1)
     return _write_afresh(batch, tagging, CONLLU_COLUMNS[output.column]).encode()
 
 
-def _pass_through(batch: Batch, tagging: Tagging, tag_column: int) -> str:
-    rows = list(batch.rows)
+def _pass_through(batch: Batch, tagging: Tagging, output: OutputLayout) -> str:
+    needed = [output.column, "misc"] if output.has_confidence else [output.column]
+    fields, rows = _with_columns(batch, needed)
+    tag_column = fields.index(output.column)
+    misc = fields.index("misc") if "misc" in fields else None
     for sentence, (lines, tags) in enumerate(zip(batch.lines, tagging.tags, strict=True)):
         for index, (line, tag) in enumerate(zip(lines, tags, strict=True)):
             cells = rows[line - batch.first_line].split("\t")
-            if tagging.confidence:
-                misc = cells[-1].split("|")
-                kept = [item for item in misc if item != "_" and not item.startswith(_CONFIDENCE)]
-                cells[-1] = "|".join([*kept, _confidence(tagging, sentence, index)])
-            elif _CONFIDENCE in cells[-1] and cells[tag_column] != tag:
+            if misc is not None and tagging.confidence:
+                items = cells[misc].split("|")
+                kept = [item for item in items if item != "_" and not item.startswith(_CONFIDENCE)]
+                cells[misc] = "|".join([*kept, _confidence(tagging, sentence, index)])
+            elif misc is not None and _CONFIDENCE in cells[misc] and cells[tag_column] != tag:
                 # That was the probability of the old tag.
-                kept = [
-                    item for item in cells[-1].split("|") if not _OWN_CONFIDENCE.fullmatch(item)
-                ]
-                cells[-1] = "|".join(kept) or "_"
+                items = cells[misc].split("|")
+                kept = [item for item in items if not _OWN_CONFIDENCE.fullmatch(item)]
+                cells[misc] = "|".join(kept) or "_"
             cells[tag_column] = tag
             rows[line - batch.first_line] = "\t".join(cells)
     sentences = (lines for is_filled, lines in itertools.groupby(rows, bool) if is_filled)
     return "".join("\n".join(lines) + "\n\n" for lines in sentences)
+
+
+def _with_columns(batch: Batch, needed: list[str]) -> tuple[tuple[str, ...], list[str]]:
+    """The names of the columns, and the rows. CoNLL-U Plus gets those that it lacks at the end."""
+    fields, rows = batch.layout.columns or FIELDS, list(batch.rows)
+    missing = [name for name in needed if name not in fields]
+    word_rows = (
+        {line - batch.first_line for lines in batch.lines for line in lines} if missing else ()
+    )
+    for index, row in enumerate(rows if missing else ()):
+        if _PLUS_COLUMNS.match(row):
+            rows[index] = " ".join([row.rstrip(BLANKS), *map(str.upper, missing)])
+        elif index in word_rows or (row and row[0] != "#"):
+            rows[index] += "\t_" * len(missing)
+    return (*fields, *missing), rows
 
 
 def _write_afresh(batch: Batch, tagging: Tagging, tag_column: int) -> str:
@@ -238,12 +298,18 @@ def _misc(items: list[str]) -> str:
     return "\t" + ("|".join(items) or "_")
 
 
-class NewSentences:
+class NewSentences(Finisher):
     """Finishes the sentences that were written afresh. It sees all of one output, in order."""
 
     def __init__(self) -> None:
         self._count = 0
         self._has_warned = False
+        self._document = b""  # The comment that waits for an input's first sentence.
+
+    def begin(self, output: OutputLayout) -> bytes:
+        name = re.sub(r"\s", lambda space: urllib.parse.quote(space[0]), output.file or "")
+        self._document = f"# newdoc id = {name}\n".encode() if name else b""
+        return b""
 
     def finish(self, data: bytes) -> bytes:
         """Fill in each `sent_id`, and warn of the first sentence that is not valid."""
@@ -254,6 +320,7 @@ class NewSentences:
         self._count += len(rest)
         if not self._has_warned and _may_be_invalid(data):
             self._warn_of_first_fault(numbered)
+        first, self._document = self._document + first, b""
         return first + b"".join(b"%d%b" % item for item in numbered)
 
     def _warn_of_first_fault(self, sentences: list[tuple[int, bytes]]) -> None:
@@ -289,10 +356,11 @@ def _fault_in(sentence: str) -> str | None:
 CONLLU = Format(
     "conllu",
     Structure.RECORD_PARAGRAPHS,
-    extensions=(".conllu", ".conll"),
+    extensions=(".conllu", ".conll", ".conllup"),
     detect=_detect,
     assume=_assume,
     parse=_parse,
     write=_write,
+    finisher=NewSentences,
     holds=Detail.CONFIDENCE | Detail.SPELLING,
 )

@@ -1,10 +1,15 @@
-"""`jsonl`: a JSON object for each sentence, on a line of its own. It can hold anything."""
+"""`jsonl`: a JSON object for each sentence, on a line of its own. It can hold anything.
 
-import json
+Its reader also takes objects that each hold a text, and objects in an array.
+"""
+
+import contextlib
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
+from hmmtag.errors import HmmtagError
+from hmmtag.formats._json_values import as_json, document_objects, load_object, rows_in
 from hmmtag.formats.base import (
     Batch,
     Block,
@@ -15,64 +20,178 @@ from hmmtag.formats.base import (
     Sample,
     Structure,
     Tagging,
+    excerpt,
+    kept_names,
+    record_too_long,
     rows_of,
     shown_alternatives,
     unexpected,
 )
+from hmmtag.formats.streams import with_line_feeds
+from hmmtag.formats.tables import given_name, only_prose_column, prose_columns
+from hmmtag.limits import MAX_RECORD_LENGTH
 
 _JSON = re.compile(r'\s*(\{\s*"[^"\n]*"\s*:|\[\s*(\{\s*"|\[\s*"))')
+_WORD_KEYS = ("tokens", "words", "forms")
+_TAG_KEYS = ("tags", "upos", "pos_tags", "pos", "xpos")
 # What a record may hold from an earlier tagging.
 _STALE_KEYS = ("confidence", "alternatives", "unknown", "nbest")
-
-# A number that Python would write another way, as it would 1.10, 1e400 or -0, is held as the bytes
-# that were read. The encoder can only write those as a string, so they go between halves of a
-# surrogate pair, which no record holds, and the halves are then removed with their quotes.
-_KEEPING_FRACTIONS = json.JSONDecoder(parse_float=str.encode)
-_KEEPING_NUMBERS = json.JSONDecoder(parse_float=str.encode, parse_int=str.encode)
-_NUMBER_START, _NUMBER_END = "\udc00", "\ud800"
+_WRITTEN_KEYS = ("tokens", "tags", "spans", *_STALE_KEYS)
 
 
 def _detect(sample: Sample) -> Layout | None:
     lines = sample.filled
     objects = sum(line[0] == "{" and '"tokens"' in line for line in lines)
-    fits = _JSON.match("\n".join(lines[:3])) or objects * 3 > len(lines)
-    return _assume(sample) if fits else None
+    fits = _JSON.match("\n".join(lines[:3])) or objects * 3 > len(lines) or _JSON.match(sample.text)
+    is_empty_array = sample.suffix == ".json" and "".join(sample.text.split()) == "[]"
+    return _assume(sample) if fits or is_empty_array else None
 
 
 def _assume(sample: Sample) -> Layout:
-    return Layout("jsonl") if sample.needs_tags else Layout("jsonl", tag_column=None)
+    options = sample.options
+    tag_keys = ("xpos",) * (options.column == "xpos") + _TAG_KEYS
+    layout = Layout(
+        "jsonl",
+        tag_column=1 if sample.needs_tags else None,
+        word_keys=_WORD_KEYS if options.word_column is None else (str(options.word_column),),
+        tag_keys=tag_keys if options.tag_column is None else (str(options.tag_column),),
+        is_json_document=_is_document(sample.text),
+    )
+    if layout.is_json_document:
+        records = _first_objects(sample.text)
+    else:
+        records = list(filter(None, map(load_object, sample.filled)))
+    keys = tuple(dict.fromkeys(key for record in records for key in record))
+    text_key = None
+    if options.text_column is not None:
+        text_key = (
+            given_name(sample.name, keys, options.text_column) if keys else str(options.text_column)
+        )
+    elif not sample.needs_tags and not any(_has_words(record, layout) for record in records):
+        text_key = _text_key(sample, records, keys)
+    layout = layout._replace(columns=keys, text_column=text_key)
+    own = {text_key, *own_keys(layout)}
+    return layout._replace(kept_columns=tuple(key for key in keys if key not in own))
+
+
+def _text_key(sample: Sample, records: list[dict[str, Any]], keys: tuple[str, ...]) -> str | None:
+    texts = {
+        key: [v for record in records if isinstance(v := record.get(key), str)] for key in keys
+    }
+    found = prose_columns(
+        {
+            key: cells
+            for key, cells in texts.items()
+            if cells or all(record.get(key) is None for record in records)
+        }
+    )
+    if found and sample.options.word_column is None:
+        return only_prose_column(sample.name, found)
+    return None
+
+
+def _is_document(text: str) -> bool:
+    """Whether the objects are in an array, spread over lines, or the columns of one table."""
+    first = text.lstrip().partition("\n")[0]
+    if record := load_object(first):
+        return rows_in(record)[0] is not record
+    return first.startswith("[") or (first.startswith("{") and bool(_first_objects(text)))
+
+
+def _first_objects(text: str) -> list[dict[str, Any]]:
+    records = []
+    with contextlib.suppress(HmmtagError):  # A sample ends anywhere. The reader names true faults.
+        for found in document_objects("", [text]):
+            records += [record for _, record in found]
+    return records
+
+
+def starts_with_sentence(line: str) -> bool:
+    """Whether this first line settles the layout, so that no more need be waited for."""
+    record = load_object(line)
+    return record is not None and _has_words(record, Layout("jsonl", word_keys=_WORD_KEYS))
+
+
+def is_cut_in_first_object(text: str) -> bool:
+    """Whether this start of an input is JSON, but too short to show what its objects hold."""
+    return bool(_JSON.match(text)) and not _first_objects(with_line_feeds(text))
+
+
+def own_keys(layout: Layout) -> tuple[str, ...]:
+    """The keys of a sentence's object that tagging replaces."""
+    return () if layout.text_column is not None else (*layout.word_keys, *_WRITTEN_KEYS)
+
+
+def _has_words(record: dict[str, Any], layout: Layout) -> bool:
+    return isinstance(_first_of(record, layout.word_keys), list)
+
+
+def _first_of(record: dict[str, Any], keys: tuple[str, ...]) -> Any:
+    for key in keys:
+        if key in record:
+            return record[key]
+    return None
 
 
 def _parse(block: Block, layout: Layout) -> Batch:
-    batch = Batch(block.name)
+    batch = Batch(block.name, layout=layout)
     for line, row in enumerate(rows_of(block), block.first_line):
         if not row.strip():
             continue
-        record = _load_object(row)
-        words = record.get("tokens")
-        if not _is_strings(words):
-            expected = '{"tokens": ["a", "list", "of", "strings"]}'
-            raise unexpected(block.name, line, expected, row, "Put one such object on each line")
-        tags = [] if layout.tag_column is None else record.get("tags")
-        if layout.tag_column is not None and not (
-            _is_strings(tags) and len(tags) == len(words) and all(tags)
-        ):
-            raise unexpected(block.name, line, '"tags" with a string per token', row, "Add them")
-        batch.add(words, tags, [line] * len(words))
-        batch.records.append(record)
+        if layout.text_column is not None and len(row) > MAX_RECORD_LENGTH:
+            raise record_too_long(f"{block.name}:{line}")
+        record = load_object(row)
+        if record is None:
+            raise unexpected(block.name, line, "a JSON object", row, "Put one on each line")
+        _add(batch, record, line)
     return batch
 
 
-def _load_object(row: str) -> Any:
-    """The JSON object on this line, or an empty one if there is none."""
-    try:
-        record = (_KEEPING_NUMBERS if "-0" in row else _KEEPING_FRACTIONS).decode(row)
-        if "\\ud" in row or "\\uD" in row:
-            # Half a surrogate pair is not text.
-            json.dumps(record, ensure_ascii=False, default=bytes.decode).encode()
-    except (ValueError, RecursionError):
-        return {}
-    return record if isinstance(record, dict) else {}
+def read_document(name: str, texts: Iterable[str], layout: Layout) -> Iterator[Batch]:
+    """Read objects that are not one to a line, and so can only be found in order."""
+    for found in document_objects(name, texts):
+        batch = Batch(name, layout=layout)
+        for line, record in found:
+            _add(batch, record, line)
+        batch.check_token_lengths()
+        yield batch
+
+
+def _add(batch: Batch, record: dict[str, Any], line: int) -> None:
+    layout = batch.layout
+    batch.records.append(record)
+    batch.record_lines.append(line)
+    if layout.text_column is not None:
+        text = record.pop(layout.text_column, None)
+        if isinstance(text, list | dict):
+            expected = f"a string as {excerpt(layout.text_column)}"
+            raise unexpected(batch.name, line, expected, as_json(text), "Mend the object")
+        # Pandas writes NaN for a missing value, and only such constants are read as floats.
+        is_missing = text is None or isinstance(text, float)
+        batch.texts.append(text if isinstance(text, str) else "" if is_missing else as_json(text))
+        return
+    words = _first_of(record, layout.word_keys)
+    if not _is_strings(words):
+        expected = f'{{{excerpt(layout.word_keys[0])}: ["a", "list", "of", "strings"]}}'
+        remedy = (
+            "Name the key of the words with --word-column, or of prose to tag with --text-column"
+        )
+        raise unexpected(batch.name, line, expected, as_json(record), remedy)
+    tags = [] if layout.tag_column is None else _tags(record, layout)
+    if layout.tag_column is not None and not (
+        _is_strings(tags) and len(tags) == len(words) and all(tags)
+    ):
+        expected = f"{excerpt(layout.tag_keys[0])} with a string per token"
+        raise unexpected(batch.name, line, expected, as_json(record), "Add them, give --tag-column")
+    batch.add(words, tags, [line] * len(words))
+
+
+def _tags(record: dict[str, Any], layout: Layout) -> Any:
+    """Hugging Face's data sets give each tag as the number of its class."""
+    tags = _first_of(record, layout.tag_keys)
+    if isinstance(tags, list) and tags and set(map(type, tags)) <= {int, bytes}:
+        return list(map(as_json, tags))
+    return tags
 
 
 def _is_strings(value: object) -> bool:
@@ -80,15 +199,19 @@ def _is_strings(value: object) -> bool:
 
 
 def _write(batch: Batch, tagging: Tagging, output: OutputLayout) -> bytes:
-    return "".join(_json_lines(batch, tagging)).encode()
+    return "".join(_json_lines(batch, tagging, output)).encode()
 
 
-def _json_lines(batch: Batch, tagging: Tagging) -> Iterator[str]:
-    encode = json.JSONEncoder(ensure_ascii=False, default=_marked_number).encode
+def _json_lines(batch: Batch, tagging: Tagging, output: OutputLayout) -> Iterator[str]:
+    file = {} if output.file is None else {"file": output.file}
+    # Beside a text, "tags" is the user's own. Beside tokens, it is from an earlier tagging.
+    is_of_texts = batch.layout.text_column is not None
+    taken = {*file, *(_WRITTEN_KEYS if is_of_texts else ())}
     for sentence, words in enumerate(batch.words):
-        record: dict[str, Any] = {}
-        if batch.records:
-            record = {k: v for k, v in batch.records[sentence].items() if k not in _STALE_KEYS}
+        kept = batch.records[sentence] if batch.records else {}
+        if not taken.isdisjoint(kept):
+            kept = dict(zip(kept_names(kept, taken), kept.values(), strict=True))
+        record: dict[str, Any] = file | {k: v for k, v in kept.items() if k not in _STALE_KEYS}
         record |= {"tokens": words, "tags": tagging.tags[sentence]}
         if batch.spans:
             record["spans"] = batch.spans[sentence]
@@ -102,15 +225,7 @@ def _json_lines(batch: Batch, tagging: Tagging) -> Iterator[str]:
                 {"tags": path.tags, "probability": path.probability}
                 for path in tagging.nbest[sentence]
             ]
-        # JSON allows these as they are, but str.splitlines() and its kin break lines at them.
-        line = encode(record).replace("\u2028", "\\u2028").replace("\u2029", "\\u2029")
-        if _NUMBER_START in line:
-            line = line.replace('"' + _NUMBER_START, "").replace(_NUMBER_END + '"', "")
-        yield line.replace("\x85", "\\u0085") + "\n"
-
-
-def _marked_number(number: bytes) -> str:
-    return _NUMBER_START + number.decode() + _NUMBER_END
+        yield as_json(record) + "\n"
 
 
 JSONL = Format(
@@ -121,5 +236,5 @@ JSONL = Format(
     assume=_assume,
     parse=_parse,
     write=_write,
-    holds=Detail.CONFIDENCE | Detail.NBEST | Detail.SPANS,
+    holds=Detail.CONFIDENCE | Detail.NBEST | Detail.SPANS | Detail.RECORDS,
 )

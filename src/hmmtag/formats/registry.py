@@ -5,12 +5,16 @@ from hmmtag.formats.base import Format
 from hmmtag.formats.conllu import CONLLU
 from hmmtag.formats.csv import CSV
 from hmmtag.formats.jsonl import JSONL
+from hmmtag.formats.markup import MARKUP
 from hmmtag.formats.pairs import COLON, SLASH_LINES
 from hmmtag.formats.slash import SLASH
 from hmmtag.formats.streams import plain_suffix
+from hmmtag.formats.subtitles import SUBTITLES
 from hmmtag.formats.text import TEXT
 from hmmtag.formats.tokens import TOKENS
+from hmmtag.formats.trees import TREES
 from hmmtag.formats.tsv import TSV
+from hmmtag.formats.vertical import VERTICAL
 from hmmtag.formats.words import WORDS
 from hmmtag.paths import FilePath
 
@@ -19,6 +23,10 @@ from hmmtag.paths import FilePath
 FORMATS = (
     JSONL,
     CONLLU,
+    SUBTITLES,
+    TREES,
+    VERTICAL,
+    MARKUP,
     COLON,
     SLASH_LINES,
     TSV,

@@ -4,10 +4,11 @@ Its sentences and words depend on the model, so `pipeline/` finds them with the 
 """
 
 from hmmtag.formats.base import Format, Layout, Sample, Structure
+from hmmtag.formats.markup import has_markup
 
 
 def _detect(sample: Sample) -> Layout:
-    return Layout("text")
+    return Layout("markup" if has_markup(sample.text) else "text")
 
 
 TEXT = Format("text", Structure.PROSE, has_tags=False, detect=_detect, written_as="slash")

@@ -23,15 +23,15 @@ from hmmtag.formats.base import (
     Tagging,
     WordConfidence,
     check_tags,
+    confidence_cells,
     is_plain_tag,
     parse_rows,
     parse_tidy_rows,
-    shown_alternatives,
     split_cells,
     unexpected,
 )
 from hmmtag.formats.csv import split_quoted_line
-from hmmtag.formats.tables import write_rows
+from hmmtag.formats.tables import whole_records, write_rows
 
 _GAP = re.compile("[ \t]{2,}|\t")
 
@@ -52,10 +52,13 @@ def _dialects(sample: Sample) -> Iterator[Dialect]:
 
 def _has_quoted_cells(lines: list[str]) -> bool:
     """Whether a spreadsheet wrote this tab-separated file. In any other, " is just a token."""
-    cells = [cell for line in lines for cell in line.strip(" ").split("\t") if cell]
+    records = whole_records(lines, "\t")
+    cells = [cell for record in records for cell in record.strip(" ").split("\t") if cell]
     marked = [cell for cell in cells if '"' in cell]
     quoted = [cell for cell in marked if re.fullmatch(r'"(?:[^"]|"")++"', cell)]
-    has_telltale = '""""' in quoted or '","' in quoted
+    has_telltale = any(
+        '"' in cell[1:-1] or cell == '","' or "\n" in cell.strip('"\n') for cell in quoted
+    )
     return len(quoted) * 2 > len(cells) or (has_telltale and quoted == marked)
 
 
@@ -120,9 +123,7 @@ def _write(batch: Batch, tagging: Tagging, output: OutputLayout) -> bytes:
 
 
 def _confidence_cells(word: WordConfidence) -> str:
-    others = " ".join(f"{tag}={probability:.4f}" for tag, probability in shown_alternatives(word))
-    status = "unknown" if word.unknown else "known"
-    return f"{word.tag}\t{word.probability:.4f}\t{others or '_'}\t{status}"
+    return "\t".join([word.tag, *confidence_cells(word)])
 
 
 TSV = Format(

@@ -1,5 +1,6 @@
 """`words`: a token on each line, and a blank line between sentences."""
 
+from hmmtag.errors import warn
 from hmmtag.formats.base import (
     BLANKS,
     MOST_SPACES_IN_WORD,
@@ -9,6 +10,7 @@ from hmmtag.formats.base import (
     Layout,
     Sample,
     Structure,
+    excerpt,
     parse_rows,
     parse_tidy_rows,
     unexpected,
@@ -27,7 +29,19 @@ def _detect(sample: Sample) -> Layout | None:
         and (is_named or count_attached_punctuation(lines) * 3 < len(lines) or "." in lines)
         and sorted(map(len, lines))[len(lines) // 2] <= 20
     )
-    return Layout("words") if fits else None
+    if not fits:
+        return None
+    phrase = next((line for line in lines if " " in line), None)
+    # A file of tokens has punctuation on lines of its own. A list of short answers has none.
+    if phrase and not is_named and all(any(map(str.isalnum, line)) for line in lines):
+        if sample.options.sentence_end == "both":
+            return None
+        if not sample.needs_tags:
+            warn(
+                f"{sample.name}: each line is read as one word, even {excerpt(phrase)}. If each is "
+                "a text, give --from text --sentence-end both. To confirm, give --from words."
+            )
+    return Layout("words")
 
 
 def _parse(block: Block, layout: Layout) -> Batch:

@@ -1,10 +1,14 @@
-"""From input files to an output, a block at a time, in one process or several.
+"""From input files to outputs, a block at a time, in one process or several.
 
-`_request` checks the options, and `_files` opens the inputs and the output. `_stream` has each
-block parsed, tagged and rendered, with `_prose` for raw text and `_workers` for several jobs.
+`_request` checks the options, and `_inputs` lists and checks the files. `_run` takes each input to
+its output. `_stream` has each block parsed, tagged and rendered, with `_prose` for raw text and
+markup, `_texts` for tables of texts, and `_workers` for several jobs.
 """
 
-from hmmtag.pipeline._files import check_files, open_each, tag_file, tag_streams
+from hmmtag.pipeline._files import tag_file
+from hmmtag.pipeline._inputs import Input, list_inputs
 from hmmtag.pipeline._request import OptionError, Request
+from hmmtag.pipeline._run import tag_inputs
+from hmmtag.pipeline._stream import tag_texts
 
-__all__ = ["OptionError", "Request", "check_files", "open_each", "tag_file", "tag_streams"]
+__all__ = ["Input", "OptionError", "Request", "list_inputs", "tag_file", "tag_inputs", "tag_texts"]

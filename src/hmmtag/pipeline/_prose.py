@@ -6,8 +6,9 @@ from typing import TypeVar
 
 from hmmtag.errors import warn
 from hmmtag.formats import Reader
-from hmmtag.formats.base import Batch, Block, Detail, token_too_long
+from hmmtag.formats.base import Batch, Block, Detail, Layout, token_too_long
 from hmmtag.formats.streams import BOM, LONG_PAUSE, SHORT_PAUSE, count_ascii, with_line_feeds
+from hmmtag.formats.subtitles import speech
 from hmmtag.text import Segments, Tokenizer, TokenTooLongError, looks_unspaced
 
 _T = TypeVar("_T")
@@ -17,8 +18,43 @@ _TAIL_SIZE = 200
 _SCRIPT_SAMPLE_SIZE = 2000
 
 
-class ProseBlocks:
-    """The blocks of one input. Line ends stay as written, so that offsets are the input's own."""
+def prose_blocks(reader: Reader, tokenizer: Tokenizer) -> Iterable[Block]:
+    if reader.layout.format == "text":
+        return _TextBlocks(reader, tokenizer)
+    return _extracted_blocks(reader, tokenizer)
+
+
+def _extracted_blocks(reader: Reader, tokenizer: Tokenizer) -> Iterator[Block]:
+    """The blocks of the prose in markup or subtitles, with its origins in the input."""
+    from hmmtag.text.markup import Origins, strip_markup
+
+    name, origins = reader.source.name, Origins()
+    is_markup = reader.layout.format == "markup"
+    fragments = strip_markup(name, reader.texts) if is_markup else speech(reader.texts)
+    texts = tokenizer.blocks(origins.chunks(fragments))
+    size = 0
+    try:
+        for text in _whole_lines(texts) if reader.layout.ends_at_lines else texts:
+            if not size:
+                warn_if_unspaced(name, text)
+            size += len(text)
+            yield Block(name, text, first_line=1, origins=origins.take(len(text)))
+    except TokenTooLongError as error:
+        _, _, end = origins.take(error.offset - size + 1)[-1]
+        raise token_too_long(f"{name}, at character {end:,}") from None
+
+
+def warn_if_unspaced(name: str, text: str) -> bool:
+    if is_unspaced := looks_unspaced(text[:_SCRIPT_SAMPLE_SIZE]):
+        warn(
+            f"{name}: this seems to be in a script that is written "
+            "without spaces. Split it into words first, and give it with --from tokens."
+        )
+    return is_unspaced
+
+
+class _TextBlocks:
+    """The blocks of raw text. Line ends stay as written, so that offsets are the input's own."""
 
     def __init__(self, reader: Reader, tokenizer: Tokenizer) -> None:
         self._reader = reader
@@ -33,10 +69,8 @@ class ProseBlocks:
         while not self._has_ended:
             start = self._offset
             texts = self._until_pause()
-            if self._reader.layout.ends_at_punctuation:
-                cut = self._tokenizer.blocks(texts)
-            else:
-                cut = _whole_lines(texts)
+            by_line = self._reader.layout.ends_at_lines
+            cut = _whole_lines(texts) if by_line else self._tokenizer.blocks(texts)
             try:
                 yield from map(self._block, cut)
             except TokenTooLongError as error:
@@ -57,12 +91,7 @@ class ProseBlocks:
         for text in filter(None, texts):
             if BOM in text:  # Joining files leaves their byte-order marks at the starts of lines.
                 text = (last + text).replace("\n" + BOM, "\n ")[1:]
-            if not has_warned and looks_unspaced(text[:_SCRIPT_SAMPLE_SIZE]):
-                has_warned = True
-                warn(
-                    f"{self._reader.source.name}: this seems to be in a script that is written "
-                    "without spaces. Split it into words first, and give it with --from tokens."
-                )
+            has_warned = has_warned or warn_if_unspaced(self._reader.source.name, text)
             last = text[-1]
             yield text
         if last != "\n":
@@ -105,9 +134,10 @@ def _count_lines(text: str) -> int:
     return count_ascii(with_line_feeds(text) if "\r" in text else text, "\n")
 
 
-def split_prose(block: Block, tokenizer: Tokenizer, by_line: bool, wanted: Detail) -> Batch:
+def split_prose(block: Block, tokenizer: Tokenizer, layout: Layout, wanted: Detail) -> Batch:
     """Tokenize a block, and add those details of its spelling that are wanted."""
     batch = Batch(block.name, first_line=block.first_line, is_plain=True)
+    by_line, as_one = layout.ends_at_lines, not layout.ends_at_punctuation
     parts = (
         ((m.start(), m[0]) for m in _LINE.finditer(block.text)) if by_line else [(0, block.text)]
     )
@@ -117,13 +147,17 @@ def split_prose(block: Block, tokenizer: Tokenizer, by_line: bool, wanted: Detai
         except TokenTooLongError as error:
             line = block.first_line + _count_lines(block.text[: start + error.offset])
             raise token_too_long(f"{block.name}:{line}") from None
-        batch.words += _merged(segments.words) if by_line else segments.words
+        batch.words += _merged(segments.words) if as_one else segments.words
         if Detail.SPANS in wanted:
             offset = block.offset + start
             spans = [[(a + offset, b + offset) for a, b in row] for row in segments.spans]
-            batch.spans += _merged(spans) if by_line else spans
+            batch.spans += _merged(spans) if as_one else spans
         if Detail.SPELLING in wanted:
-            _add_spelling(batch, segments.visible.text, segments.visible, by_line)
+            _add_spelling(batch, segments.visible.text, segments.visible, as_one)
+    if block.origins:
+        from hmmtag.text.markup import source_spans
+
+        batch.spans = source_spans(batch.spans, block.origins)
     return batch
 
 

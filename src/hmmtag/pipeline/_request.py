@@ -1,11 +1,13 @@
 """What a run is asked to do, and the layout of the output that follows from it."""
 
+import os
 from dataclasses import dataclass
 
-from hmmtag.errors import HmmtagError
+from hmmtag.errors import HmmtagError, warn
 from hmmtag.formats import Reader
-from hmmtag.formats.base import Detail, Options, OutputLayout
+from hmmtag.formats.base import Detail, Options, OutputLayout, Structure
 from hmmtag.formats.registry import WRITABLE, format_named, format_of_extension
+from hmmtag.formats.streams import plain_suffix
 from hmmtag.tagger import Tagger
 from hmmtag.tagsets import UPOS
 
@@ -45,26 +47,87 @@ class Request:
                 f"Use --to {' or '.join(self._formats_with_room())}."
             )
 
+    @property
+    def is_to_folder(self) -> bool:
+        return self.output != "-" and (
+            self.output.endswith(("/", os.sep)) or os.path.isdir(self.output)
+        )
+
     def output_layout(self, reader: Reader, tagger: Tagger) -> OutputLayout:
         """How to write this input. Unless a format is named, it is like the input's."""
         like_input, with_room = (
             reader.format.written_as or reader.format.name,
             self._formats_with_room(),
         )
+        if reader.layout.columns and reader.format.structure == Structure.TOKEN_LINES:
+            like_input = "csv"  # Its rows are texts or sentences, and have other columns to keep.
+        format = self._named_format() or (like_input if like_input in with_room else with_room[0])
+        suffix = "" if self.to or self.is_to_folder else plain_suffix(self.output)
+        if suffix not in ("", ".txt") and not format_of_extension(self.output):
+            warn(
+                f"{self.output}: hmmtag writes no format with the extension {suffix}, so this "
+                f"file gets {format}. To choose a format, give --to."
+            )
         own_separator = reader.layout.delimiter if reader.format.name == "slash" else "/"
         return OutputLayout(
-            self._named_format() or (like_input if like_input in with_room else with_room[0]),
+            format,
             tagger.tags,
             column=tagger.column or ("upos" if UPOS.issuperset(tagger.tags) else "xpos"),
             separator=self.reading.separator or own_separator,
             is_coloured=self.is_coloured,
+            has_confidence=self.confidence,
+            kept_columns=reader.layout.kept_columns,
         )
 
+    def check_losses(self, path: str, reader: Reader, output: OutputLayout) -> None:
+        """Refuse to replace an input with less than it holds, and warn of columns left out."""
+        layout, name = reader.layout, reader.source.name
+        if (
+            os.path.isfile(self.output)
+            and path != "-"
+            and os.path.isfile(path)
+            and os.path.samefile(path, self.output)
+            and _is_poorer(output, reader)
+        ):
+            raise HmmtagError(
+                f"{path}: the output would replace this input, and keep only part of it. "
+                "Name another file with -o."
+            )
+        has_room = Detail.RECORDS in format_named(output.format).holds
+        if layout.text_column is not None and layout.kept_columns and not has_room:
+            warn(
+                f"{name}: {output.format} has no room for the other columns of this table. "
+                "To keep them, use --to csv or --to jsonl."
+            )
+
     def _named_format(self) -> str | None:
-        by_extension = format_of_extension(self.output)
+        by_extension = None if self.is_to_folder else format_of_extension(self.output)
         return self.to or (by_extension.name if by_extension else None)
 
     def _formats_with_room(self) -> list[str]:
         wanted = Detail.CONFIDENCE if self.confidence else Detail.NONE
         wanted |= Detail.NBEST if self.nbest else Detail.NONE
-        return [name for name in WRITABLE if wanted in format_named(name).holds]
+        names = [name for name in WRITABLE if wanted in format_named(name).holds]
+        return sorted(names, key=lambda name: name != "tsv")  # The first is the default.
+
+
+def _is_poorer(output: OutputLayout, reader: Reader) -> bool:
+    """Whether the input holds more than words and tags, and the output does not pass that on."""
+    layout = reader.layout
+    if layout.text_column is not None or reader.is_workbook:
+        return True
+    if layout.format in ("conllu", "jsonl", "vertical"):
+        return output.format != layout.format or layout.is_json_document
+    if layout.format in ("markup", "subtitles", "trees"):
+        return True
+    # The three columns of an earlier --confidence are written again.
+    is_rewritten = output.has_confidence and (layout.format, layout.width, layout.header_lines) == (
+        "tsv",
+        5,
+        0,
+    )
+    return (
+        layout.width > (1 if layout.tag_column is None else 2)
+        and layout.format in ("tsv", "csv")
+        and not is_rewritten
+    )

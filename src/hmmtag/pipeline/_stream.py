@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from hmmtag.errors import HmmtagError
 from hmmtag.formats import Reader, parse, render
-from hmmtag.formats.base import Batch, Block, Layout, OutputLayout, Structure, Tagging
+from hmmtag.formats.base import Batch, Block, Detail, Layout, OutputLayout, Structure, Tagging
 from hmmtag.formats.registry import format_named
 from hmmtag.tagger import engine_of, prepared, prepared_for
 
@@ -25,34 +25,45 @@ class _Task(NamedTuple):
     output: OutputLayout
 
 
+def tag_texts(
+    name: str, texts: list[str], rows: list[int], tagger: "Tagger"
+) -> tuple[Batch, list[list[str]]]:
+    """Tag the cells of a column in memory. The batch's `record_lines` give each sentence's row."""
+    from hmmtag.pipeline._texts import split_texts
+
+    layout = Layout("text", ends_at_punctuation=True)
+    cells = Batch(name, layout=layout, texts=texts, records=[{}] * len(texts), record_lines=rows)
+    batch = split_texts(cells, engine_of(tagger).tokenizer, Detail.SPANS)
+    return batch, tagger.predict(batch.words)
+
+
 class Pipeline:
     def __init__(self, tagger: "Tagger", confidence: bool, nbest: int | None) -> None:
         self.tagger, self.confidence, self.nbest = tagger, confidence, nbest
         self._quick_starts = 0 if engine_of(tagger).is_prepared else _QUICK_STARTS
 
+    def prepare(self) -> None:
+        """Build the model's tables once, for all the workers that are forked."""
+        self._quick_starts = 0
+        prepared(self.tagger)
+
     def run(
-        self,
-        inputs: Iterable[tuple[Reader, OutputLayout]],
-        write: Callable[[bytes], object],
-        jobs: int,
+        self, reader: Reader, output: OutputLayout, write: Callable[[bytes], object], jobs: int
     ) -> None:
-        """Tag each input for its output layout, and pass the bytes to `write` in order."""
+        """Tag one input, and pass the bytes to `write` in order."""
         if jobs == 1:
-            for reader, output in inputs:
-                for task in self._tasks(reader, output):
-                    write(self._process(task))
+            for task in self._tasks(reader, output):
+                write(self._process(task))
             return
 
         from hmmtag.pipeline._workers import Workers
 
-        self._quick_starts = 0
-        prepared(self.tagger)  # Once, for all the workers that are forked.
+        self.prepare()
         with contextlib.closing(Workers(self._process, write, jobs)) as workers:
             try:
-                for reader, output in inputs:
-                    reader.source.before_waiting = workers.finish
-                    for task in self._tasks(reader, output):
-                        workers.submit(task)
+                reader.source.before_waiting = workers.finish
+                for task in self._tasks(reader, output):
+                    workers.submit(task)
             except HmmtagError:
                 workers.finish()  # An earlier fault comes first, as it does with one job.
                 raise
@@ -61,23 +72,26 @@ class Pipeline:
     def _tasks(self, reader: Reader, output: OutputLayout) -> Iterator[_Task]:
         pieces: Iterable[Block | Batch]
         if reader.format.structure == Structure.PROSE:
-            from hmmtag.pipeline._prose import ProseBlocks
+            from hmmtag.pipeline._prose import prose_blocks
 
-            pieces = ProseBlocks(reader, engine_of(self.tagger).tokenizer)
+            pieces = prose_blocks(reader, engine_of(self.tagger).tokenizer)
         else:
-            pieces = reader.pieces()
+            pieces = reader.pieces(with_cells=output.format == "csv")
         return (_Task(piece, reader.layout, output) for piece in pieces)
 
     def _process(self, task: _Task) -> bytes:
         piece, layout, output = task
+        wanted = format_named(output.format).holds
         if format_named(layout.format).structure == Structure.PROSE and isinstance(piece, Block):
             from hmmtag.pipeline._prose import split_prose
 
-            by_line = not layout.ends_at_punctuation
-            wanted = format_named(output.format).holds
-            batch = split_prose(piece, engine_of(self.tagger).tokenizer, by_line, wanted)
+            batch = split_prose(piece, engine_of(self.tagger).tokenizer, layout, wanted)
         else:
             batch = parse(piece, layout)
+        if layout.text_column is not None:
+            from hmmtag.pipeline._texts import split_texts
+
+            batch = split_texts(batch, engine_of(self.tagger).tokenizer, wanted)
         return render(batch, self._tag(batch.words), output)
 
     def _tag(self, sentences: list[list[str]]) -> Tagging:

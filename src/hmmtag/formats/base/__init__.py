@@ -6,10 +6,11 @@ from hmmtag.formats.base._batch import (
     Tagging,
     WordConfidence,
     excerpt,
+    record_too_long,
     token_too_long,
     unexpected,
 )
-from hmmtag.formats.base._format import Detail, Dialect, Format, Structure
+from hmmtag.formats.base._format import Detail, Dialect, Finisher, Format, Structure
 from hmmtag.formats.base._layout import (
     CONLLU_COLUMNS,
     SENTENCE_ENDS,
@@ -21,6 +22,7 @@ from hmmtag.formats.base._layout import (
 from hmmtag.formats.base._lines import (
     BLANKS,
     COMMENT,
+    DOCUMENT_START,
     MOST_SPACES_IN_WORD,
     RANGE_OR_EMPTY_NODE,
     is_id,
@@ -35,17 +37,21 @@ from hmmtag.formats.base._sample import SAMPLE_SIZE, Sample
 from hmmtag.formats.base._writing import (
     check_tags,
     check_words,
+    confidence_cells,
     find_tags,
     is_plain_tag,
     join_lines,
+    kept_names,
     shown_alternatives,
     unwritable,
 )
+from hmmtag.formats.base._writing_loops import join_csv_rows
 
 __all__ = [
     "BLANKS",
     "COMMENT",
     "CONLLU_COLUMNS",
+    "DOCUMENT_START",
     "MOST_SPACES_IN_WORD",
     "RANGE_OR_EMPTY_NODE",
     "SAMPLE_SIZE",
@@ -54,6 +60,7 @@ __all__ = [
     "Block",
     "Detail",
     "Dialect",
+    "Finisher",
     "Format",
     "Layout",
     "Options",
@@ -65,13 +72,17 @@ __all__ = [
     "check_tags",
     "check_words",
     "column_index",
+    "confidence_cells",
     "excerpt",
     "find_tags",
     "is_id",
     "is_plain_tag",
+    "join_csv_rows",
     "join_lines",
+    "kept_names",
     "parse_rows",
     "parse_tidy_rows",
+    "record_too_long",
     "rows_of",
     "shown_alternatives",
     "split_cells",

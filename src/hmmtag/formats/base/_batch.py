@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol
 
 from hmmtag.errors import HmmtagError
-from hmmtag.limits import MAX_TOKEN_LENGTH
+from hmmtag.formats.base._layout import Layout
+from hmmtag.limits import MAX_RECORD_LENGTH, MAX_TOKEN_LENGTH
 
 _LONGEST_EXCERPT = 60
 
@@ -17,6 +18,8 @@ class Block(NamedTuple):
     text: str
     first_line: int
     offset: int = 0  # In characters. Only raw text has use for it.
+    # Where prose that was taken out of markup or subtitles stood; see `text.markup`.
+    origins: Sequence[tuple[int, int, int]] = ()
 
 
 @dataclass
@@ -37,11 +40,19 @@ class Batch:
     no_space_after: list[list[int]] = field(default_factory=list)
     spans: list[list[tuple[int, int]]] = field(default_factory=list)
 
-    # What is passed through when the output has the input's format: the lines of a CoNLL-U block
-    # from `first_line` on, and the objects of JSON Lines.
+    # What is passed through when the output has the input's format: the lines of a block from
+    # `first_line` on, and the layout in which they were read.
     rows: list[str] = field(default_factory=list)
     first_line: int = 1
+    layout: Layout = Layout("text")  # noqa: RUF009 (a tuple, so it can be shared)
+
+    # The JSON object or the table's row that each sentence came from, and its line.
     records: list[dict[str, Any]] = field(default_factory=list)
+    record_lines: list[int] = field(default_factory=list)
+    # In a table with a word in each row, the cells that are kept beside each word.
+    cells: list[list[list[str]]] = field(default_factory=list)
+    # A table of texts has these in place of words, one for each record, until they are split.
+    texts: list[str] = field(default_factory=list)
 
     def add(self, words: list[str], tags: list[str], lines: Sequence[int]) -> None:
         self.words.append(words)
@@ -50,6 +61,8 @@ class Batch:
 
     def place(self, sentence: int, word: int) -> str:
         """The "file:line" of a word. Raw text has only the line on which the batch starts."""
+        if self.record_lines:
+            return f"{self.name}:{self.record_lines[sentence]}"
         return f"{self.name}:{self.lines[sentence][word] if self.lines else self.first_line}"
 
     def check_token_lengths(self) -> None:
@@ -89,6 +102,13 @@ def token_too_long(place: str) -> HmmtagError:
     return HmmtagError(
         f"{place}: a token is over the limit of {MAX_TOKEN_LENGTH:,} characters. "
         "Check that this is text, and remove or break up the token."
+    )
+
+
+def record_too_long(place: str) -> HmmtagError:
+    return HmmtagError(
+        f"{place}: a row or object is over the limit of {MAX_RECORD_LENGTH:,} characters. "
+        "Check that its quotes are closed, or put so long a text in a file of its own."
     )
 
 

@@ -1,7 +1,8 @@
 """What a format tells the rest of hmmtag about itself."""
 
 import enum
-from collections.abc import Callable, Iterable
+import re
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from hmmtag.formats.base._batch import Batch, Block, Tagging
@@ -19,6 +20,7 @@ class Structure(enum.Enum):
     # Each is a record, which is never split: a paragraph of lines, or one line.
     RECORD_PARAGRAPHS = enum.auto()
     RECORD_LINES = enum.auto()
+    NESTED = enum.auto()  # Brackets or markup enclose each.
 
 
 class Detail(enum.Flag):
@@ -29,6 +31,7 @@ class Detail(enum.Flag):
     NBEST = enum.auto()
     SPANS = enum.auto()
     SPELLING = enum.auto()  # Multiword tokens, and where no space follows a word.
+    RECORDS = enum.auto()  # The other columns or keys of the input.
 
 
 class Dialect(NamedTuple):
@@ -41,6 +44,17 @@ class Dialect(NamedTuple):
     may_be_quoted: bool = False
     has_only_pairs: bool = False
     is_unusual: bool = False  # It loses a tie with any other.
+
+
+class Finisher:
+    """Adds what depends on earlier batches. It sees all of one output, in order."""
+
+    def begin(self, output: OutputLayout) -> bytes:
+        """What comes before the first batch of an input."""
+        return b""
+
+    def finish(self, data: bytes) -> bytes:
+        return data
 
 
 class Format(NamedTuple):
@@ -60,9 +74,14 @@ class Format(NamedTuple):
 
     # Reading. Prose and spreadsheets have no `parse`, as their blocks need more than a layout.
     parse: Callable[[Block, Layout], Batch] | None = None
+    # A nested format either matches up to the last place at which a block may end, or has its
+    # blocks of whole lines read in order.
+    to_last_cut: re.Pattern[str] | None = None
+    read_in_order: Callable[[Iterable[Block]], Iterator[Batch]] | None = None
 
-    # Writing. A format that is only read names the one that is written in its place.
+    # Writing. `written_as` names the default output for this input, if that is another format.
     write: Callable[[Batch, Tagging, OutputLayout], bytes] | None = None
+    finisher: Callable[[], Finisher] = Finisher
     holds: Detail = Detail.NONE
     written_as: str | None = None
     # Whether a token-per-line output of this input has blank lines only where the input does.

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from hmmtag.errors import HmmtagError
 
-SENTENCE_ENDS = ("line", "punctuation")
+SENTENCE_ENDS = ("line", "punctuation", "both")
 CONLLU_COLUMNS = {"upos": 3, "xpos": 4}
 
 
@@ -21,6 +21,7 @@ class Options:
     tag_column: int | str | None = None
     separator: str | None = None
     sentence_end: str | None = None
+    text_column: int | str | None = None  # Only for tagging.
 
     def __post_init__(self) -> None:
         for what, value, choices in (
@@ -31,7 +32,12 @@ class Options:
                 raise HmmtagError(f'there is no {what} "{value}". Use one of {", ".join(choices)}.')
         if self.separator is not None and self.separator.split() != [self.separator]:
             raise HmmtagError('--separator cannot be empty or hold a space. Try "/" or "_".')
-        for column in (self.word_column, self.tag_column):
+        if self.text_column is not None and self.names_columns:
+            raise HmmtagError(
+                "--text-column is for prose, and --word-column and --tag-column are for tokens. "
+                "Give only one kind."
+            )
+        for column in (self.word_column, self.tag_column, self.text_column):
             if column is not None and (column_index(column) or 0) < 0:
                 raise HmmtagError(f"there is no column {column}. Columns are counted from 1.")
 
@@ -55,7 +61,10 @@ class Layout(NamedTuple):
     delimiter: str = "\t"
     word_column: int = 0
     tag_column: int | None = 1
+    # A sentence ends where its number or its document changes, or word numbers start again.
     sentence_column: int | None = None
+    document_column: int | None = None
+    word_number_column: int | None = None
     # The columns in a row. A wider row is an error unless the user chose the columns.
     width: int = 2
     allows_wider_rows: bool = False
@@ -70,10 +79,30 @@ class Layout(NamedTuple):
     # The tags at the start of the input, which vouch for a row with spaces in place of its tab.
     seen_tags: frozenset[str] = frozenset()
     ends_at_punctuation: bool = False
+    ends_at_lines: bool = False  # Only prose has the choice.
+    # Whether hmmtag wrote this spreadsheet, with its guards against formulas.
+    is_guarded: bool = False
+
+    # The names of the columns or keys, where each row or object is a text or a whole sentence,
+    # and in CoNLL-U Plus.
+    columns: tuple[str, ...] = ()
+    # The columns or keys that the output keeps, and in a table of words their places.
+    kept_columns: tuple[str, ...] = ()
+    kept_indexes: tuple[int, ...] = ()
+    # The one that holds prose, in a table of texts.
+    text_column: str | None = None
+    # In JSON, the keys that may hold a sentence's words and tags. The first that is there counts.
+    word_keys: tuple[str, ...] = ()
+    tag_keys: tuple[str, ...] = ()
+    # Whether JSON's objects are in an array or spread over lines, and not one to a line.
+    is_json_document: bool = False
+    # Whether the spaces after a delimiter are padding, and no part of the next cell.
+    is_padded: bool = False
 
     @property
     def is_spreadsheet(self) -> bool:
-        return self.quoted or self.sentence_column is not None
+        ends = self.sentence_column, self.document_column, self.word_number_column
+        return self.quoted or any(column is not None for column in ends)
 
 
 class OutputLayout(NamedTuple):
@@ -86,3 +115,7 @@ class OutputLayout(NamedTuple):
     is_coloured: bool = False
     # Whether a sentence that runs on in the input does so in a token-per-line output.
     keeps_lines: bool = False
+    has_confidence: bool = False
+    kept_columns: tuple[str, ...] = ()
+    # The name of the input, where several go into one output.
+    file: str | None = None

@@ -14,6 +14,8 @@ MOST_SPACES_IN_WORD = 7
 # The metadata lines of CoNLL-U, which turn up in files cut from it. No row of a table is like this.
 COMMENT = re.compile(r"# (?:new(?:doc|par)|[\w.]+(?: id)? =(?: [^\t]*)?)$")
 RANGE_OR_EMPTY_NODE = re.compile(r"[0-9]{1,9}[-.][0-9]{1,9}$")
+# CoNLL-2003 starts each document with such a line. It is read as a blank one.
+DOCUMENT_START = re.compile(r"^\ufeff?-DOCSTART-(?:[ \t].*)?$", re.MULTILINE)
 
 _SPACES = re.compile("[ \t]+")
 

@@ -1,7 +1,7 @@
 """What writers share. Each writes only what its format's own reader takes back."""
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 
 from hmmtag.errors import HmmtagError
 from hmmtag.formats.base._batch import Batch, Tagging, WordConfidence, excerpt
@@ -52,6 +52,23 @@ def join_lines(
         return joined
     # Readers drop U+FEFF at the very start of a line, and keep it after a space.
     return (b"\n" + joined).replace(b"\n" + mark, b"\n " + mark)[1:]
+
+
+def confidence_cells(word: WordConfidence) -> list[str]:
+    """The probability, the other tags and whether the word is known, as a table shows them."""
+    others = " ".join(f"{tag}={probability:.4f}" for tag, probability in shown_alternatives(word))
+    return [f"{word.probability:.4f}", others or "_", "unknown" if word.unknown else "known"]
+
+
+def kept_names(names: Iterable[str], taken: Collection[str]) -> list[str]:
+    """The names under which an input's columns are kept. None takes that of one that is added."""
+    kept = list(names)
+    for index, name in enumerate(kept):
+        if name in taken:
+            while name in taken or name in kept:
+                name = "input_" + name
+            kept[index] = name
+    return kept
 
 
 def shown_alternatives(word: WordConfidence) -> list[tuple[str, float]]:

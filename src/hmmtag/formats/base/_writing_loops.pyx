@@ -70,6 +70,64 @@ def join_pairs(
     return output.data[: output.size] if output.size else b""
 
 
+def join_csv_rows(
+    list kept not None,
+    list sentences not None,
+    list tags not None,
+    list spans not None,
+    list extras not None,
+    escape,
+):
+    """Return a row for each word: kept cells, a sentence mark, word, tag, start, end and extras.
+
+    Each list has an entry per sentence, but `spans` and `extras` may be empty. That of `kept` has
+    a row of cells for each word, or one for them all. An extra is written as it is, and `escape`
+    gives the text of any cell that is not a plain string.
+
+    The mark is the byte FF in a sentence's first row and FE in the others. A sentence with no words
+    gets one row, with FD where its extras would be. UTF-8 has none of these bytes.
+    """
+    cdef _Buffer output = _Buffer(), start = _Buffer()
+    cdef Py_ssize_t sentence, index, count = len(sentences)
+    cdef list kept_rows, words, word_tags, word_spans, word_extras
+    cdef tuple span
+    if not count == len(kept) == len(tags) == len(spans or tags) == len(extras or tags):
+        raise ValueError("expected an entry for each sentence")
+    for sentence in range(count):
+        words, word_tags = sentences[sentence], tags[sentence]
+        word_spans = spans[sentence] if spans else word_tags
+        word_extras = extras[sentence] if extras else word_tags
+        if not len(words) == len(word_tags) == len(word_spans) == len(word_extras):
+            raise ValueError("expected an entry for each word")
+        kept_rows = kept[sentence]
+        if not kept_rows or len(kept_rows) not in (1, len(words)):
+            raise ValueError("expected kept cells for each word, or for all")
+        start.set_cells(kept_rows[0], escape)
+        if not words:
+            output.put_bytes(start.data, start.size)
+            output.put_bytes(b",,,,\xfd\n", 6)
+        for index in range(len(words)):
+            if 0 < index < len(kept_rows):
+                start.set_cells(kept_rows[index], escape)
+            output.put_bytes(start.data, start.size)
+            output.put_bytes(<const char*>b"\xfe," if index else <const char*>b"\xff,", 2)
+            output.put_cell(words[index], escape)
+            output.put_cell(word_tags[index], escape)
+            if spans:
+                span = <tuple?>word_spans[index]
+                if len(span) != 2:
+                    raise ValueError("expected a start and an end")
+                output.put_number(span[0])
+                output.put_bytes(b",", 1)
+                output.put_number(span[1])
+            else:
+                output.put_bytes(b",", 1)
+            if extras:
+                output.put(word_extras[index])
+            output.put_bytes(b"\n", 1)
+    return output.data[: output.size] if output.size else b""
+
+
 @cython.final
 cdef class _Buffer:
     cdef char* data
@@ -81,11 +139,46 @@ cdef class _Buffer:
     cdef inline int put(self, object text) except -1:
         cdef Py_ssize_t size
         cdef const char* data = _utf8(text, &size)
+        return self.put_bytes(data, size)
+
+    cdef int set_cells(self, object cells, object escape) except -1:
+        self.size = 0
+        for cell in cells:
+            self.put_cell(cell, escape)
+        return 0
+
+    cdef inline int put_cell(self, object cell, object escape) except -1:
+        """Add a cell and the comma after it."""
+        cdef Py_ssize_t size, at
+        cdef const char* data
+        cdef bint is_plain = PyUnicode_Check(cell)
+        if is_plain:
+            data = _utf8(cell, &size)
+            is_plain = size < 2 or data[0] not in b"=+-@' \t"
+            for at in range(size):
+                if data[at] in b',"\n\r':
+                    is_plain = False
+        if is_plain:
+            self.put_bytes(data, size)
+        else:
+            self.put(escape(cell))
+        return self.put_bytes(b",", 1)
+
+    cdef inline int put_number(self, size_t number) except -1:
+        cdef char[20] digits
+        cdef int first = 20
+        while number or first == 20:
+            first -= 1
+            digits[first] = c"0" + number % 10
+            number //= 10
+        return self.put_bytes(digits + first, 20 - first)
+
+    cdef inline int put_bytes(self, const char* data, Py_ssize_t size) except -1:
         if self.size + size >= self.capacity:
             self.grow(2 * (self.size + size) + 4096)
         if size == 1:
             self.data[self.size] = data[0]
-        else:
+        elif size:
             memcpy(self.data + self.size, data, size)
         self.size += size
         return 0

@@ -19,6 +19,7 @@ from hmmtag.formats.streams._decoding import (
     with_line_feeds,
 )
 from hmmtag.formats.streams._output import open_destination
+from hmmtag.formats.streams._workbooks import is_workbook, is_workbook_name, workbook_as_csv
 
 __all__ = [
     "BOM",
@@ -31,6 +32,8 @@ __all__ = [
     "count_ascii",
     "decode",
     "descriptor_named",
+    "is_workbook",
+    "is_workbook_name",
     "look_ahead",
     "open_bytes",
     "open_destination",
@@ -38,4 +41,5 @@ __all__ = [
     "read_listener",
     "unify_line_ends",
     "with_line_feeds",
+    "workbook_as_csv",
 ]

@@ -81,13 +81,17 @@ class ByteStream:
             listener(self.name, self._position, self._size)
         return data
 
+    def peek(self, size: int) -> bytes:
+        """The first bytes as stored: at least `size`, unless a line or the input ends sooner."""
+        head = b""
+        while len(head) < size and b"\n" not in head and (data := self.read()):
+            head += data
+        self._unread = head + self._unread
+        return head
+
     def chunks(self) -> Iterator[bytes]:
         """Yield the content, decompressed if it is compressed."""
-        head = b""
-        while len(head) < SIGNATURE_SIZE and b"\n" not in head and (data := self.read()):
-            head += data
-        self._unread = head
-        if compression := compression_of(head):
+        if compression := compression_of(self.peek(SIGNATURE_SIZE)):
             self._is_pipe = False  # A pause in compressed data says nothing about the text.
             return decompressed(self.name, compression, self.read, CHUNK_SIZE)
         return iter(self.read, b"")

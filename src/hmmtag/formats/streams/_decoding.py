@@ -34,6 +34,7 @@ _DOCUMENTS = (
     (b"\xff\xd8\xff", "a picture"),
     (b"\x28\xb5\x2f\xfd", "a Zstandard archive"),
 )
+_MODEL = re.compile(rb"PK\x03\x04.{26}header\.npy", re.DOTALL)
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 
@@ -139,6 +140,10 @@ class _Decoder:
 
     def _declared(self, head: bytes) -> str | None:
         """The encoding that the file's first bytes or the user settle, if any."""
+        if _MODEL.match(head):
+            raise HmmtagError(
+                f"{self._source.name}: this is a model, and not text. To use it, name it with -m."
+            )
         for signature, kind in _DOCUMENTS:
             if head.startswith(signature):
                 raise HmmtagError(

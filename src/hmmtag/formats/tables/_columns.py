@@ -3,17 +3,20 @@
 import enum
 import functools
 import itertools
+import unicodedata
 from collections.abc import Collection
 from typing import NamedTuple
 
 from hmmtag.formats.base import Options, is_id
 from hmmtag.formats.tables._headers import (
+    DOCUMENT_NAMES,
     SENTENCE_NAMES,
     TAG_NAMES,
     WORD_NAMES,
     given_column,
     holds_something_else,
     named_column,
+    written_columns,
 )
 from hmmtag.formats.tables._tag_likeness import (
     Likeness,
@@ -44,7 +47,7 @@ class Column:
 
     @functools.cached_property
     def content(self) -> Content:
-        cells = self.cells
+        cells = self._numbers
         if self._counts_up():
             return Content.WORD_NUMBERS
         if not all(not cell or is_id(cell) for cell in cells):
@@ -54,6 +57,30 @@ class Column:
             return Content.SENTENCE_NUMBERS
         is_mostly_whole = sum(map(str.isdecimal, cells)) * 2 > len(cells)
         return Content.WORD_IDS if is_mostly_whole else Content.OTHER_NUMBERS
+
+    @functools.cached_property
+    def _numbers(self) -> list[str]:
+        return list(map(plain_number, self.cells))
+
+    @property
+    def has_only_numbers(self) -> bool:
+        return any(self.cells) and self.content != Content.TEXT
+
+    @property
+    def starts_again(self) -> bool:
+        """Whether these are word numbers that go back to the first with no empty row between."""
+        if self.content != Content.WORD_IDS:
+            return False
+        numbers = [int(cell) for cell in self._numbers if cell.isdecimal() and len(cell) < 10]
+        steps = list(itertools.pairwise(numbers))
+        restarts = sum(after != before + 1 for before, after in steps)
+        gaps = sum(not is_filled for is_filled, _ in itertools.groupby(self._rows, any))
+        return (
+            all(self.cells)
+            and len(steps) > restarts > gaps * 2
+            and all(after in (before + 1, numbers[0]) for before, after in steps)
+            and numbers[0] <= 1
+        )
 
     def _counts_up(self) -> bool:
         groups = itertools.groupby(self._rows, any)
@@ -68,19 +95,39 @@ class Column:
         return row[self._index] if self._index < len(row) else ""
 
 
+def plain_number(cell: str) -> str:
+    """A whole number in one spelling, whatever its digits and padding. Other text stays."""
+    if not cell.isdecimal():
+        return cell
+    digits = cell if cell.isascii() else "".join(str(unicodedata.decimal(c)) for c in cell)
+    return digits.lstrip("0") or "0"
+
+
 class Roles(NamedTuple):
     """The index of the column that holds each thing, if one does."""
 
     word: int | None = None
     tag: int | None = None
     sentence: int | None = None
+    document: int | None = None
+    word_number: int | None = None
 
 
 def choose_columns(
     header: list[str], columns: list[Column], options: Options, known: Collection[str]
 ) -> Roles:
     """Go by the options, then by the header, then by the cells. Options that fit none give none."""
-    word, tag = named_column(header, WORD_NAMES), named_column(header, TAG_NAMES)
+    # "pos" may be a position and "token" a number, so a column of numbers is the last choice.
+    lettered = [
+        "" if column.has_only_numbers else name
+        for name, column in zip(header, columns, strict=False)
+    ]
+    word, tag = named_column(lettered, WORD_NAMES), named_column(lettered, TAG_NAMES)
+    word = named_column(header, WORD_NAMES) if word is None else word
+    numbered_tags = named_column(header, TAG_NAMES) if tag is None else None
+    sentence, document = named_column(header, SENTENCE_NAMES), named_column(header, DOCUMENT_NAMES)
+    if (start := written_columns(header)) is not None:
+        sentence, word, tag, document = start, start + 1, start + 2, None
     if options.column == "xpos" and (xpos := named_column(header, ("xpos", "xpostag"))) is not None:
         tag = xpos
     if options.tag_column is not None and (tag := given_column(header, options.tag_column)) is None:
@@ -90,10 +137,13 @@ def choose_columns(
         and (word := given_column(header, options.word_column)) is None
     ):
         return Roles()
-    sentence = named_column(header, SENTENCE_NAMES)
 
     cells = [column.cells for column in columns]
-    free = [index for index in range(len(columns)) if index not in (word, tag, sentence)]
+    free = [index for index in range(len(columns)) if index not in (word, tag, sentence, document)]
+    if tag is None and numbered_tags in free:
+        rivals = [cells[index] for index in free if index != numbered_tags]
+        if all(tag_likeness(rival, rival, known) < Likeness.FAMILIAR for rival in rivals):
+            tag = free.pop(free.index(numbered_tags))
     while len(free) > (word is None) + (tag is None) and columns[free[0]].content != Content.TEXT:
         numbering = free.pop(0)
         if sentence is None and columns[numbering].content == Content.SENTENCE_NUMBERS:
@@ -112,7 +162,11 @@ def choose_columns(
         others = {i for i, name in enumerate(header) if holds_something_else(name)}
         choices = {index: cells[index] for index in free if index not in others}
         tag = _likeliest_tags(cells[word], choices, options, known)
-    return Roles(word, tag, sentence)
+    unused = (index for index in range(len(columns)) if index not in (word, tag, document))
+    numbers = (index for index in unused if sentence is None and columns[index].starts_again)
+    return Roles(
+        word, tag, sentence, None if document in (word, tag) else document, next(numbers, None)
+    )
 
 
 def _likeliest_tags(

@@ -1,0 +1,43 @@
+"""`markup`: HTML or XML around prose. `text/markup/` takes the prose out of it."""
+
+import re
+
+from hmmtag.formats.base import Format, Layout, Sample, Structure
+
+_SUFFIXES = (".html", ".htm", ".xhtml", ".xml", ".tei")
+_DOCUMENT = re.compile(r"\s*+<(?:\?xml|!doctype|!--|html)", re.IGNORECASE)
+_FIRST_TAG = re.compile(r"\s*+<([^\W\d][\w.:-]*+)(?:>|\s++[\w:-]++\s*+=)")
+# None of these is met in plain prose, as "a < b", "List<String>" and "<3" are.
+_SURE_SIGN = re.compile(
+    r"<br ?/?>|</(?:[abipu]|em|strong|span|div|li|td|h[1-6])>|<(?:a href|img src)="
+    r"|&(?:amp|quot|apos|lt|gt|nbsp|[lr][sd]quo|[mn]dash|[a-z](?:acute|grave|uml)|#[0-9]+|#x[0-9a-f]+);",
+    re.IGNORECASE,
+)
+
+
+def has_markup(text: str) -> bool:
+    """Whether a text that was given as prose has HTML in it."""
+    return ("<" in text or "&" in text) and bool(_SURE_SIGN.search(text))
+
+
+def _detect(sample: Sample) -> Layout | None:
+    """A whole document. `text` sees to prose that has only some tags in it."""
+    text = sample.text
+    first = _FIRST_TAG.match(text)
+    is_enclosed = first and (
+        f"</{first[1]}>" in text or (sample.is_cut_short and ("</" in text or text.count("><") > 9))
+    )
+    has_tagged_line = "\t" in sample.filled[0] and not sample.filled[0].endswith(">")
+    fits = (
+        (_DOCUMENT.match(text) or is_enclosed)
+        and not has_tagged_line
+        and not re.match(r"\S*>/\S", sample.filled[0])
+    )
+    return (
+        Layout("markup")
+        if fits or (sample.suffix in _SUFFIXES and re.search(r"</\w", text))
+        else None
+    )
+
+
+MARKUP = Format("markup", Structure.PROSE, has_tags=False, detect=_detect, written_as="slash")

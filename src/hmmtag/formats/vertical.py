@@ -1,0 +1,152 @@
+"""`vertical`: a token on each line, between lines of markup such as <s> and <text id="a">.
+
+CWB, Sketch Engine and TreeTagger use it. Such input is passed through with its tags changed.
+"""
+
+import functools
+import re
+
+from hmmtag.formats._sentence_ends import whole_sentences
+from hmmtag.formats.base import (
+    BLANKS,
+    MOST_SPACES_IN_WORD,
+    Batch,
+    Block,
+    Detail,
+    Dialect,
+    Format,
+    Layout,
+    OutputLayout,
+    Sample,
+    Structure,
+    Tagging,
+    check_tags,
+    check_words,
+    is_plain_tag,
+    rows_of,
+    split_cells,
+    unexpected,
+)
+from hmmtag.formats.tables import table_layout
+
+_MARKUP = re.compile(r"<(?:/?[^\W\d][\w.:-]*+(?: [^\t]*|/)?|[?!][^\t]*)>$")
+_UNITS = "s|p|text|doc|div|head|body|corpus|file|u|item"
+# Other elements, such as <name>, may stand inside a sentence.
+_BREAK = re.compile(rf"</?(?:{_UNITS})[ >]")
+_SURE_SIGN = re.compile(r"</?s[ >]|<g ?/>")
+_TO_LAST_BREAK = re.compile(rf".*\n[ \t]*+(?:</(?:{_UNITS})>[ \t]*+)?\n", re.DOTALL)
+_EXTENSIONS = (".vrt", ".vert")
+
+
+def _is_markup(line: str) -> bool:
+    return line[:1] == "<" and bool(_MARKUP.match(line))
+
+
+def _detect(sample: Sample) -> Layout | None:
+    markup = [line for line in sample.filled if _is_markup(line) and line.count("<") == 1]
+    if not markup:
+        return None
+    tokens = [line for line in sample.filled if not (_is_markup(line) and line.count("<") == 1)]
+    words = [line.partition("\t")[0] for line in tokens]
+    are_tokens = sum(" " in word or "</" in word for word in words) * 5 <= len(words)
+    has_columns = sum("\t" in line for line in tokens) * 2 > len(tokens)
+    is_marked = any(map(_SURE_SIGN.match, markup)) or sample.suffix in _EXTENSIONS
+    has_units = any(map(_BREAK.match, markup)) and (has_columns or "." in words)
+    return _assume(sample) if are_tokens and (is_marked or has_units) else None
+
+
+def _assume(sample: Sample) -> Layout:
+    lines = ["" if _is_markup(line.strip(BLANKS)) else line.strip(BLANKS) for line in sample.lines]
+    tokens = [line for line in lines if line]
+    layout = Layout("vertical", width=1, tag_column=1 if sample.needs_tags else None)
+    if sum("\t" in line for line in tokens) * 2 > len(tokens):
+        layout = layout._replace(width=len(split_cells(tokens[0], "\t")))
+        dialect = Dialect("vertical", "\t", functools.partial(split_cells, delimiter="\t"))
+        is_plain_pair = layout.width == 2 and sample.needs_tags and not sample.options.names_columns
+        if not is_plain_pair and (table := table_layout(sample.with_lines(lines), [dialect], bool)):
+            layout = layout._replace(word_column=table.word_column, tag_column=table.tag_column)
+    has_sentences = any(re.match(r"</?s[ >]", line) for line in sample.filled)
+    return layout._replace(
+        ends_at_punctuation=not has_sentences, allows_missing_tags=not sample.needs_tags
+    )
+
+
+def _parse(block: Block, layout: Layout) -> Batch:
+    rows = rows_of(block)[:-1]
+    batch = Batch(block.name)
+    word_column, tag_column = layout.word_column, layout.tag_column
+    is_open = False
+    for line, row in enumerate(rows, block.first_line):
+        text = row.strip(BLANKS)
+        if not text or _is_markup(text):
+            is_open = is_open and bool(text) and not _BREAK.match(text)
+            continue
+        cells = split_cells(text, "\t")
+        word = cells[word_column] if word_column < len(cells) else ""
+        tag = (
+            cells[tag_column].strip() if tag_column is not None and tag_column < len(cells) else ""
+        )
+        if not word or (len(cells) == 1 and word.count(" ") > MOST_SPACES_IN_WORD):
+            raise unexpected(block.name, line, "one token", row, "Put each on a line of its own")
+        if not tag and tag_column is not None and not layout.allows_missing_tags:
+            raise unexpected(block.name, line, '"word<TAB>tag"', row, "Add what is missing")
+        if not is_open:
+            words, tags, lines = list[str](), list[str](), list[int]()
+            batch.add(words, tags, lines)
+            is_open = True
+        words.append(word)
+        tags.append(tag)
+        lines.append(line)
+    if layout.ends_at_punctuation:
+        batch = next(whole_sentences([batch], at_punctuation=True, is_waiting=bool))
+    batch.rows, batch.first_line, batch.layout = rows, block.first_line, layout
+    return batch
+
+
+def _write(batch: Batch, tagging: Tagging, output: OutputLayout) -> bytes:
+    check_tags(batch, tagging, output, functools.partial(is_plain_tag, most_spaces=1))
+    if batch.layout.format == "vertical":
+        lines = _pass_through(batch, tagging)
+    else:
+        check_words(batch, output)
+        lines = _write_afresh(batch, tagging)
+    # Readers drop U+FEFF at the very start of a line, and keep it after a space.
+    return "".join(f" {line}\n" if line[:1] == "\ufeff" else line + "\n" for line in lines).encode()
+
+
+def _pass_through(batch: Batch, tagging: Tagging) -> list[str]:
+    """The old tag is replaced. Where there is none, the new one follows the word."""
+    rows, layout = list(batch.rows), batch.layout
+    for lines, tags in zip(batch.lines, tagging.tags, strict=True):
+        for line, tag in zip(lines, tags, strict=True):
+            cells = split_cells(rows[line - batch.first_line].strip(BLANKS), "\t")
+            if layout.tag_column is None:
+                cells.insert(layout.word_column + 1, tag)
+            else:
+                cells += [""] * (layout.tag_column + 1 - len(cells))
+                cells[layout.tag_column] = tag
+            rows[line - batch.first_line] = "\t".join(cells)
+    return rows
+
+
+def _write_afresh(batch: Batch, tagging: Tagging) -> list[str]:
+    lines = []
+    for sentence, (words, tags) in enumerate(zip(batch.words, tagging.tags, strict=True)):
+        rows = [f"{word}\t{tag}" for word, tag in zip(words, tags, strict=True)]
+        for index in batch.no_space_after[sentence] if batch.no_space_after else ():
+            rows[index] += "\n<g/>"
+        lines += ["<s>", *rows, "</s>"] if rows else []
+    return lines
+
+
+VERTICAL = Format(
+    "vertical",
+    Structure.NESTED,
+    extensions=_EXTENSIONS,
+    detect=_detect,
+    assume=_assume,
+    parse=_parse,
+    to_last_cut=_TO_LAST_BREAK,
+    write=_write,
+    holds=Detail.SPELLING,
+)

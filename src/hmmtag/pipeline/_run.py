@@ -1,0 +1,160 @@
+"""Taking each input to its output. A bad input is reported, and the others are still read."""
+
+import contextlib
+import os
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Protocol
+
+from hmmtag.errors import HmmtagError
+from hmmtag.formats import Output, Reader, open_output
+from hmmtag.formats.base import OutputLayout
+from hmmtag.pipeline._inputs import Input
+from hmmtag.pipeline._request import Request
+from hmmtag.pipeline._stream import Pipeline
+from hmmtag.tagger import Tagger
+
+
+def tag_inputs(
+    inputs: Sequence[Input], tagger: Tagger, request: Request, report: Callable[[HmmtagError], None]
+) -> None:
+    """Tag the inputs in order. If there are several, `report` is given the fault of each bad one.
+
+    Any fault ends in an error, once the rest is done. An output that they share is then not
+    written, as it would be incomplete.
+    """
+    shared = contextlib.nullcontext() if request.is_to_folder else open_output(request.output)
+    with shared as output:
+        run = _Run(_Tagging(tagger, request), output, report if len(inputs) > 1 else None)
+        run.tag_all(inputs)
+        if run.failures:
+            is_kept = request.is_to_folder or request.output == "-"
+            raise HmmtagError(
+                f"{run.failures:,} of {len(inputs):,} files could not be tagged"
+                + ("." if is_kept else f", so {request.output} is not written. Mend or move them.")
+            )
+
+
+class _Receiver(Protocol):
+    def begin(self, layout: OutputLayout) -> None: ...
+    def write(self, data: bytes) -> None: ...
+
+
+@dataclass
+class _Result:
+    """All that came of one small input, held until its turn."""
+
+    input: Input
+    layout: OutputLayout | None = None
+    parts: list[bytes] = field(default_factory=list)
+    warnings: list[Warning | str] = field(default_factory=list)
+    error: HmmtagError | None = None
+
+    def begin(self, layout: OutputLayout) -> None:
+        self.layout = layout
+
+    def write(self, data: bytes) -> None:
+        self.parts.append(data)
+
+
+class _Tagging:
+    """The work on one input, which any process can do."""
+
+    def __init__(self, tagger: Tagger, request: Request) -> None:
+        self.request = request
+        self.pipeline = Pipeline(tagger, request.confidence, request.nbest)
+        # Where the inputs share an output, the first one that is not empty sets its layout.
+        self.shared_layout: OutputLayout | None = None
+
+    def tag(self, input: Input, receiver: _Receiver, jobs: int) -> None:
+        request, tagger = self.request, self.pipeline.tagger
+        with input.open() as source:
+            reader = Reader(source, request.reading, needs_tags=False, known_tags=tagger.tags)
+            if reader.is_empty:
+                return
+            layout = self.shared_layout or request.output_layout(reader, tagger)
+            request.check_losses(input.path, reader, layout)
+            if not request.is_to_folder:
+                self.shared_layout = layout
+            # A name need not be valid in any encoding.
+            name = os.fsencode(source.name).decode(errors="replace")
+            layout = layout._replace(
+                keeps_lines=reader.format.keeps_lines and not reader.layout.columns,
+                file=name if input.is_one_of_several else None,
+            )
+            receiver.begin(layout)
+            self.pipeline.run(reader, layout, receiver.write, jobs)
+
+    def tag_small(self, input: Input) -> _Result:
+        result = _Result(input)
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            try:
+                self.tag(input, result, jobs=1)
+            except HmmtagError as error:
+                result.error = HmmtagError(str(error))
+        result.warnings = [each.message for each in caught or ()]
+        return result
+
+
+class _Run:
+    def __init__(
+        self,
+        tagging: _Tagging,
+        shared: Output | None,
+        report: Callable[[HmmtagError], None] | None,
+    ) -> None:
+        self.failures = 0
+        self._tagging, self._shared, self._report = tagging, shared, report
+
+    def tag_all(self, inputs: Sequence[Input]) -> None:
+        tagging, jobs = self._tagging, self._tagging.request.jobs
+        if jobs == 1 or len(inputs) == 1:
+            for input in inputs:
+                self._tag_here(input)
+            return
+
+        from hmmtag.pipeline._workers import Workers
+
+        # The jobs share the blocks of a large input, and take small inputs whole.
+        tagging.pipeline.prepare()
+        with contextlib.closing(Workers(tagging.tag_small, self._deliver, jobs)) as workers:
+            for input in inputs:
+                if input.is_small and (self._shared is None or tagging.shared_layout):
+                    workers.submit(input)
+                else:
+                    workers.finish()
+                    self._tag_here(input)
+            workers.finish()
+
+    def _tag_here(self, input: Input) -> None:
+        with self._reporting(), self._output_for(input) as output:
+            self._tagging.tag(input, output, self._tagging.request.jobs)
+
+    def _deliver(self, result: _Result) -> None:
+        for warning in result.warnings:
+            warnings.warn(warning, stacklevel=1)
+        with self._reporting(), self._output_for(result.input) as output:
+            if result.layout:
+                output.begin(result.layout)
+            for part in result.parts:
+                output.write(part)
+            if result.error:
+                raise result.error
+
+    def _output_for(self, input: Input) -> contextlib.AbstractContextManager[Output]:
+        if self._shared is not None:
+            return contextlib.nullcontext(self._shared)
+        with contextlib.suppress(OSError):  # Opening the file reports it.
+            os.makedirs(os.path.dirname(input.output), exist_ok=True)
+        return open_output(input.output)
+
+    @contextlib.contextmanager
+    def _reporting(self) -> Iterator[None]:
+        try:
+            yield
+        except HmmtagError as error:
+            if self._report is None:
+                raise
+            self.failures += 1
+            self._report(error)

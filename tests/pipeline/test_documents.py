@@ -1,0 +1,149 @@
+"""Markup, subtitles and corpus formats, from the input to the output."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+import hmmtag
+from hmmtag import HmmtagError, HmmtagWarning
+
+SRT = """1
+00:00:01,000 --> 00:00:02,500
+{\\an8}We <i>really</i> should
+
+2
+00:00:02,600 --> 00:00:04,000
+go home &amp; sleep.
+- At 9
+"""
+VTT = """WEBVTT - A film
+Kind: captions
+
+NOTE not speech
+nor this
+
+intro
+00:01.000 --> 00:02.500 align:start
+<v Ann>We <i>really</i> <00:01.900>should
+
+00:02.600 --> 00:04.000
+go home &amp; sleep.
+- At 9"""
+
+
+def without_tags(output):
+    return re.sub("|".join(hmmtag.load().tags), "TAG", output)
+
+
+@pytest.mark.parametrize(
+    "content", [SRT, VTT, SRT.replace("\n", "\r\n"), SRT.replace("\n\n", "\n")]
+)
+def test_only_the_speech_of_subtitles_is_tagged(objects, content):
+    first, second = objects(content)
+    assert first["tokens"] == ["We", "really", "should", "go", "home", "&", "sleep", "."]
+    assert second["tokens"] == ["At", "9"]
+    source = " ".join(content[start:end] for start, end in first["spans"])
+    assert source == "We really should go home &amp; sleep ."
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        ("I loved it.<br /><br />The ending was weak.", ["I loved it .", "The ending was weak ."]),
+        ("Tom &amp; Ann said &quot;no&quot;", ['Tom & Ann said " no "']),
+        ("un<i>believ</i>able", ["unbelievable"]),
+        ("<html>\n<body>\n<p>\nHello\n</p>\n<script>\nx\n</script>\n</body>", ["Hello"]),
+        ("<TEI>\n<text>\n<p>Dogs bark</p>\n</text>\n</TEI>", ["Dogs bark"]),
+    ],
+)
+def test_markup_is_detected(sentences, content, expected):
+    assert sentences(content) == expected
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_spans_point_into_a_long_page(objects, jobs):
+    content = "<html>" + "<p>It is <b>so</b>.\r\n<!-- no --> We &#108;eft.</p>" * 4000
+    found = objects(content, jobs=jobs)
+    spelled = [" ".join(content[start:end] for start, end in each["spans"]) for each in found]
+    assert spelled == ["It is so .", "We &#108;eft ."] * 4000
+
+
+def test_lines_and_punctuation_can_both_end_sentences(sentences):
+    content = "Great hotel\nBad food. Screen is nice.\n"
+    expected = ["Great hotel", "Bad food .", "Screen is nice ."]
+    assert sentences(content, sentence_end="both") == expected
+    assert sentences(f'id,text\n1,"{content}"', sentence_end="both") == expected
+
+
+def test_a_short_text_on_a_line_does_not_become_one_word_silently(objects):
+    with pytest.warns(HmmtagWarning, match='"Loved it".*--sentence-end both'):
+        objects("Great\nLoved it\nFine\n")
+    assert objects("Great\nLoved it\nFine\n", sentence_end="both")[1]["tokens"] == ["Loved", "it"]
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [("", "\tTAG"), ("\tNNS", "\tTAG"), ("\tNNS\tdog", "\tTAG\tdog"), ("\tdog\tNN", "\tdog\tTAG")],
+)
+def test_vertical_text_passes_through(tagged, sentences, old, new):
+    template = '<text id="a">\n<s>\nDogs{0}\n<g/>\nbark{0}\n</s>\n<s>\nCats{0}\n</s>\n</text>\n'
+    assert without_tags(tagged(template.format(old))) == template.format(new)
+    assert sentences(template.format(old)) == ["Dogs bark", "Cats"]
+
+
+def test_prose_is_written_as_vertical_text(tagged):
+    output = without_tags(tagged("We left.", to="vertical"))
+    assert output == "<s>\nWe\tTAG\nleft\tTAG\n<g/>\n.\tTAG\n</s>\n"
+
+
+@pytest.mark.parametrize(
+    ("columns", "row", "added"),
+    [
+        ("UPOS ID MY:NOTE FORM", "{}\t1\ta b\tDogs", ""),
+        ("FORM UPOS", "#\t{}", ""),
+        ("ID FORM LEMMA UPOS XPOS FEATS HEAD DEPREL DEPS MISC A:B", "1\tI\t_\t{}" + "\t_" * 7, ""),
+        ("ID FORM", "1\tDogs", " UPOS"),
+    ],
+)
+@pytest.mark.parametrize("format", [None, "conllu"])
+def test_conllu_plus_changes_only_in_the_column_of_the_model(tagged, columns, row, added, format):
+    template = "# global.columns = {}\n# note = kept\n{}\n\n"
+    output = tagged(template.format(columns, row.format("_")), format=format)
+    (((_, tag),),) = hmmtag.read_corpus("output")
+    assert tag in hmmtag.load().tags
+    assert output == template.format(columns + added, (row + "\t{}" * bool(added)).format(tag))
+
+
+def test_the_start_of_a_document_is_no_word(sentences):
+    assert sentences("-DOCSTART-\n\nDogs\nbark\n\n-DOCSTART-\n\nGo\n") == ["Dogs bark", "Go"]
+
+
+def test_a_model_given_as_an_input_names_the_option(tagged, tiny_corpus):
+    hmmtag.train(tiny_corpus).save("model")
+    with pytest.raises(HmmtagError, match=r"this is a model.* -m"):
+        tagged(Path("model").read_bytes())
+
+
+@pytest.mark.parametrize(
+    ("content", "to"),
+    [
+        ("1\tHi\thi\tINTJ\t_\t_\t0\troot\t_\t_\n", "tsv"),
+        ('{"id": 1, "tokens": ["Hi"]}', "slash"),
+        ("id,text\n1,We came back.\n", None),
+        ("word,lemma,tag\nDogs,dog,NOUN\n", None),
+        ("<p>Hi</p>", None),
+        ("(S (NP (NNS Dogs)))", None),
+    ],
+)
+def test_an_input_is_never_replaced_by_a_poorer_format(tagged, content, to):
+    with pytest.raises(HmmtagError, match="would replace this input"):
+        tagged(content, "output", to=to)
+    assert Path("output").read_text() == content
+
+
+def test_an_unknown_extension_of_the_output_is_warned_of(tagged):
+    tagged("We left.")
+    with pytest.warns(HmmtagWarning, match=r"out\.json: .* gets slash.*--to"):
+        hmmtag.tag_file("input", "out.json")
+    hmmtag.tag_file("input", "out.json", to="jsonl")
