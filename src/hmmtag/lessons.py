@@ -49,9 +49,12 @@ def with_lesson(old: Model, counted: Model, lesson: Sequence[TaggedSentence]) ->
     corrections = _added(
         earlier._replace(tags=renumbered), Corrections(own_keys[first], own_tags[first], steps)
     )
-    draft = counted.with_network(Taught(old.taught.network, old.taught.blend, corrections))
+    network, blend, _ = old.taught
+    if len(number) > len(network.labels[blend.column]):  # only the counts know the new tags
+        blend = blend._replace(with_words=True)
+    draft = counted.with_network(Taught(network, blend, corrections))
     learned = _learn(Engine(draft, Search()), sentences, gold, keys, old_counts)
-    return counted.with_network(old.taught._replace(corrections=_added(corrections, learned)))
+    return counted.with_network(Taught(network, blend, _added(corrections, learned)))
 
 
 def _old_counts(old: Model, keys: Keys) -> Floats:

@@ -89,6 +89,8 @@ class Model:
         is_taught = network and self.taught is not None
         if only is None:
             return self._taught_scorer if is_taught else self.counted_scorer
+        if is_taught and not self._needs_counted_scores:
+            return self._with_network_scores(None, self._new_forward(0))
         words = list(map(self.canonical, only))
         if self.stand_ins is not None:
             words += list(self.stand_ins.words_for(words))
@@ -112,9 +114,14 @@ class Model:
 
     @cached_property
     def _taught_scorer(self) -> Scorer:
-        return self._with_network_scores(self.counted_scorer, self._forward)
+        counted = self.counted_scorer if self._needs_counted_scores else None
+        return self._with_network_scores(counted, self._forward)
 
-    def _with_network_scores(self, counted: CountedScorer, forward: "Forward") -> Scorer:
+    @property
+    def _needs_counted_scores(self) -> bool:
+        return self.taught is None or self.taught.blend.with_words
+
+    def _with_network_scores(self, counted: CountedScorer | None, forward: "Forward") -> Scorer:
         from hmmtag.model.scoring.taught import TaughtScorer
 
         assert self.taught is not None

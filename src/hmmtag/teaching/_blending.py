@@ -10,7 +10,9 @@ from hmmtag.model.network.inputs import HashedWords
 from hmmtag.model.network.weights import LOGIT_STEPS, Blend, Corrections, Network, Taught
 from hmmtag.tagger import Tagger
 
-_COUNTS_WEIGHTS = (0.01, 0.025, 0.05, 0.1, 0.2, 0.35, 0.6, 1.0, 2.0)
+_COUNTS_WEIGHTS = (0.025, 0.05, 0.1, 0.2, 0.35, 0.6, 1.0, 2.0)
+# The counted emissions and word context take a third more time than the transitions alone.
+_GAIN_WORTH_THE_TIME = 0.0005
 _SHARPNESS_FACTORS = tuple(np.geomspace(0.6, 1.8, 12).tolist())
 _LEAST_MARGIN, _LARGEST_MARGIN = 4.0, 12.0
 # The share of the words on which a glance may overrule the whole network.
@@ -29,28 +31,35 @@ def blended(
 ) -> Taught:
     margin = _margin(network, column, untagged)
 
-    def taught(weight: float, sharpness: float = 1.0) -> Taught:
-        blend = Blend(column, weight, sharpness, margin, _REACH + _REACH_FOR_COUNTS * weight)
+    def taught(weight: float, with_words: bool, sharpness: float = 1.0) -> Taught:
+        reach = _REACH + _REACH_FOR_COUNTS * weight
+        blend = Blend(column, weight, sharpness, margin, reach, with_words)
         return Taught(network, blend, Corrections.none())
 
-    accuracies = []
-    for weight in _COUNTS_WEIGHTS:
-        counted = counted.with_network(taught(weight))
-        accuracies.append(hits(Tagger(counted).predict(held_out), gold).mean())
-    # One weight's luck with a few words should not decide.
-    smoothed = np.convolve(np.pad(accuracies, 1, "edge"), [1, 2, 1], "valid")
-    weight = _COUNTS_WEIGHTS[int(smoothed.argmax())]
+    def best_weight(with_words: bool) -> tuple[float, float]:
+        nonlocal counted
+        accuracies = []
+        for weight in _COUNTS_WEIGHTS:
+            counted = counted.with_network(taught(weight, with_words))
+            accuracies.append(hits(Tagger(counted).predict(held_out), gold).mean())
+        # One weight's luck with a few words should not decide.
+        smoothed = np.convolve(np.pad(accuracies, 1, "edge"), [0.25, 0.5, 0.25], "valid")
+        return _COUNTS_WEIGHTS[int(smoothed.argmax())], float(smoothed.max())
+
+    (light_weight, light), (full_weight, full) = best_weight(False), best_weight(True)
+    with_words = full > light + _GAIN_WORTH_THE_TIME
+    weight = full_weight if with_words else light_weight
     # Each of the two is calibrated by itself, so their sum is about this much too sure.
     usual = 1 / (1 + weight / counted.tuning.sharpness)
 
     def loss(factor: float) -> float:
-        tagger = Tagger(counted.with_network(taught(weight, usual * factor)))
+        tagger = Tagger(counted.with_network(taught(weight, with_words, usual * factor)))
         found = [tagger.confidence(words) for words in held_out]
         right = hits([[word.tag for word in words] for words in found], gold)
         sure = np.array([word.probability for words in found for word in words])
         return float(np.square(sure[_is_tagged(gold)] - right).mean())
 
-    return taught(weight, usual * min(_SHARPNESS_FACTORS, key=loss))
+    return taught(weight, with_words, usual * min(_SHARPNESS_FACTORS, key=loss))
 
 
 def hits(found: list[list[str]], gold: list[list[str]]) -> Bools:

@@ -13,7 +13,7 @@ from hmmtag.teaching._student import Student
 from hmmtag.teaching._work import Work
 
 _BATCH_WORDS, _LEAST_BATCHES = 2048, 200  # a small corpus gets smaller batches
-_RATE, _EMBEDDING_RATE, _DECAY, _WARM_UP = 0.005, 0.012, 0.03, 0.02
+_RATE, _EMBEDDING_RATE, _DECAY, _WARM_UP = 0.007, 0.012, 0.03, 0.02
 _GLANCE_WEIGHT = 0.15
 _LATER_COLUMN_WEIGHT = 0.5
 # A head with more labels than this learns from only some of the words, to save time.

@@ -93,7 +93,7 @@ cdef class Forward:
     cdef void _unpack(self, Py_ssize_t row, uint8_t* vector) noexcept nogil:
         """A level is stored times 4, which brings its step near that of the hidden units."""
         cdef const uint8_t* levels = &self.word_vectors[row, 0]
-        cdef int i, half = self.vector_size // 2
+        cdef Py_ssize_t i, half = self.vector_size // 2
         for i in range(half):
             vector[i] = (levels[i] & 15) << 2
         for i in range(half):
@@ -104,9 +104,11 @@ cdef class Forward:
         cdef uint64_t keys[FEATURE_COUNT]
         cdef int16_t sums[LARGEST_VECTOR]
         cdef const int8_t* part
-        cdef int i, j, row, size = self.vector_size
+        cdef Py_ssize_t i, j, row, size = self.vector_size
         cdef int squares = 1
         spell(word, keys)
+        for i in range(FEATURE_COUNT):
+            prefetch(home(&self.features.table, keys[i]))
         memset(sums, 0, size * sizeof(int16_t))
         for i in range(FEATURE_COUNT):
             row = find(&self.features.table, keys[i]).value
@@ -148,7 +150,7 @@ cdef class Forward:
         cdef int* rows = <int*> reserve(&out.buffers[ROWS], count * sizeof(int))
         cdef uint8_t* cases = <uint8_t*> reserve(&out.buffers[CASES], count)
         cdef const int8_t* profile
-        cdef int gates = 2 * self.scan_size, hidden = self.states.outputs
+        cdef int line, gates = 2 * self.scan_size, hidden = self.states.outputs
         out.words, out.count = words, count
         out.profiles = <const int8_t**> reserve(&out.buffers[PROFILES], count * sizeof(void*))
         out.glances = <uint8_t*> reserve(&out.buffers[GLANCES], count * self.glance_size)
@@ -163,7 +165,8 @@ cdef class Forward:
                 prefetch(&self.word_vectors[rows[i], 0])
             if 0 <= rows[i] < self.ready_count:
                 profile = out.profiles[i] = self.ready_profiles + rows[i] * size
-                prefetch(profile + 2 * gates)
+                for line in range(gates // 32 + 1):  # the scans' lines, and the next
+                    prefetch(profile + 64 * line)
                 prefetch(profile + 2 * gates + hidden)
                 prefetch(profile + 2 * gates + 2 * hidden)
             else:
@@ -217,7 +220,7 @@ cdef class Forward:
 
     cdef int _scan(self, Activations at, Py_ssize_t count, int step, uint8_t* out) except -1 nogil:
         """Write the state in which one scan arrives at each chosen word. `step` is 1 or -1."""
-        cdef int j, size = self.scan_size, gates = 0 if step > 0 else size
+        cdef Py_ssize_t j, size = self.scan_size, gates = 0 if step > 0 else size
         cdef int16_t* state = <int16_t*> reserve(&at.buffers[STATE], size * sizeof(int16_t))
         cdef Py_ssize_t n, k, word, start, reached = 0 if step > 0 else at.count - 1
         cdef uint8_t* row

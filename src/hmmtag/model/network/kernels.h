@@ -1,11 +1,11 @@
 /* The network's arithmetic, in integers, so that every processor gives the same tags.
  *
- * A kernel is a table of six loops. Only `dense` is written anew for each instruction set. The
- * others are written once, and the compiler vectorises them for each.
+ * A kernel is a table of six loops. The plain ones here define the results. Other kernels replace
+ * those that a compiler does not vectorise well.
  *
  * Inputs of a layer lie in 0..127 and weights in -63..63, so four products fit in 16 bits.
- * All sizes are multiples of 8. A right shift of a negative number rounds down, as it does with
- * every compiler that builds Python.
+ * A layer's sizes are multiples of 8, and those of the other loops multiples of 32. A right shift
+ * of a negative number rounds down, as it does with every compiler that builds Python.
  */
 #ifndef HMMTAG_KERNELS_H
 #define HMMTAG_KERNELS_H
@@ -49,50 +49,43 @@ HMMTAG_INLINE int16_t hmmtag_clamp(int16_t x, int16_t low, int16_t high) {
     return x > high ? high : x;
 }
 
-/* a * b / 2^15, rounded. Compilers know this form as one instruction. */
+/* a * b / 2^15, rounded. */
 HMMTAG_INLINE int16_t hmmtag_scale(int16_t a, int16_t b) {
     return (int16_t)((((int32_t)a * b >> 14) + 1) >> 1);
 }
 
-#define HMMTAG_SHARED_LOOPS(NAME, TARGET)                                                         \
-    TARGET static void hmmtag_narrow_##NAME(const int16_t *__restrict in, int size,               \
-                                            int8_t *__restrict out) {                             \
-        for (int i = 0; i < size; i++) out[i] = (int8_t)hmmtag_clamp(in[i], -127, 127);           \
-    }                                                                                             \
-    TARGET static void hmmtag_add_##NAME(const int8_t *__restrict a, const int8_t *__restrict b,  \
-                                         int size, int8_t *__restrict out) {                      \
-        for (int i = 0; i < size; i++)                                                            \
-            out[i] = (int8_t)hmmtag_clamp((int16_t)(a[i] + b[i]), -127, 127);                     \
-    }                                                                                             \
-    TARGET static void hmmtag_scan_##NAME(const int8_t *const *profiles, ptrdiff_t count,         \
-                                          ptrdiff_t step, int gates, int values, int size,        \
-                                          int16_t *__restrict state) {                            \
-        for (ptrdiff_t word = 0; word < count; word++) {                                          \
-            const uint8_t *__restrict gate = (const uint8_t *)profiles[word * step] + gates;      \
-            const int8_t *__restrict value = profiles[word * step] + values;                      \
-            for (int i = 0; i < size; i++)                                                        \
-                state[i] = (int16_t)(state[i] + hmmtag_scale((int16_t)(value[i] * 128 - state[i]),\
-                                                             (int16_t)(gate[i] * 128)));          \
-        }                                                                                         \
-    }                                                                                             \
-    TARGET static void hmmtag_combine_##NAME(                                                     \
-        const int8_t *__restrict a, const int8_t *__restrict b, const int8_t *__restrict c,       \
-        const int16_t *__restrict more, int size, uint8_t *__restrict out) {                      \
-        if (more == NULL)                                                                         \
-            for (int i = 0; i < size; i++)                                                        \
-                out[i] = (uint8_t)hmmtag_clamp((int16_t)(a[i] + b[i] + c[i]), 0, 127);            \
-        else                                                                                      \
-            for (int i = 0; i < size; i++)                                                        \
-                out[i] = (uint8_t)hmmtag_clamp(                                                   \
-                    (int16_t)(a[i] + b[i] + c[i] + hmmtag_clamp(more[i], -512, 512)), 0, 127);    \
-    }                                                                                             \
-    TARGET static void hmmtag_rectify_##NAME(const int16_t *__restrict in, int size,              \
-                                             uint8_t *__restrict out) {                           \
-        for (int i = 0; i < size; i++) out[i] = (uint8_t)hmmtag_clamp(in[i], 0, 127);             \
-    }                                                                                             \
-    static const hmmtag_Kernel hmmtag_##NAME = {                                                  \
-        #NAME,              hmmtag_dense_##NAME,   hmmtag_narrow_##NAME, hmmtag_add_##NAME,       \
-        hmmtag_scan_##NAME, hmmtag_combine_##NAME, hmmtag_rectify_##NAME};
+static void hmmtag_narrow_plain(const int16_t *__restrict in, int size, int8_t *__restrict out) {
+    for (ptrdiff_t i = 0; i < size; i++) out[i] = (int8_t)hmmtag_clamp(in[i], -127, 127);
+}
+
+static void hmmtag_add_plain(const int8_t *a, const int8_t *b, int size, int8_t *__restrict out) {
+    for (ptrdiff_t i = 0; i < size; i++)
+        out[i] = (int8_t)hmmtag_clamp((int16_t)(a[i] + b[i]), -127, 127);
+}
+
+/* A gate is the share of the state, in 256ths, that the value replaces. */
+static void hmmtag_scan_plain(const int8_t *const *profiles, ptrdiff_t count, ptrdiff_t step,
+                              int gates, int values, int size, int16_t *__restrict state) {
+    for (ptrdiff_t word = 0; word < count; word++) {
+        const uint8_t *gate = (const uint8_t *)profiles[word * step] + gates;
+        const int8_t *value = profiles[word * step] + values;
+        for (ptrdiff_t i = 0; i < size; i++)
+            state[i] = (int16_t)(state[i] + hmmtag_scale((int16_t)(value[i] * 128 - state[i]),
+                                                         (int16_t)(gate[i] * 128)));
+    }
+}
+
+static void hmmtag_combine_plain(const int8_t *a, const int8_t *b, const int8_t *c,
+                                 const int16_t *more, int size, uint8_t *__restrict out) {
+    for (ptrdiff_t i = 0; i < size; i++) {
+        const int16_t rest = more == NULL ? 0 : hmmtag_clamp(more[i], -512, 512);
+        out[i] = (uint8_t)hmmtag_clamp((int16_t)(a[i] + b[i] + c[i] + rest), 0, 127);
+    }
+}
+
+static void hmmtag_rectify_plain(const int16_t *__restrict in, int size, uint8_t *__restrict out) {
+    for (ptrdiff_t i = 0; i < size; i++) out[i] = (uint8_t)hmmtag_clamp(in[i], 0, 127);
+}
 
 static void hmmtag_dense_plain(const hmmtag_Layer *layer, const uint8_t *in, ptrdiff_t stride,
                                ptrdiff_t count, int16_t *out) {
@@ -115,7 +108,10 @@ static void hmmtag_dense_plain(const hmmtag_Layer *layer, const uint8_t *in, ptr
     }
 }
 
-HMMTAG_SHARED_LOOPS(plain, )
+static const hmmtag_Kernel hmmtag_plain = {
+    "plain",           hmmtag_dense_plain,   hmmtag_narrow_plain,  hmmtag_add_plain,
+    hmmtag_scan_plain, hmmtag_combine_plain, hmmtag_rectify_plain,
+};
 
 #if defined(__GNUC__) && defined(__x86_64__)
 #include "kernel_avx2.h"

@@ -52,7 +52,9 @@ def from_members(header: Any, members: Mapping[str, NDArray[Any]], tags: Sequenc
     network = _checked_network(header, reader)
     blend = Blend(*(header["blend"][name] for name in Blend._fields))
     require(set(network.labels[blend.column]) <= set(tags), "the network has other tags")
-    require(all(type(x) is float and 1e-3 <= x <= 100 for x in blend[1:]), "bad blend")
+    require(all(type(x) is float and 1e-3 <= x <= 100 for x in blend[1:-1]), "bad blend")
+    require(blend.with_words is True or blend.with_words is False, "bad blend")
+    require(blend.with_words or len(network.labels[blend.column]) == len(tags), "bad blend")
     keys = reader.array("correction_keys", np.uint64, (None,))
     corrections = Corrections(
         keys,
@@ -109,8 +111,8 @@ def _checked_network(header: Any, reader: _Reader) -> Network:
     glance = reader.layer("glance", sum(label_counts), None)
     heads = reader.layer("heads", sum(label_counts), len(second.weights) + vector)
     glanced = glance.weights.shape[1] - vector
-    sizes = (vector, hidden, scans, len(second.weights), glanced)
-    require(all(0 < n <= _LARGEST_LAYER and n % 8 == 0 for n in sizes), "bad sizes in the network")
+    sizes = (vector, hidden, scans / 2, len(second.weights), glanced)
+    require(all(0 < n <= _LARGEST_LAYER and n % 32 == 0 for n in sizes), "bad sizes in the network")
     require(vector <= _LARGEST_VECTOR and glanced <= hidden, "bad sizes in the network")
     word_keys = reader.array("word_keys", np.uint64, (None,))
     feature_keys = reader.array("feature_keys", np.uint64, (None,))

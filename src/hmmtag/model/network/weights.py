@@ -72,6 +72,7 @@ class Blend(NamedTuple):
     sharpness: float  # scores are scaled by this before they become probabilities
     margin: float  # by which a glance must favour one tag, for the rest of the work to be spared
     reach: float  # how far behind the best tag a candidate may be
+    with_words: bool  # whether the counted emissions and context count too, or transitions alone
 
 
 class Corrections(NamedTuple):

@@ -7,5 +7,5 @@ from hmmtag.model.scoring.scorer import Scorer
 
 class TaughtScorer(Scorer):
     def __init__(
-        self, counted: CountedScorer, forward: Forward, taught: Taught, tags: Sequence[str]
+        self, counted: CountedScorer | None, forward: Forward, taught: Taught, tags: Sequence[str]
     ) -> None: ...

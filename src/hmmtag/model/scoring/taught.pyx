@@ -5,6 +5,7 @@
 A word's score for a tag is that logit less its highest one. `corrections` leads from a key of the
 word to a run of (tag, steps) that updates have added. Cells are in the counted model's units, so
 the network's scores are divided by the weight of the counts, and `unit` turns the sum back.
+Without `counted`, the cells have the network's scores alone, and only transitions are added.
 """
 
 cimport cython
@@ -64,11 +65,9 @@ cdef class TaughtScorer(Scorer):
     cdef KeyIndex corrections
     cdef const int32_t[:, ::1] correction_rows
 
-    def __init__(self, CountedScorer counted not None, Forward forward not None, taught, tags):
+    def __init__(self, CountedScorer counted, Forward forward not None, taught, tags):
         network, blend, corrections = taught
-        Scorer.__init__(self, counted.tag_count, counted.fold_apostrophes)
-        if len(tags) != counted.tag_count or counted.guesser is None:
-            raise ValueError("the network needs its own model's counts, with the guesser")
+        Scorer.__init__(self, len(tags), True)
         self.counted, self.forward, self.unit = counted, forward, blend.counts_weight
         self.step = 1 / (LOGIT_STEPS * blend.counts_weight)
         self.margin = max(round(blend.margin * LOGIT_STEPS), 1)
@@ -79,6 +78,11 @@ cdef class TaughtScorer(Scorer):
         self.glance = pack(network.glance.outputs(padded(outputs)), self.memory)
         self.head = pack(network.heads.outputs(padded(outputs)), self.memory)
         self.is_new, self.has_new_tags = (outputs < 0).view(np.uint8), (outputs < 0).any()
+        if counted is None:
+            if self.has_new_tags:
+                raise ValueError("only the counts can propose a tag that the network lacks")
+        elif len(tags) != counted.tag_count or counted.guesser is None:
+            raise ValueError("the network needs its own model's counts, with the guesser")
         self.has_corrections = len(corrections.keys) > 0
         if self.has_corrections:
             keys, starts, widths = np.unique(corrections.keys, True, return_counts=True)
@@ -92,6 +96,8 @@ cdef class TaughtScorer(Scorer):
     cdef int score(self, Sentences* sentences, Py_ssize_t index, Candidates out) except -1 nogil:
         if index == 0:
             self._shortlist_all(sentences, <_Shortlists> out)
+        if self.counted is None:
+            return self._write_bare_cells(sentences, index, <_Shortlists> out)
         return self._write_cells(sentences, index, <_Shortlists> out)
 
     cdef int _shortlist_all(self, Sentences* sentences, _Shortlists out) except -1 nogil:
@@ -221,6 +227,20 @@ cdef class TaughtScorer(Scorer):
         for i in range(count):
             behind[i] = scores[tags[i]] - best
         return count
+
+    cdef int _write_bare_cells(
+        self, Sentences* sentences, Py_ssize_t index, _Shortlists out
+    ) except -1 nogil:
+        cdef Py_ssize_t i, count = sentences.starts[index + 1] - sentences.starts[index]
+        cdef const Py_ssize_t* firsts = out.firsts + sentences.starts[index]
+        cdef Py_ssize_t first = firsts[0], end = firsts[count]
+        self.open_columns(out, count, end - first)
+        for i in range(count):
+            out.starts[i + 1] = firsts[i] - first + 1
+        for i in range(first, end):
+            out.cells[i - first + 1] = bare_cell(self, out.tags[i], self.step * out.scores[i])
+        self.close_columns(out, end - first + 1)
+        return 0
 
     cdef int _write_cells(
         self, Sentences* sentences, Py_ssize_t index, _Shortlists out
