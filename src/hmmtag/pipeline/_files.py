@@ -30,6 +30,7 @@ def tag_file(
     confidence: bool = False,
     nbest: int | None = None,
     jobs: int = 1,
+    no_network: bool = False,
     decoder: str | None = None,
     beam: int | None = None,
     lexicon: Mapping[str, Choice] | FilePath | None = None,
@@ -55,6 +56,8 @@ def tag_file(
     kept = [os.fspath(path) for path in (tagger, lexicon) if isinstance(path, str | os.PathLike)]
     inputs = list_inputs(names, request, kept)
     tagger = as_tagger(tagger)
+    if no_network:
+        tagger = tagger.using(network=False)
     if any(choice is not None for choice in (decoder, beam, lexicon)):
         tagger = tagger.using(decoder=decoder, beam=beam, lexicon=lexicon)
     faults: list[HmmtagError] = []
