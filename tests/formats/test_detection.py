@@ -34,6 +34,8 @@ import pytest
         "if a < b and c > d",
         "Use List<String> here.\n",
         "<3 you",
+        "Write `<br />` for a line break.\n",
+        "# Files\n\n| file | what it is |\n|---|---|\n| a | It holds the words. |\n",
         "<script> is a tag.",
         "(See (a) above.)\n",
         "1\nThe first step --> the second.\n",

@@ -7,6 +7,7 @@ from hmmtag.formats.base import Format, Layout, Sample, Structure
 _SUFFIXES = (".html", ".htm", ".xhtml", ".xml", ".tei")
 _DOCUMENT = re.compile(r"\s*+<(?:\?xml|!doctype|!--|html)", re.IGNORECASE)
 _FIRST_TAG = re.compile(r"\s*+<([^\W\d][\w.:-]*+)(?:>|\s++[\w:-]++\s*+=)")
+_TAGGED_WORD = re.compile(r"<\w+>(?:\t|[/_|]| [:/] )[^\s<]+(?:\s|$)")
 # None of these is met in plain prose, as "a < b", "List<String>" and "<3" are.
 _SURE_SIGN = re.compile(
     r"<br ?/?>|</(?:[abipu]|em|strong|span|div|li|td|h[1-6])>|<(?:a href|img src)="
@@ -23,21 +24,15 @@ def has_markup(text: str) -> bool:
 def _detect(sample: Sample) -> Layout | None:
     """A whole document. `text` sees to prose that has only some tags in it."""
     text = sample.text
+    if _TAGGED_WORD.match(sample.filled[0]):
+        return None
+    has_end_tag = bool(re.search(r"</\w", text))
     first = _FIRST_TAG.match(text)
     is_enclosed = first and (
-        f"</{first[1]}>" in text or (sample.is_cut_short and ("</" in text or text.count("><") > 9))
+        f"</{first[1]}>" in text or (sample.is_cut_short and (has_end_tag or "><" in text))
     )
-    has_tagged_line = "\t" in sample.filled[0] and not sample.filled[0].endswith(">")
-    fits = (
-        (_DOCUMENT.match(text) or is_enclosed)
-        and not has_tagged_line
-        and not re.match(r"\S*>/\S", sample.filled[0])
-    )
-    return (
-        Layout("markup")
-        if fits or (sample.suffix in _SUFFIXES and re.search(r"</\w", text))
-        else None
-    )
+    fits = _DOCUMENT.match(text) or is_enclosed or (sample.suffix in _SUFFIXES and has_end_tag)
+    return Layout("markup") if fits else None
 
 
 MARKUP = Format("markup", Structure.PROSE, has_tags=False, detect=_detect, written_as="slash")

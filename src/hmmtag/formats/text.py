@@ -8,7 +8,9 @@ from hmmtag.formats.markup import has_markup
 
 
 def _detect(sample: Sample) -> Layout:
-    return Layout("markup" if has_markup(sample.text) else "text")
+    # Markdown that talks about HTML has it between backticks.
+    outside_code = " ".join(sample.text.replace("```", "`").split("`")[::2])
+    return Layout("markup" if has_markup(outside_code) else "text")
 
 
 TEXT = Format("text", Structure.PROSE, has_tags=False, detect=_detect, written_as="slash")

@@ -41,6 +41,8 @@ cdef enum:
     CACHED_RUNS = 30000
     LONGEST_CACHED_RUN = 48
     RECENT_WORD_BITS = 14
+    SHARED_STARTS = 1024
+    SHARED_LENGTHS = 16
 
 cdef enum:  # Classes of characters, as bits, so that those of a run can be gathered with "or".
     SPACE = 1
@@ -50,6 +52,7 @@ cdef enum:  # Classes of characters, as bits, so that those of a run can be gath
     OTHER = 16
 
 cdef unsigned char[0x10000] classes  # 0 until the character has been met
+cdef list shared_spans = [None] * (SHARED_STARTS * SHARED_LENGTHS)  # by start and length
 
 
 cdef int classify(Py_UCS4 character) except 0:
@@ -415,6 +418,16 @@ cdef class Scan:
 
 
 @cython.boundscheck(True)
+cdef inline tuple span_of(Py_ssize_t start, Py_ssize_t end):
+    """Short texts, as in the cells of a table, have the same few spans again and again."""
+    if not (0 <= start < SHARED_STARTS and 0 <= end - start < SHARED_LENGTHS):
+        return start, end
+    cdef Py_ssize_t slot = start * SHARED_LENGTHS + end - start
+    if shared_spans[slot] is None:
+        shared_spans[slot] = start, end
+    return <tuple>shared_spans[slot]
+
+
 def find_spans(
     str text not None,
     list sentences not None,
@@ -451,6 +464,6 @@ def find_spans(
                 while passed < place_count and <Py_ssize_t>places[passed] < end:
                     passed += 1
                     shift = shifts[passed]
-            spans.append((span_start, end + shift))
+            spans.append(span_of(span_start, end + shift))
         all_spans.append(spans)
     return all_spans

@@ -26,7 +26,7 @@ class Segments:
         """The same sentences in the text as a reader sees it, with no terminal codes."""
         return self
 
-    @cached_property
+    @property
     def spans(self) -> list[list[tuple[int, int]]]:
         """Each word's offsets. Words that are not spelled out, as in "del", share their token's."""
         return find_spans(self.text, self.words, self._multiwords, [], [0])
@@ -50,7 +50,7 @@ class _SegmentsAroundHidden(Segments):
     def visible(self) -> Segments:
         return self._visible
 
-    @cached_property
+    @property
     def spans(self) -> list[list[tuple[int, int]]]:
         shown = self._visible_text
         return find_spans(shown.text, self.words, self._multiwords, shown.places, shown.shifts)

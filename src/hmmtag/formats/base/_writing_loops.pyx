@@ -154,6 +154,8 @@ cdef class _Buffer:
         cdef bint is_plain = PyUnicode_Check(cell)
         if is_plain:
             data = _utf8(cell, &size)
+            if size == 1 and data[0] == c",":  # The commonest cell that needs quotes.
+                return self.put_bytes(b'",",', 4)
             is_plain = size < 2 or data[0] not in b"=+-@' \t"
             for at in range(size):
                 if data[at] in b',"\n\r':
