@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from hmmtag.teaching import teach as teach
     from hmmtag.training import load as load
     from hmmtag.training import train as train
+    from hmmtag.word import Word as Word
 
 _HOMES = {
     "Confidence": "tagger",
@@ -28,6 +29,7 @@ _HOMES = {
     "TagPath": "tagger",
     "Tagger": "tagger",
     "Token": "tagger",
+    "Word": "word",
     "evaluate": "analysis.evaluation",
     "load": "training",
     "read_corpus": "formats",

@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from hmmtag import decode
 from hmmtag.errors import HmmtagError, warn
+from hmmtag.layers import ALL, LayerChoice, Layers, expanded, in_words, layer_names
 from hmmtag.model.model import Model
 from hmmtag.model.scoring.scorer import Scorer
 from hmmtag.paths import FilePath
+from hmmtag.tagsets import UPOS
 
 if TYPE_CHECKING:
     from hmmtag.text import Tokenizer
@@ -104,6 +106,38 @@ class Engine:
                 )
             packed[position % len(words)] = self.packed(choice, f"position {position}")
         return self.decoder().analyse(words, packed)
+
+    @property
+    def tag_column(self) -> str:
+        """The column of CoNLL-U that the tags belong in, even if the corpus did not say."""
+        model = self.model
+        is_upos = "xpos" in model.layers or (
+            UPOS.issuperset(self.tag_numbers) and "upos" not in model.layers
+        )
+        return model.column or ("upos" if is_upos else "xpos")
+
+    def chosen_layers(self, choice: LayerChoice | None) -> tuple[str, ...]:
+        """The names of these layers. One that the model lacks is an error."""
+        asked, known = layer_names(choice), self.model.layers
+        names = expanded(asked, known)
+        if missing := [name for name in names if name not in (*known, self.tag_column)]:
+            raise HmmtagError(
+                f"the model has no {in_words(missing, 'or')}. "
+                f"Train it with --with {','.join(missing)}."
+            )
+        if ALL in asked and not known:
+            warn("the model has nothing but tags. For lemmas and more, train it with --with all.")
+        return names
+
+    def layers(
+        self, sentences: list[list[str]], tags: list[list[str]], names: tuple[str, ...]
+    ) -> Layers:
+        """The second pass. `names` are from `chosen_layers`."""
+        if not names:
+            return {}
+        from hmmtag.morphology import layers_of
+
+        return layers_of(self.model, sentences, tags, names)
 
     def packed_lexicon(self, lexicon: Mapping[str, Choice] | FilePath) -> dict[str, bytes]:
         if isinstance(lexicon, str | os.PathLike):

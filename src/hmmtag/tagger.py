@@ -1,17 +1,22 @@
 """The tagger that users hold."""
 
+import itertools
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from hmmtag import decode
 from hmmtag.decode import listed
 from hmmtag.engine import Choice, Engine, Search
 from hmmtag.errors import HmmtagError, warn
+from hmmtag.layers import LayerChoice
 from hmmtag.model import storage
 from hmmtag.model.model import Model
 from hmmtag.model.settings import Settings, check_choice
 from hmmtag.paths import FilePath
+
+if TYPE_CHECKING:
+    from hmmtag.word import Word
 
 _Search = Search  # the name by which the pickles of format version 1 call it
 
@@ -59,6 +64,11 @@ class Tagger:
         return self._engine.model.column
 
     @property
+    def layers(self) -> tuple[str, ...]:
+        """What the model has learned beside tags, of "lemma", "feats", "xpos" and "upos"."""
+        return self._engine.model.layers
+
+    @property
     def settings(self) -> Settings:
         return self._engine.model.settings
 
@@ -92,17 +102,55 @@ class Tagger:
 
         With `markup`, the text is HTML or XML. Its prose is tagged, with offsets into `text`.
         """
+        words, spans = self._split(text, markup, "tag_text", "tag(words) or tag_sents(sentences)")
+        sentences = zip(words, self.predict(words), spans, strict=True)
+        return [
+            [Token(word, tag, *span) for word, tag, span in zip(*sentence, strict=True)]
+            for sentence in sentences
+        ]
+
+    def annotate(
+        self, sentences: Iterable[Iterable[str]], *, layers: LayerChoice | None = None
+    ) -> "list[list[Word]]":
+        """Tag many sentences, and give each word its lemma, its features and its other tag.
+
+        `layers`, such as "lemma", spares the work on the rest. The model must have those.
+        """
+        from hmmtag.word import Word
+
+        engine, lists = self._engine, [listed(words) for words in listed(sentences)]
+        names = self.layers if layers is None else engine.chosen_layers(layers)
+        tags = self.predict(lists)
+        found = {engine.tag_column: tags} | engine.layers(lists, tags, names)
+        unlearned = itertools.repeat(itertools.repeat(None))
+        columns = [found.get(name, unlearned) for name in ("lemma", "feats", "upos", "xpos")]
+        return [list(map(Word, *sentence)) for sentence in zip(lists, tags, *columns, strict=False)]
+
+    def annotate_text(
+        self, text: str, *, markup: bool = False, layers: LayerChoice | None = None
+    ) -> "list[list[Word]]":
+        """Like `annotate`, for running text. It is split as by `tag_text`."""
+        words, spans = self._split(text, markup, "annotate_text", "annotate(sentences)")
+        sentences = self.annotate(words, layers=layers)
+        for sentence, places in zip(sentences, spans, strict=True):
+            for word, place in zip(sentence, places, strict=True):
+                word.start, word.end = place
+        return sentences
+
+    def _split(
+        self, text: str, markup: bool, caller: str, other_call: str
+    ) -> tuple[list[list[str]], list[list[tuple[int, int]]]]:
         from hmmtag.text import looks_unspaced
 
         if not isinstance(text, str):
             if _is_missing(text):
                 raise TypeError(
-                    f"tag_text() takes a string, but the value is missing ({text!r}). "
+                    f"{caller}() takes a string, but the value is missing ({text!r}). "
                     'Leave out the missing values, or replace them with "".'
                 )
             raise TypeError(
-                f"tag_text() takes a string, not {type(text).__name__}. "
-                "Call tag(words) or tag_sents(sentences) for text that is already split."
+                f"{caller}() takes a string, not {type(text).__name__}. "
+                f"Call {other_call} for text that is already split."
             )
         if markup:
             from hmmtag.text.markup import prose_of, source_spans
@@ -113,12 +161,7 @@ class Tagger:
                 "the text seems to be written without spaces. Split it into words, and call tag()."
             )
         split = self._engine.tokenizer.split(text)
-        spans = source_spans(split.spans, origins) if markup else split.spans
-        sentences = zip(split.words, self.predict(split.words), spans, strict=True)
-        return [
-            [Token(word, tag, *span) for word, tag, span in zip(*sentence, strict=True)]
-            for sentence in sentences
-        ]
+        return split.words, source_spans(split.spans, origins) if markup else split.spans
 
     def confidence(
         self, words: Iterable[str], fixed: Mapping[int, Choice] | None = None

@@ -3,11 +3,12 @@
 import functools
 import itertools
 import os
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from hmmtag.corpus import NO_TAG, TaggedSentence, TaggedSentences
 from hmmtag.errors import HmmtagError, warn
+from hmmtag.layers import LAYERS, LayerChoice, expanded, layer_names
 from hmmtag.model import storage
 from hmmtag.model.counts import Counts, batches, count, merge
 from hmmtag.model.model import Model
@@ -15,6 +16,9 @@ from hmmtag.model.settings import Settings, check_choice, preset_named, resolve
 from hmmtag.model.tuning import Tuning
 from hmmtag.paths import FilePath
 from hmmtag.tagger import Tagger, engine_of, prepared
+
+if TYPE_CHECKING:
+    from hmmtag.morphology import LayerCounts
 
 BUNDLED = ("en", "en-penn")
 
@@ -56,19 +60,26 @@ def train(
     unknown_probability: float | None = None,
     column: str | None = None,
     update: Tagger | FilePath | None = None,
+    layers: LayerChoice = (),
+    forms: FilePath | Iterable[tuple[str, str, str]] | None = None,
+    layers_only: bool = False,
 ) -> Tagger:
     """Train a tagger on sentences of (word, tag). Words tagged "_" are left out.
 
     `preset` is "full" (the default) or "textbook", and the settings after it override it: see
     docs/models.md. `column` says which CoNLL-U column the tags belong in, where the corpus does
     not. `update` names a model to add the corpus to; its settings are the defaults then.
+
+    `layers` names what else to learn from sentences that `read_corpus` gave: "lemma", "feats",
+    "xpos" (or "upos") or "all". `forms` is a file or rows of more (form, tag, lemma). With
+    `layers_only`, an update learns nothing else, so every tag stays as it was.
     """
     if isinstance(corpus, str | bytes | os.PathLike):
         raise TypeError("train() takes sentences, not a path. Call train(read_corpus(path)).")
     name = getattr(corpus, "name", None)
     first_batch: list[TaggedSentence] = []
     return train_with(
-        functools.partial(count_corpus, corpus, first_batch=first_batch),
+        functools.partial(tally_corpus, corpus, first_batch=first_batch),
         lambda: first_batch,
         f"{name}: " if isinstance(name, str) else "",
         preset=preset,
@@ -80,23 +91,42 @@ def train(
         unknown_probability=unknown_probability,
         column=column or getattr(corpus, "column", None),
         update=update,
+        layers=layers,
+        forms=forms,
+        layers_only=layers_only,
     )
 
 
+class Tally(NamedTuple):
+    """All that is counted in a corpus, or in a part of one."""
+
+    counts: Counts
+    layers: "LayerCounts | None"
+
+    def plus(self, more: "Tally") -> "Tally":
+        layers = self.layers.plus(more.layers) if self.layers and more.layers else None
+        return Tally(merge([self.counts, more.counts]), layers)
+
+
 def train_with(
-    counter: Callable[[Settings], Counts],
+    counter: Callable[[Settings, tuple[str, ...]], Tally],
     lesson: Callable[[], Sequence[TaggedSentence]],
     where: str = "",
+    network_layers: Sequence[str] | None = None,
     /,
     *,
     preset: str | None = None,
     column: str | None = None,
     update: Tagger | FilePath | None = None,
+    layers: LayerChoice = (),
+    forms: FilePath | Iterable[tuple[str, str, str]] | None = None,
+    layers_only: bool = False,
     **choices: Any,
 ) -> Tagger:
     """All of `train` but the counting, which `counter` may spread over many machines.
 
     `lesson` gives sentences that were counted, for a taught model to check its network against.
+    `network_layers` are left to a network that is yet to be taught.
     """
     if strangers := sorted(choices.keys() - Settings._fields):
         raise TypeError(f"train() got an unexpected keyword argument {strangers[0]!r}")
@@ -104,32 +134,69 @@ def train_with(
     base = old.settings if old and preset is None else preset_named(preset or "full")
     settings = resolve(base, **choices)
     check_choice("column", column or "upos", ("upos", "xpos"))
-    counts = counter(settings)
+    asked = layer_names(layers)
+    if layers_only and not (old and (asked or forms is not None) and settings == old.settings):
+        raise HmmtagError(
+            "--layers-only adds layers to a model, and changes nothing else. "
+            "Give it --update and --with, and no settings."
+        )
+    old_model = engine_of(old).model if old else None
+    own_column = (old.column if old else None) or column
+    kept = old.layers if old and not layers_only else ()
+    names = expanded([*asked, *kept, *["lemma"] * (forms is not None)], LAYERS)
+    names = tuple(name for name in names if name != own_column)
+    if names:
+        from hmmtag import morphology
+
+        form_list = None if forms is None else morphology.read_forms(forms)
+
+    counts, layer_counts = counter(settings, names)
     _check_tagged(counts, where)
     if old:
         _check_update(old, counts, settings, column)
-        counts, column = merge([engine_of(old).model.counts, counts]), old.column or column
-    model = Model.fit(counts, settings, Tuning(), column)
-    if old and engine_of(old).uses_network:
-        from hmmtag.lessons import with_lesson
+    lesson = functools.cache(lesson)
+    if old_model and layers_only:
+        model = old_model
+    else:
+        counts = merge([old_model.counts, counts]) if old_model else counts
+        model = Model.fit(counts, settings, Tuning(), own_column)
+        if old and engine_of(old).uses_network:
+            from hmmtag.lessons import with_lesson
 
-        model = with_lesson(engine_of(old).model, model, lesson())
+            model = with_lesson(engine_of(old).model, model, lesson())
+    if layer_counts:
+        tag_column = engine_of(Tagger(model)).tag_column
+        morphology.check_has_layers(layer_counts, asked, tag_column, where)
+        model = morphology.with_layers(
+            model, layer_counts, names, form_list, old_model, lesson, network_layers=network_layers
+        )
     return prepared(Tagger(model))
 
 
-def count_corpus(
-    corpus: TaggedSentences, settings: Settings, first_batch: list[TaggedSentence] | None = None
-) -> Counts:
+def count_corpus(corpus: TaggedSentences, settings: Settings) -> Counts:
+    return tally_corpus(corpus, settings, ()).counts
+
+
+def tally_corpus(
+    corpus: TaggedSentences,
+    settings: Settings,
+    layers: tuple[str, ...],
+    first_batch: list[TaggedSentence] | None = None,
+) -> Tally:
     """Count a corpus a batch at a time, so that it never has to be held whole."""
     from hmmtag.text import count_spellings
 
-    def counted(number: int, batch: list[TaggedSentence]) -> Counts:
+    def tally(number: int, batch: list[TaggedSentence]) -> Tally:
         if number == 0 and first_batch is not None:
             first_batch.extend(batch)
-        return count(batch, settings.folds_apostrophes)._replace(spellings=count_spellings(batch))
+        counts = count(batch, settings.folds_apostrophes)._replace(spellings=count_spellings(batch))
+        if not layers:
+            return Tally(counts, None)
+        from hmmtag.morphology import count_layers
 
-    parts = itertools.starmap(counted, enumerate(batches(corpus)))
-    return functools.reduce(lambda total, part: merge([total, part]), parts)
+        return Tally(counts, count_layers(batch, layers))
+
+    return functools.reduce(Tally.plus, itertools.starmap(tally, enumerate(batches(corpus))))
 
 
 def _check_tagged(counts: Counts, where: str) -> None:

@@ -3,14 +3,16 @@
 import itertools
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from hmmtag.analysis.layer_scores import LayerScores, all_columns
 from hmmtag.corpus import NO_TAG, TaggedSentence, TaggedSentences
 from hmmtag.errors import HmmtagError, warn
 from hmmtag.formats import Corpus
 from hmmtag.formats.base import excerpt
+from hmmtag.layers import LAYERS, LayerChoice, expanded, layer_names
 from hmmtag.model.counts import batches
-from hmmtag.tagger import Tagger
+from hmmtag.tagger import Tagger, engine_of
 
 _EXAMPLES = 3
 
@@ -50,31 +52,43 @@ class Evaluation:
     sentences: int
     tags: dict[str, TagScore] = field(repr=False)
     confusions: list[Confusion] = field(repr=False)  # the commonest first
+    # The accuracy of each layer that was asked for. "feats" brings "ufeats" along.
+    layers: dict[str, float] = field(default_factory=dict, repr=False)
 
     @property
     def unknown_share(self) -> float | None:
         return None if self.unknown_words is None else self.unknown_words / self.words
 
 
-def evaluate(tagger: Tagger, gold: TaggedSentences) -> Evaluation:
+def evaluate(tagger: Tagger, gold: TaggedSentences, *, layers: LayerChoice = ()) -> Evaluation:
     """Tag the words of `gold`, sentences of (word, tag), and score the result.
 
-    Words whose gold tag is "_" are tagged with the rest, but not scored.
+    Words whose gold tag is "_" are tagged with the rest, but not scored. `layers` names what else
+    to score, as in `train`. "all" is what both the model and the gold corpus have.
     """
     if not isinstance(tagger, Tagger):
         raise TypeError("evaluate() takes a tagger first. Call evaluate(load(model), gold).")
     check_sentences(gold)
-    tagged = (
-        pair
-        for batch in batches(gold)
-        for pair in zip(batch, tagger.predict(map(_words, batch)), strict=True)
-    )
-    evaluation = _score(tagged, tagger.knows)
+    engine, asked = engine_of(tagger), layer_names(layers)
+    names = engine.chosen_layers(asked)
+    scores = LayerScores(names, engine.tag_column)
+
+    def tagged() -> Iterator[tuple[TaggedSentence, list[str]]]:
+        for batch in batches(gold):
+            words = list(map(_words, batch))
+            tags = tagger.predict(words)
+            found = engine.layers(words, tags, names)
+            scores.add(batch, {name: itertools.chain(*rows) for name, rows in found.items()})
+            yield from zip(batch, tags, strict=True)
+
+    evaluation = replace(_score(tagged(), tagger.knows), layers=scores.accuracies(asked))
     _check_tag_set(evaluation, tagger.tags, "the model's")
     return evaluation
 
 
-def evaluate_output(predicted: TaggedSentences, gold: TaggedSentences) -> Evaluation:
+def evaluate_output(
+    predicted: TaggedSentences, gold: TaggedSentences, layers: LayerChoice = ()
+) -> Evaluation:
     """Score any tagger's output. It needs the words of `gold`, but not its sentence breaks."""
     predicted, gold = as_sentences(predicted), as_sentences(gold)
     _check_same_words(predicted, gold)
@@ -82,7 +96,22 @@ def evaluate_output(predicted: TaggedSentences, gold: TaggedSentences) -> Evalua
     evaluation = _score(((s, itertools.islice(tags, len(s))) for s in gold), knows=None)
     used = [tag for tag, score in evaluation.tags.items() if score.predicted]
     _check_tag_set(evaluation, used, "the predicted ones")
-    return evaluation
+    return replace(evaluation, layers=_score_layers(predicted, gold, layer_names(layers)))
+
+
+def _score_layers(
+    predicted: Sequence[TaggedSentence], gold: Sequence[TaggedSentence], asked: tuple[str, ...]
+) -> dict[str, float]:
+    column = getattr(gold, "column", None)
+    outputs = [all_columns(sentence, column) for sentence in predicted] if asked else []
+    names = expanded(asked, (n for n in LAYERS if n != column and any(n in o for o in outputs)))
+    found: dict[str, list[str]] = {name: [] for name in names}
+    for sentence, columns in zip(predicted, outputs, strict=False):
+        for name, labels in found.items():
+            labels += columns.get(name) or [NO_TAG] * len(sentence)
+    scores = LayerScores(names, column)
+    scores.add(gold, found)
+    return scores.accuracies(asked)
 
 
 def check_sentences(corpus: object) -> None:
@@ -96,7 +125,9 @@ def check_sentences(corpus: object) -> None:
 def as_sentences(corpus: TaggedSentences) -> Sequence[TaggedSentence]:
     """The corpus in a form that can be read more than once."""
     check_sentences(corpus)
-    return corpus if isinstance(corpus, Corpus) else [list(sentence) for sentence in corpus]
+    if isinstance(corpus, Corpus):
+        return corpus
+    return [sentence if isinstance(sentence, list) else list(sentence) for sentence in corpus]
 
 
 def _words(sentence: TaggedSentence) -> list[str]:

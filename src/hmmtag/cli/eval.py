@@ -10,6 +10,7 @@ from hmmtag.analysis.drawing import save_plot
 from hmmtag.analysis.evaluation import Evaluation, evaluate, evaluate_output
 from hmmtag.analysis.labels import percent
 from hmmtag.cli._input_options import input_options
+from hmmtag.cli._layer_options import lemma_column_option, with_option
 from hmmtag.cli._model_options import column_option, tagger_options
 from hmmtag.cli._plot_option import check_picture, plot_option
 from hmmtag.cli._progress import reading_progress
@@ -21,6 +22,13 @@ from hmmtag.formats.streams import plain_suffix
 from hmmtag.tagger import Tagger
 
 _CONFUSIONS_SHOWN = 10
+_MEASURES = {
+    "lemma": "lemmas",
+    "feats": "features",
+    "ufeats": "UFeats",
+    "xpos": "XPOS",
+    "upos": "UPOS",
+}
 
 
 @click.command("eval", short_help="Score a model, or any tagger's output.")
@@ -28,14 +36,17 @@ _CONFUSIONS_SHOWN = 10
 @tagger_options
 @click.option("--predicted", metavar="FILE", help="Score this tagged file instead of a model.")
 @column_option
+@with_option("score")
 @plot_option("the confusion matrix")
 @json_option
 @input_options
+@lemma_column_option
 def command(
     gold: tuple[str, ...],
     load_tagger: Callable[[], Tagger],
     predicted: str | None,
     column: str | None,
+    layers: tuple[str, ...],
     plot: str | None,
     as_json: bool,
     **reading: Any,
@@ -47,18 +58,19 @@ def command(
     options = click.get_current_context().params
     check_picture(plot, [*gold, predicted, options["model"], options["lexicon"]])
     files = [test_file(path) for path in gold]
+    reading["keep_layers"] = bool(layers)
     with reading_progress():
         if predicted is None:
             tagger = load_tagger()
             corpus = read_corpus(files, column=column or tagger.column, **reading)
-            result = evaluate(tagger, corpus)
+            result = evaluate(tagger, corpus, layers=layers)
         else:
             _refuse_model_options()
             corpus = read_corpus(files, column=column, **reading)
             # Another tagger's output is often in another format than the gold file.
             alike = reading if plain_suffix(predicted) == plain_suffix(files[0]) else {}
             output = read_corpus(test_file(predicted), column=column, **alike)
-            result = evaluate_output(output, corpus)
+            result = evaluate_output(output, corpus, layers)
             if result.accuracy == 1 and not column and output.column == corpus.column == "upos":
                 warn(
                     f"{output.name}: the UPOS column is the same as the gold file's. "
@@ -66,7 +78,10 @@ def command(
                 )
     if plot:
         save_plot(result, plot)
-    (print_json if as_json else _print_tables)(result)
+    if as_json:
+        print_json({k: v for k, v in vars(result).items() if k != "layers" or layers})
+    else:
+        _print_tables(result)
 
 
 def _refuse_model_options() -> None:
@@ -90,6 +105,12 @@ def _print_tables(result: Evaluation) -> None:
         ["", "accuracy", "count"],
         ([name, percent(share), f"{count:,}"] for name, share, count in groups),
     )
+    if result.layers:
+        print_line()
+        print_table(
+            ["layer", "accuracy"],
+            ([_MEASURES[name], percent(share)] for name, share in result.layers.items()),
+        )
     print_line()
     print_table(
         ["tag", "precision", "recall", "F1", "gold", "predicted"],

@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from hmmtag.cli._input_options import input_options
+from hmmtag.cli._layer_options import forms_option, lemma_column_option, with_option
 from hmmtag.cli._model_options import column_option
 from hmmtag.cli._model_output import check_model_output, model_output_options
 from hmmtag.formats import read_corpus, treebank_file, treebank_files
@@ -70,8 +71,10 @@ class _Command(click.Command):
     help="Tagged sentences to choose settings on.  [default: the dev file, or a tenth]",
 )
 @column_option
-@click.option("--with", "layers", metavar="LAYERS", help="Also learn feats, xpos or all.")
+@with_option("learn")
+@forms_option
 @input_options
+@lemma_column_option
 def command(
     corpora: tuple[str, ...],
     text: tuple[str, ...],
@@ -83,12 +86,13 @@ def command(
     work: str | None,
     held_out: str | None,
     column: str | None,
-    layers: str | None,
+    layers: tuple[str, ...],
+    forms: str | None,
     **reading: Any,
 ) -> None:
     """Train a model, and teach it a network from a transformer. This can take hours."""
     checked = [held_out] if held_out else _dev_files(corpora)
-    check_model_output(output, force, [*corpora, *checked, *map(str, text_files(text))])
+    check_model_output(output, force, [*corpora, *checked, forms, *map(str, text_files(text))])
     _keep_freed_memory()
     tagger = teach(
         read_corpus(corpora, column=column, **reading),
@@ -98,7 +102,8 @@ def command(
         words=words,
         work=work or f"{output}.work",
         column=column,
-        layers=layers or (),
+        layers=layers,
+        forms=forms,
         held_out=read_corpus(checked, column=column, **reading) if checked else None,
     )
     tagger.save(output)

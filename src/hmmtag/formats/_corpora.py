@@ -7,8 +7,9 @@ import os
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence, Set
 
-from hmmtag.corpus import NO_TAG, WrittenSentence
+from hmmtag.corpus import NO_TAG, LayeredSentence, WrittenSentence
 from hmmtag.errors import HmmtagError, warn
+from hmmtag.formats._layers import LayerReader
 from hmmtag.formats._reader import Reader, parse
 from hmmtag.formats._tag_checks import likely_slips, warn_of_numbers, warn_of_other_tag_set
 from hmmtag.formats._treebanks import check_stands_for, treebank_file, treebank_files
@@ -43,7 +44,7 @@ class Corpus(list[list[tuple[str, str]]]):
         name, lines = self._places[sentence]
         return f"{name}:{lines[min(word, len(lines) - 1)]}"
 
-    def _add(self, batch: Batch) -> None:
+    def _add(self, batch: Batch, layers: LayerReader | None) -> None:
         for index, words in enumerate(batch.words):
             if not words:
                 continue
@@ -54,7 +55,9 @@ class Corpus(list[list[tuple[str, str]]]):
                 sentence.no_space_after = batch.no_space_after[index]
                 self.append(sentence)
             else:
-                self.append(list(pairs))
+                self.append(LayeredSentence(pairs) if layers else list(pairs))
+            if layers and isinstance(added := self[-1], LayeredSentence):
+                layers.add(added, batch, index)
             self._places.append((batch.name, batch.lines[index]))
 
 
@@ -68,6 +71,8 @@ def read_corpus(
     tag_column: int | str | None = None,
     separator: str | None = None,
     sentence_end: str | None = None,
+    lemma_column: int | str | None = None,
+    keep_layers: bool = True,
 ) -> Corpus:
     """Read tagged sentences from a file, "-" (standard input), a treebank folder, or several.
 
@@ -83,6 +88,9 @@ def read_corpus(
         separator: what joins word and tag in the "slash" format, such as "_".
         sentence_end: "line" to end sentences only where the file's lines do, or "punctuation"
             to end them after . ? and ! as well.
+        lemma_column: like `word_column`.
+        keep_layers: whether sentences keep their lemmas, features and other tag column, for the
+            `layers` of `train` and `evaluate`. Without them they take less memory.
     """
     options = Options(format, column, encoding, word_column, tag_column, separator, sentence_end)
     corpus = Corpus()
@@ -92,7 +100,8 @@ def read_corpus(
     for path in _files(source):
         with open_bytes(path) as stream, _collector_paused():
             reader = Reader(stream, options, needs_tags=True)
-            counts = _read_into(corpus, reader, tag_counts.keys())
+            layers = LayerReader(reader, lemma_column) if keep_layers else None
+            counts = _read_into(corpus, reader, tag_counts.keys(), layers)
         if names:
             warn_of_other_tag_set(names[0], tag_counts, stream.name, counts)
         tag_counts += counts
@@ -118,7 +127,9 @@ def _collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def _read_into(corpus: Corpus, reader: Reader, earlier_tags: Set[str]) -> Counter[str]:
+def _read_into(
+    corpus: Corpus, reader: Reader, earlier_tags: Set[str], layers: LayerReader | None
+) -> Counter[str]:
     """Add the sentences of one file, and count its tags."""
     name, layout = reader.source.name, reader.layout
     if layout.text_column is not None:
@@ -142,7 +153,7 @@ def _read_into(corpus: Corpus, reader: Reader, earlier_tags: Set[str]) -> Counte
                 f"{name}: there are more than {MAX_TAGS:,} distinct tags, which usually means that "
                 "the wrong column is being read. Name the right one with --tag-column."
             )
-        corpus._add(batch)
+        corpus._add(batch, layers if layers and layers.may_find_layers else None)
     if len(corpus) == size_before:
         raise HmmtagError(f"{name}: the file is empty of sentences. Give a tagged corpus.")
     if not counts:
@@ -154,6 +165,8 @@ def _read_into(corpus: Corpus, reader: Reader, earlier_tags: Set[str]) -> Counte
             f"means untagged. {remedy} a tagged corpus."
         )
     _check_has_text(name, corpus[size_before:])
+    if layers:
+        layers.finish()
     if layout.format != "conllu" and (layout.columns or layout.tag_keys):
         warn_of_numbers(name, counts)
     return counts

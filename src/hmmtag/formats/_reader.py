@@ -66,7 +66,7 @@ class Reader:
             texts = decode(source, options.encoding)
         head, size = _read_sample(source, texts, options.format)
         self.is_empty = not head
-        self.texts = itertools.chain([head], texts)
+        self.texts: Iterator[str] = itertools.chain([head], texts)
         self.layout = detect(source.name, head[:size], options, needs_tags, known_tags)
         self.format = format_named(self.layout.format)
 

@@ -1,46 +1,56 @@
 """Counting a corpus in Spark's executors."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TypeAlias
 
 from pyspark import RDD
 from pyspark.sql import Row
 
-from hmmtag.corpus import NO_TAG, TaggedSentence, TaggedSentences
+from hmmtag.corpus import NO_TAG, LayeredSentence, TaggedSentence, TaggedSentences
 from hmmtag.errors import HmmtagError
-from hmmtag.model.counts import Counts, batches, merge
+from hmmtag.layers import LIST_NAMES
+from hmmtag.model.counts import batches
 from hmmtag.model.settings import Settings
-from hmmtag.training import count_corpus
+from hmmtag.training import Tally, tally_corpus
 
 # A fault in the corpus travels to the driver as a value. If an executor raised it, Spark would
 # retry the task and then bury the message in a Java stack trace.
-_Outcome: TypeAlias = Counts | HmmtagError
+_Outcome: TypeAlias = Tally | HmmtagError
 
 
-def paired(rows: Iterable[Row]) -> Iterator[TaggedSentence]:
-    """Rows of tokens and tags as sentences. A null token is no word, and a null tag is no tag."""
-    for words, tags in rows:
+def paired(layers: Sequence[str], rows: Iterable[Row]) -> Iterator[TaggedSentence]:
+    """Rows of tokens, tags and layers as sentences. A null is no word, no tag or no label."""
+    for words, tags, *arrays in rows:
         if words is None:
             continue
         if tags is None:
             tags = [None] * len(words)
-        if len(words) != len(tags):
-            raise HmmtagError(
-                f"the row that starts {words[:5]!r:.80} has {len(words)} tokens and "
-                f"{len(tags)} tags. Give each token one tag."
-            )
-        pairs = zip(words, tags, strict=True)
-        yield [(word, NO_TAG if tag is None else tag) for word, tag in pairs if word is not None]
+        columns = {n: array for n, array in zip(layers, arrays, strict=True) if array is not None}
+        for name, array in {"tag": tags, **columns}.items():
+            if len(words) != len(array):
+                raise HmmtagError(
+                    f"the row that starts {words[:5]!r:.80} has {len(words)} tokens and "
+                    f"{len(array)} {LIST_NAMES.get(name, 'tags')}. Give each token one {name}."
+                )
+        places = [index for index, word in enumerate(words) if word is not None]
+        sentence = LayeredSentence(
+            (words[i], NO_TAG if tags[i] is None else tags[i]) for i in places
+        )
+        sentence.fields = tuple(columns)
+        sentence.cells = [array[i] or "" for i in places for array in columns.values()]
+        yield sentence
 
 
-def count_sentences(sentences: RDD[TaggedSentence], settings: Settings) -> Counts:
+def count_sentences(
+    sentences: RDD[TaggedSentence], settings: Settings, layers: tuple[str, ...]
+) -> Tally:
     def count_partition(partition: TaggedSentences) -> list[_Outcome]:
         try:
-            return [count_corpus(partition, settings)]
+            return [tally_corpus(partition, settings, layers)]
         except HmmtagError as error:
             return [error]
 
-    nothing: _Outcome = count_corpus([], settings)
+    nothing: _Outcome = tally_corpus([], settings, layers)
     total = sentences.mapPartitions(count_partition).treeAggregate(nothing, _add, _add)
     if isinstance(total, HmmtagError):
         raise total
@@ -49,7 +59,8 @@ def count_sentences(sentences: RDD[TaggedSentence], settings: Settings) -> Count
 
 def first_batch(sentences: RDD[TaggedSentence]) -> list[TaggedSentence]:
     """As much of the start of the corpus as `hmmtag.train` would correct a network by."""
-    return next(batches(sentences.map(list).toLocalIterator()))
+    listed = sentences.map(lambda pairs: pairs if isinstance(pairs, list) else list(pairs))
+    return next(batches(listed.toLocalIterator()))
 
 
 def _add(first: _Outcome, second: _Outcome) -> _Outcome:
@@ -58,6 +69,6 @@ def _add(first: _Outcome, second: _Outcome) -> _Outcome:
     if isinstance(second, HmmtagError):
         return second
     try:
-        return merge([first, second])
+        return first.plus(second)
     except HmmtagError as error:
         return error

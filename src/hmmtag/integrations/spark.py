@@ -5,6 +5,7 @@ from typing import Any
 
 from hmmtag.corpus import TaggedSentence
 from hmmtag.errors import HmmtagError, MissingExtraError, import_extra
+from hmmtag.layers import LAYERS, LIST_NAMES, layer_names
 from hmmtag.paths import FilePath
 from hmmtag.tagger import Tagger
 from hmmtag.training import train_with
@@ -68,11 +69,22 @@ def train(
 
     `corpus` is a DataFrame with a sentence in each row, as an array of tokens and one of tags,
     or an RDD of sentences of (word, tag). `settings` are the keywords of `hmmtag.train`.
+    A DataFrame has its layers in arrays named "lemmas", "feats", and "xpos" or "upos".
     """
     if isinstance(corpus, DataFrame):
         _check_not_connect(corpus)
         arrays = [_find_string_array(corpus, column) for column in (tokens_column, tags_column)]
-        corpus = corpus.select(arrays).rdd.mapPartitions(paired)
+        settings["layers"] = asked = layer_names(settings.get("layers"))
+        may_learn = asked or any(settings.get(name) is not None for name in ("update", "forms"))
+        layers = [
+            name
+            for name in (LAYERS if may_learn else ())
+            if not (isinstance(tags_column, str) and tags_column == name)
+            and LIST_NAMES[name] in corpus.columns
+            and (name in asked or _is_string_array(_find(corpus, LIST_NAMES[name])[1]))
+        ]
+        arrays += [_find_string_array(corpus, LIST_NAMES[name]) for name in layers]
+        corpus = corpus.select(arrays).rdd.mapPartitions(functools.partial(paired, layers))
     elif not isinstance(corpus, RDD):
         raise TypeError(
             f"train() takes a DataFrame or an RDD, not {type(corpus).__name__}. "

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from hmmtag.layers import LAYERS
 from hmmtag.model.arrays import Ints
 from hmmtag.model.context import word_context
 from hmmtag.model.counts import Counts
@@ -21,6 +22,7 @@ from hmmtag.model.scoring.counted import CountedScorer
 from hmmtag.model.scoring.scorer import Scorer
 from hmmtag.model.settings import Settings
 from hmmtag.model.stand_ins import StandIns
+from hmmtag.model.stored_layers import StoredLayers
 from hmmtag.model.transitions import Transitions
 from hmmtag.model.tuning import Tuning
 from hmmtag.model.vocabulary import Vocabulary
@@ -36,7 +38,7 @@ _MOST_READY_BYTES = 32 << 20
 
 
 class Model:
-    """Counts, settings, and a network if the model was taught.
+    """Counts, settings, a network if the model was taught, and any layers that it learned.
 
     The rest follows from those. The guesser's weights are saved only to spare the time.
     """
@@ -51,6 +53,7 @@ class Model:
         taught: Taught | None = None,
     ) -> None:
         self.taught = taught
+        self.stored_layers: StoredLayers | None = None
         self.file_bytes: bytes | None = None  # kept by `storage`, so that pickling is quick
         self.counts = counts
         self.settings = settings
@@ -83,6 +86,26 @@ class Model:
         if self.taught is None or self.taught.network is not taught.network:
             vars(model).pop("_forward", None)
         return model
+
+    def with_layers(self, stored: StoredLayers | None) -> "Model":
+        """The same counts and network, with these layers."""
+        model = copy.copy(self)
+        model.stored_layers, model.file_bytes = stored, None
+        return model
+
+    @property
+    def network_layers(self) -> tuple[str, ...]:
+        """The layers that the network's other heads give."""
+        if self.taught is None:
+            return ()
+        network, blend, _ = self.taught
+        return tuple(name for name in LAYERS if name in network.labels and name != blend.column)
+
+    @property
+    def layers(self) -> tuple[str, ...]:
+        """All that the model can give a word beside its tag."""
+        stored = self.stored_layers.names if self.stored_layers else ()
+        return tuple(name for name in LAYERS if name in stored or name in self.network_layers)
 
     def scorer(self, network: bool, only: Iterable[str] | None = None) -> Scorer:
         """With `only`, it is quick to make, and gives the same scores for those words alone."""

@@ -25,6 +25,7 @@ from hmmtag.model.guesser import GuesserWeights
 from hmmtag.model.model import Model
 from hmmtag.model.network import storage as network_storage
 from hmmtag.model.settings import Settings, resolve
+from hmmtag.model.stored_layers import StoredLayers
 from hmmtag.model.tuning import Tuning
 from hmmtag.paths import FilePath
 
@@ -82,6 +83,9 @@ def to_bytes(model: Model) -> bytes:
     network_members: dict[str, Any] = {}
     if model.taught is not None:
         header["network"], network_members = network_storage.to_members(model.taught)
+    layer_members: dict[str, Any] = {}
+    if model.stored_layers is not None:
+        header["layers"], layer_members = model.stored_layers.header, model.stored_layers.members()
     members = {
         "header": json_array(header),
         "words": json_array(counts.words),
@@ -92,7 +96,7 @@ def to_bytes(model: Model) -> bytes:
         "feature_keys": model.weights.keys,
         "weights": model.weights.steps,
     }
-    return pack(members | network_members, network_storage.PLAIN_MEMBERS)
+    return pack(members | network_members | layer_members, network_storage.PLAIN_MEMBERS)
 
 
 def cached_bytes(model: Model) -> bytes:
@@ -125,6 +129,7 @@ def from_bytes(data: bytes, name: str) -> Model:
         if "network" in header:
             require(settings.emissions == "guesser", "a network without the guesser")
             taught = network_storage.from_members(header["network"], archive, counts.tags)
+        layers = StoredLayers(header["layers"], archive, name) if "layers" in header else None
     except HmmtagError:
         raise
     except Exception as error:  # zipfile, zlib, json and NumPy each fail in several ways
@@ -133,7 +138,7 @@ def from_bytes(data: bytes, name: str) -> Model:
             f"{name}: the model is damaged ({cause}). Copy it again, or train it anew."
         ) from error
     model = Model(counts, settings, tuning, weights, header["column"], taught)
-    model.file_bytes = data
+    model.stored_layers, model.file_bytes = layers, data
     return model
 
 

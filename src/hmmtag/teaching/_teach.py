@@ -1,6 +1,7 @@
 """`hmmtag.teach`. It checks all that it can before it starts on anything long."""
 
 import contextlib
+import functools
 import os
 import sys
 import tempfile
@@ -11,13 +12,14 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from hmmtag.corpus import NO_TAG, TaggedSentence, TaggedSentences
 from hmmtag.errors import HmmtagError, HmmtagWarning, import_extra, warn
+from hmmtag.layers import LayerChoice, layer_names
 from hmmtag.model.network.weights import Taught
 from hmmtag.paths import FilePath
 from hmmtag.tagger import Tagger, engine_of, prepared
 from hmmtag.teaching._blending import blended, hits
 from hmmtag.teaching._sources import LEAST_WORDS, fingerprint, hold_out, text_files
 from hmmtag.teaching._treebank import Treebank, treebank_of
-from hmmtag.training import train
+from hmmtag.training import tally_corpus, train, train_with
 
 if TYPE_CHECKING:
     from hmmtag.teaching._display import Progress
@@ -46,7 +48,8 @@ def teach(
     words: int = DEFAULT_WORDS,
     work: FilePath | None = None,
     column: str | None = None,
-    layers: str | Iterable[str] = (),
+    layers: LayerChoice = (),
+    forms: FilePath | Iterable[tuple[str, str, str]] | None = None,
     held_out: TaggedSentences | None = None,
     teacher_layers: int = 6,
     quiet: bool = False,
@@ -61,6 +64,7 @@ def teach(
         work: a folder for each stage's result, from which a stopped run goes on.
         column: the CoNLL-U column that the tags belong in, where the corpus does not say.
         layers: what else to learn, as in `train`.
+        forms: a list of more forms, tags and lemmas, as in `train`.
         held_out: sentences to choose settings on. By default a tenth of the corpus is used.
         teacher_layers: how many of the encoder's layers to keep. More are better, and slower.
         quiet: whether to leave out the progress and the report on standard error.
@@ -77,13 +81,16 @@ def teach(
     ):
         if not isinstance(value, int) or value < least:
             raise HmmtagError(f"{name} cannot be {value!r}. Choose a whole number from {least} up.")
-    corpus = _listed(corpus)
-    whole = counted = train(corpus, column=column)
-    main = whole.column or "tags"
+    name, column = getattr(corpus, "name", ""), column or getattr(corpus, "column", None)
+    corpus, layers, where = _listed(corpus), layer_names(layers), f"{name}: " if name else ""
+    main = column or "tags"
     treebank = treebank_of(corpus, main, layers)
+    heads = [other for other in treebank.columns if other != main]
+    counter = functools.partial(tally_corpus, corpus)
+    whole = train_with(counter, tuple, where, heads, column=column, layers=layers, forms=forms)
+    counted = whole
     if held_out is None:
-        name = getattr(corpus, "name", None)
-        kept, left_out = hold_out(len(treebank.words), f"{name}: " if name else "")
+        kept, left_out = hold_out(len(treebank.words), where)
         treebank, checked = treebank.part(kept), treebank.part(left_out)
         sentences = [sentence for sentence in corpus if sentence]
         counted = _trained_quietly([sentences[number] for number in kept])
@@ -101,9 +108,8 @@ def teach(
 
 
 def _listed(corpus: TaggedSentences) -> list[TaggedSentence]:
-    """A `Corpus` stays what it is, since it knows its name and its other columns."""
-    is_listed = isinstance(corpus, list) and all(isinstance(item, list) for item in corpus)
-    return corpus if isinstance(corpus, list) and is_listed else [list(s) for s in corpus]
+    """A sentence that is a list stays what it is, since it may know its other columns."""
+    return [sentence if isinstance(sentence, list) else list(sentence) for sentence in corpus]
 
 
 def _trained_quietly(sentences: list[TaggedSentence]) -> Tagger:

@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmtag.corpus import NO_TAG, TaggedSentence
+from hmmtag.corpus import NO_TAG, TaggedSentence, columns_of
+from hmmtag.layers import LAYERS, expanded, layer_names
 
 UNLABELLED = -1
 
@@ -40,6 +41,18 @@ class Treebank(NamedTuple):
 def treebank_of(
     corpus: Sequence[TaggedSentence], column: str, layers: str | Iterable[str]
 ) -> Treebank:
+    """The tags go under `column`, beside each of `layers` that a network can learn here."""
     sentences = [sentence for sentence in corpus if sentence]
     words = [[word for word, _ in sentence] for sentence in sentences]
-    return Treebank(words, {column: [[tag for _, tag in sentence] for sentence in sentences]})
+    columns = {column: [[tag for _, tag in sentence] for sentence in sentences]}
+    names = set(expanded(layer_names(layers), LAYERS)) - {column, "lemma"}
+    found = [columns_of(sentence) for sentence in sentences] if names else []
+    for name in names:
+        # "_" is a label among features, so it cannot stand in for those that a file lacks.
+        if (all if name == "feats" else any)(name in cells for cells in found):
+            columns[name] = [
+                list(cells.get(name) or [NO_TAG] * len(row))
+                for cells, row in zip(found, words, strict=True)
+            ]
+    order = ("tags", "upos", "xpos", "feats")
+    return Treebank(words, {name: columns[name] for name in order if name in columns})

@@ -1,0 +1,165 @@
+"""Keeping a corpus's lemmas, features and other tag column beside its words and tags.
+
+The cells are found again by the line of each word, so no reader has to know of them.
+"""
+
+import csv
+import itertools
+import re
+from collections.abc import Iterator, Sequence
+
+from hmmtag.corpus import NO_TAG, LayeredSentence
+from hmmtag.errors import HmmtagError
+from hmmtag.formats._reader import Reader
+from hmmtag.formats.base import BLANKS, Batch, Layout, column_index, split_cells
+from hmmtag.formats.conllu import FIELDS
+from hmmtag.formats.streams import BOM, unify_line_ends
+from hmmtag.formats.tables import given_column, list_items, plain_name, unguarded
+from hmmtag.layers import LAYERS
+
+# Column names in lower case and with letters only.
+_FIELD_OF = {
+    **dict.fromkeys(("lemma", "lemmas", "lemmata", "lemme", "lema", "baseform"), "lemma"),
+    **dict.fromkeys(("feats", "features", "morph"), "feats"),
+    **dict.fromkeys(("xpos", "xpostag"), "xpos"),
+    **dict.fromkeys(("upos", "upostag"), "upos"),
+    "deprel": "deprel",
+}
+_FEATS = re.compile(r"[A-Z][\w\[\]]*=[\w,]+(\|[A-Z][\w\[\]]*=[\w,]+)*")
+_UNSTATED = frozenset(["", NO_TAG, "<unknown>"])  # The last is TreeTagger's.
+_SAMPLE_WORDS = 2000
+
+
+class LayerReader:
+    """Make it before the file is read. `add` each batch's sentences, and then call `finish`."""
+
+    def __init__(self, reader: Reader, lemma_column: int | str | None) -> None:
+        self._name, self._layout = reader.source.name, reader.layout
+        self._lemma_column = lemma_column
+        self._sentences: list[LayeredSentence] = []
+        self._lines: list[Sequence[int]] = []
+        self._names: list[str] = []  # of the cells that the sentences have
+        self._texts: Iterator[str] | None = None
+        layout = self._layout
+        self._has_lists = layout.format == "jsonl" or bool(layout.columns)
+        if layout.format == "conllu":
+            self._names, self._has_lists = list(layout.columns or FIELDS), False
+        elif (
+            layout.format in ("tsv", "csv", "vertical") and layout.width > 2 and not layout.columns
+        ):
+            reader.texts, self._texts = itertools.tee(reader.texts)
+        self.may_find_layers = bool(self._names or self._has_lists or self._texts)
+
+    def add(self, sentence: LayeredSentence, batch: Batch, index: int) -> None:
+        self._sentences.append(sentence)
+        lines, rows, first = batch.lines[index], batch.rows, batch.first_line
+        if self._layout.format == "conllu":
+            sentence.cells = "\t".join([rows[line - first] for line in lines])
+        elif self._has_lists:
+            self._take_lists(sentence, batch, index)
+        else:
+            self._lines.append(lines)
+
+    def finish(self) -> None:
+        """Name the cells. A column that has only "_" in the whole file gets no name."""
+        if self._texts is not None:
+            self._take_rows("".join(unify_line_ends(self._texts)).split("\n"))
+        if self._has_lists:
+            return
+        fields, layout = self._fields(), self._layout
+        for index in (layout.word_column, layout.tag_column):
+            if index is not None and index < len(fields):
+                fields[index] = ""
+        empty = {index for index, name in enumerate(fields) if name in LAYERS}
+        for sentence in self._sentences:
+            if not empty:
+                break
+            cells = _cells(sentence)
+            empty = {index for index in empty if _UNSTATED.issuperset(cells[index :: len(fields)])}
+        names = tuple("" if index in empty else name for index, name in enumerate(fields))
+        has_layers = any(name in LAYERS for name in names)
+        for sentence in self._sentences:
+            sentence.fields, sentence.cells = (names, sentence.cells) if has_layers else ((), ())
+
+    def _take_lists(self, sentence: LayeredSentence, batch: Batch, index: int) -> None:
+        """From a JSON object or a table's row that holds a whole sentence."""
+        record, given = batch.records[index], self._lemma_column
+        own = next((key for key in self._layout.tag_keys if key in record), None)
+        columns = {}
+        for key, value in record.items():
+            field = "lemma" if key == given else _FIELD_OF.get(plain_name(key))
+            if not field or key == own or (field == "lemma" and given not in (None, key)):
+                continue
+            items = list_items(value) if isinstance(value, str) else value
+            if isinstance(items, list) and len(items) == len(sentence):
+                columns[field] = [item if isinstance(item, str) else "" for item in items]
+        sentence.fields = tuple(columns)
+        sentence.cells = list(itertools.chain.from_iterable(zip(*columns.values(), strict=True)))
+
+    def _take_rows(self, rows: list[str]) -> None:
+        layout = self._layout
+        self._names = [""] * layout.width
+        if layout.header_lines:
+            header = _row_cells(rows, layout.header_lines, layout)
+            self._names = (header + self._names)[: layout.width]
+        for sentence, lines in zip(self._sentences, self._lines, strict=True):
+            sentence.cells = cells = list[str]()
+            for (word, _), line in zip(sentence, lines, strict=True):
+                row = _row_cells(rows, line, layout)
+                if len(row) > layout.width or row[layout.word_column :][:1] != [word]:
+                    # It was lined up by eye, or mended by its reader.
+                    filled = list(filter(None, row))
+                    row = filled if len(filled) == layout.width else row
+                if row[layout.word_column :][:1] != [word]:
+                    row = []
+                row = ["" if cell == "<unknown>" else cell for cell in row[: layout.width]]
+                cells += row + [""] * (layout.width - len(row))
+
+    def _fields(self) -> list[str]:
+        names, given = self._names, self._lemma_column
+        fields = [_FIELD_OF.get(plain_name(name), "") for name in names]
+        if names and not any(map(plain_name, names)):
+            fields = self._guessed_fields()
+        if given is not None:
+            index = given_column(names, given) if any(names) else column_index(given)
+            if index is None or not 0 <= index < len(names):
+                raise HmmtagError(
+                    f'{self._name}:1: there is no column "{given}" for the lemmas. Give '
+                    "--lemma-column a name that the header has, or a column's number from 1."
+                )
+            fields = ["" if field == "lemma" else field for field in fields]
+            fields[index] = "lemma"
+        return fields
+
+    def _guessed_fields(self) -> list[str]:
+        """With no header: most lemmas start as their words do, and features look like A=B|C=D."""
+        layout, width = self._layout, len(self._names)
+        every = itertools.chain.from_iterable(map(_cells, self._sentences))
+        sample = list(itertools.islice(every, _SAMPLE_WORDS * width))
+        words, fields = sample[layout.word_column :: width], [""] * width
+        likeness = {}
+        for index in sorted(set(range(width)) - {layout.word_column, layout.tag_column}):
+            pairs = zip(words, sample[index::width], strict=True)
+            stated = [(word.lower(), cell) for word, cell in pairs if cell not in _UNSTATED]
+            if stated and all(_FEATS.fullmatch(cell) for _, cell in stated):
+                fields[index] = "" if "feats" in fields else "feats"
+            elif sum(word[:2] == cell.lower()[:2] for word, cell in stated) * 2 > len(stated):
+                # A column of the words in lower case is the last resort.
+                likeness[index] = any(word != cell.lower() for word, cell in stated)
+        if likeness:
+            fields[max(likeness, key=likeness.__getitem__)] = "lemma"
+        return fields
+
+
+def _cells(sentence: LayeredSentence) -> Sequence[str]:
+    return sentence.cells.split("\t") if isinstance(sentence.cells, str) else sentence.cells
+
+
+def _row_cells(rows: list[str], line: int, layout: Layout) -> list[str]:
+    if not layout.quoted:
+        return split_cells(rows[line - 1].lstrip(BOM), layout.delimiter)
+    # A quoted cell may go on over several lines.
+    rest = (rows[index].lstrip(BOM) + "\n" for index in range(line - 1, len(rows)))
+    cells = next(csv.reader(rest, delimiter=layout.delimiter, skipinitialspace=True), [])
+    cells = [cell.strip(BLANKS) for cell in cells]
+    return list(map(unguarded, cells)) if layout.is_guarded else cells

@@ -1,0 +1,47 @@
+"""The layers that a word can have beside its tag, and their names in options and outputs."""
+
+from collections.abc import Iterable
+from typing import TypeAlias
+
+from hmmtag.errors import HmmtagError
+
+# What `--with` and `layers=` take: names, or one string with commas between them.
+LayerChoice: TypeAlias = str | Iterable[str]
+# By its name, each layer of some sentences: a list for each sentence, with a string for each word.
+Layers: TypeAlias = dict[str, list[list[str]]]
+
+ALL = "all"
+TAG_COLUMNS = ("xpos", "upos")
+LAYERS = ("lemma", "feats", *TAG_COLUMNS)
+# The name of a sentence's list, in JSON and in Spark.
+LIST_NAMES = {"lemma": "lemmas", "feats": "feats", "xpos": "xpos", "upos": "upos"}
+
+_NOUNS = {"lemma": "lemmas", "feats": "features", "xpos": "XPOS", "upos": "UPOS"}
+_SYNONYMS = {"lemmas": "lemma", "features": "feats"}
+
+
+def layer_names(choice: LayerChoice | None) -> tuple[str, ...]:
+    """The names in the order given, each once. "all" is left for `expanded`."""
+    items = choice.split(",") if isinstance(choice, str) else () if choice is None else choice
+    if not isinstance(items, Iterable):
+        raise TypeError(f'layers cannot be {choice!r}. Give names, such as "lemma,feats" or "all".')
+    given = (str(item).strip().lower() for item in items)
+    names = tuple(dict.fromkeys(_SYNONYMS.get(name, name) for name in given if name))
+    for name in names:
+        if name not in (*LAYERS, ALL):
+            raise HmmtagError(
+                f"there is no layer {name!r:.40}. Choose from {', '.join(LAYERS)} and {ALL}, "
+                "with commas between them."
+            )
+    return names
+
+
+def expanded(names: Iterable[str], every: Iterable[str]) -> tuple[str, ...]:
+    """The names, with `every` in place of "all"."""
+    return tuple(dict.fromkeys(n for name in names for n in (every if name == ALL else [name])))
+
+
+def in_words(names: Iterable[str], conjunction: str) -> str:
+    """For a message: "lemmas, features or XPOS"."""
+    *others, last = (_NOUNS[name] for name in names)
+    return f"{', '.join(others)} {conjunction} {last}" if others else last

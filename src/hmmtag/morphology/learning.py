@@ -1,0 +1,165 @@
+"""From a corpus's layers to a model that has them."""
+
+import os
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Sequence
+from typing import NamedTuple
+
+from hmmtag.corpus import NO_TAG, TaggedSentence, columns_of
+from hmmtag.errors import HmmtagError, warn
+from hmmtag.layers import LAYERS, TAG_COLUMNS, expanded, in_words
+from hmmtag.model.model import Model
+from hmmtag.morphology import _overrides
+from hmmtag.morphology._feats import well_formed
+from hmmtag.morphology.annotator import Annotator
+from hmmtag.morphology.evidence import (
+    FEATS,
+    LEMMA,
+    OTHER_TAG,
+    AnnotatedSentence,
+    Evidence,
+    count,
+    merge,
+)
+from hmmtag.morphology.form_list import FormList
+from hmmtag.morphology.packing import Learned, packed, unpacked
+from hmmtag.morphology.second_pass import network_layers_of
+from hmmtag.paths import FilePath
+
+
+class LayerCounts(NamedTuple):
+    evidence: Evidence
+    other_column: str | None  # the one that its other tags are from
+
+    @property
+    def names(self) -> list[str]:
+        """The layers that it has more of than "_"."""
+        columns = ("lemma", LEMMA), ("feats", FEATS), (self.other_column, OTHER_TAG)
+        return [name for name, column in columns if name and self.evidence.states(column)]
+
+    def plus(self, more: "LayerCounts") -> "LayerCounts":
+        other_column = _only_column({self.other_column, more.other_column})
+        return LayerCounts(merge([self.evidence, more.evidence]), other_column)
+
+
+def count_layers(batch: Iterable[TaggedSentence], names: Collection[str]) -> LayerCounts:
+    """Features are counted with lemmas too, since they mark the typos."""
+    has_lemmas, has_feats = "lemma" in names, "lemma" in names or "feats" in names
+    sentences, other_columns = [], set()
+    for sentence in batch:
+        if sentence and (columns := columns_of(sentence)):
+            other = next((n for n in TAG_COLUMNS if n in names and n in columns), None)
+            other_columns.add(other)
+            words, tags = zip(*sentence, strict=True)
+            lemmas = columns.get("lemma") if has_lemmas else None
+            feats = columns.get("feats") if has_feats else None
+            others = columns[other] if other else None
+            relations = columns.get("deprel")
+            sentences.append(AnnotatedSentence(words, tags, lemmas, feats, others, relations))
+    return LayerCounts(count(sentences), _only_column(other_columns))
+
+
+def read_forms(forms: FilePath | Iterable[tuple[str, str, str]]) -> FormList:
+    if not isinstance(forms, str | os.PathLike):
+        return FormList.of(forms)
+    from hmmtag.formats.streams import decode, open_bytes, unify_line_ends
+
+    with open_bytes(forms) as stream:
+        text = "".join(unify_line_ends(decode(stream, None)))
+    if not text.strip():
+        raise HmmtagError(f"{stream.name}: the file is empty. List a form, tag and lemma a line.")
+    return FormList.parse(text.split("\n"), stream.name)
+
+
+def with_layers(
+    model: Model,
+    counts: LayerCounts,
+    names: Collection[str],
+    forms: FormList | None,
+    old: Model | None = None,
+    lesson: Callable[[], Sequence[TaggedSentence]] = tuple,
+    *,
+    network_layers: Collection[str] | None = None,
+) -> Model:
+    """The model with the layers of `old`, and with those of `names` that the corpus has.
+
+    `lesson` gives counted sentences to check a network against. `network_layers` are those that a
+    network is going to give, for a model that has none yet.
+    """
+    from_network = model.network_layers if network_layers is None else network_layers
+    stored = old.stored_layers if old else None
+    loses_network = old is not None and old.network_layers and model.taught is None
+    if forms is None and not set(names) & set(counts.names) and not loses_network:
+        return model.with_layers(stored)
+    if forms is not None and forms.tags.isdisjoint(model.counts.tags):
+        raise HmmtagError(
+            f"the list of forms has none of the model's tags, but {min(forms.tags, default='')!r}. "
+            f"Give it the corpus's tags, such as {model.counts.tags[0]!r}, in its second column."
+        )
+    overrides: _overrides.Overrides = {}
+    if stored is not None:
+        earlier, overrides = unpacked(stored)
+        counts = counts.plus(LayerCounts(earlier.evidence, stored.other_column))
+        if forms is None:
+            forms = earlier.forms
+        elif earlier.forms.lemmas:
+            forms = FormList.of([*earlier.forms.rows(), *forms.rows()])
+    if old and set(names) & set(model.network_layers):
+        overrides = _with_lesson(overrides, model, old, lesson())
+    names = {*names, *(stored.names if stored else ())}
+    given = {name for name in counts.names if name in names and name not in from_network}
+    annotator = Annotator.fit(counts.evidence, forms, classifier=bool(given - {"lemma"}))
+    given |= {"lemma"} if annotator.has_lemmas else set()
+    return model.with_layers(packed(Learned(annotator, overrides), given, counts.other_column))
+
+
+def check_has_layers(
+    counts: LayerCounts, asked: Iterable[str], tag_column: str, where: str
+) -> None:
+    """Warn of each layer that was asked for, and that the corpus cannot teach."""
+    present = counts.names
+    every = ("lemma", "feats") if counts.other_column in present else LAYERS
+    if missing := [name for name in expanded(asked, every) if name not in (*present, tag_column)]:
+        warn(
+            f'{where}the corpus has no {in_words(missing, "or")}, or only "{NO_TAG}" for them, so '
+            "they are not learned from it."
+            + " If a table has lemmas, name their column with --lemma-column."
+            * ("lemma" in missing and not present)
+        )
+
+
+def _only_column(names: Collection[str | None]) -> str | None:
+    if set(TAG_COLUMNS) <= set(names):
+        raise HmmtagError(
+            "some tags have XPOS beside them, and others UPOS. "
+            "Read every corpus with the same --column."
+        )
+    return next(filter(None, names), None)
+
+
+def _with_lesson(
+    overrides: _overrides.Overrides, model: Model, old: Model, lesson: Sequence[TaggedSentence]
+) -> _overrides.Overrides:
+    sentences = [[word for word, _ in sentence] for sentence in lesson]
+    tags = [[tag for _, tag in sentence] for sentence in lesson]
+    found = network_layers_of(model, sentences, tags)
+    outcomes: Counter[_overrides.Outcome] = Counter()
+    for number, sentence in enumerate(lesson):
+        columns = columns_of(sentence)
+        for name in found.keys() & columns.keys():
+            golds = map(well_formed, columns[name]) if name == "feats" else columns[name]
+            outcomes.update(
+                (name, word, tag, gold, label)
+                for (word, tag), gold, label in zip(
+                    sentence, golds, found[name][number], strict=True
+                )
+                if tag != NO_TAG and gold and (gold != NO_TAG or name == "feats")
+            )
+    overrides, wrong = _overrides.learn(overrides, outcomes, old.word_counts)
+    if wrong:
+        warn(
+            f"the model's network gives its {in_words(model.network_layers, 'and')}, and an update "
+            f"changes those only for new or rare words, so {wrong:,} of the corpus's "
+            f"{outcomes.total():,} such labels are not learned. To learn them, use hmmtag teach."
+        )
+    return overrides
