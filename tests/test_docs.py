@@ -22,6 +22,7 @@ def text_of(name):
         "analysis.md",
         "cli.md",
         "confidence.md",
+        "documents.md",
         "formats.md",
         "lexicon.md",
         "library.md",

@@ -15,6 +15,8 @@ GO = [("Go", "VERB")]
     [
         "Satz;Wort;POS\n1;Dogs;NOUN\n1;bark;VERB\n2;Go;VERB\n",
         "Frase\tPalabra\tClase\n1\tDogs\tNOUN\n1\tbark\tVERB\n2\tGo\tVERB\n",
+        "Satz,Wort,POS\n1.0,Dogs,NOUN\n,bark,VERB\n2.0,Go,VERB\n",
+        "Wort,Satz,POS\nDogs,1,NOUN\nbark,1,VERB\nGo,2,VERB\n",
         "sentence,lexeme,tag\n1,Dogs,NOUN\n1,bark,VERB\n2,Go,VERB\n",
         "sentence,token,form,tag\n1,1,Dogs,NOUN\n1,2,bark,VERB\n2,1,Go,VERB\n",
         "pos,word,tag\n1,Dogs,NOUN\n2,bark,VERB\n1,Go,VERB\n",

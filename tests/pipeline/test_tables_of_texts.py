@@ -131,6 +131,7 @@ def test_a_table_of_one_column_is_read(sentences):
         (REVIEWS + "3,Good, but small.\n", ":4: expected 2 cells"),
         (REVIEWS + '3,"Good\n4,Bad\n', ":4: a quoted cell does not end"),
         ('[{"text": "We came back."},\n{"text": "We', ":2: expected JSON objects"),
+        ('// saved\n{"text": "We came back."}', ":1: expected a JSON object"),
         ('[{"text": "We came back."}', ":2: expected JSON objects"),
         ('{"text": "We came back."}\n{"text": ["We"]}', ":2: expected a string"),
     ],
@@ -184,11 +185,11 @@ def workbook(*sheets):
     return file.getvalue()
 
 
-def test_a_workbook_is_read_as_its_first_filled_sheet(rows):
+def test_a_workbook_is_read_as_its_largest_sheet(rows):
     day = datetime.date(2020, 1, 2)
     table = [["Guest book"], [], ["id", "day", "text"], [7, day, "The café, we\nsaid."], ["007"]]
-    with pytest.warns(HmmtagWarning, match='only the sheet "S0" is read, and not "S1"'):
-        found = rows(workbook(table, [["notes"]]), "in.xlsx")
+    with pytest.warns(HmmtagWarning, match='only the sheet "S1" is read, and not "S0"'):
+        found = rows(workbook([["notes"]], table), "in.xlsx")
     assert [found[1][key] for key in ("id", "day", "word")] == ["7", "2020-01-02", "café"]
     assert (found[-1]["id"], found[-1]["word"]) == ("007", "")
 

@@ -41,9 +41,15 @@ _WRITTEN_KEYS = ("tokens", "tags", "spans", *_STALE_KEYS)
 
 def _detect(sample: Sample) -> Layout | None:
     lines = sample.filled
-    objects = sum(line[0] == "{" and '"tokens"' in line for line in lines)
-    fits = _JSON.match("\n".join(lines[:3])) or objects * 3 > len(lines) or _JSON.match(sample.text)
-    is_empty_array = sample.suffix == ".json" and "".join(sample.text.split()) == "[]"
+    # A stray line above the objects is for the reader to name.
+    objects = sum(bool(_JSON.match(line)) and line.rstrip(",")[-1] in "}]" for line in lines)
+    has_json_name = sample.suffix in (".json", ".jsonl", ".ndjson")
+    fits = (
+        _JSON.match(sample.text)
+        or objects * 3 > len(lines)
+        or (has_json_name and _JSON.search(" ".join(lines[:5])[:1000]))
+    )
+    is_empty_array = has_json_name and "".join(sample.text.split()) == "[]"
     return _assume(sample) if fits or is_empty_array else None
 
 

@@ -1,4 +1,4 @@
-"""Excel and OpenDocument workbooks, which are read as the CSV that their first sheet would be."""
+"""Excel and OpenDocument workbooks, which are read as the CSV that their largest sheet would be."""
 
 import csv
 import datetime
@@ -24,20 +24,21 @@ def is_workbook(source: ByteStream) -> bool:
 
 
 def workbook_as_csv(source: ByteStream) -> Iterator[str]:
-    rows = iter(_first_sheet(source))
+    rows = iter(_largest_sheet(source))
     while some := list(itertools.islice(rows, _ROWS_AT_ONCE)):
         text = io.StringIO()
         csv.writer(text, quoting=csv.QUOTE_ALL).writerows(map(_shown, row) for row in some)
         yield text.getvalue()
 
 
-def _first_sheet(source: ByteStream) -> list[list[object]]:
+def _largest_sheet(source: ByteStream) -> list[list[object]]:
     calamine = import_extra("python_calamine", "excel")
     content = io.BytesIO(b"".join(iter(source.read, b"")))
     try:
         workbook = calamine.CalamineWorkbook.from_filelike(content)
         sheets = map(workbook.get_sheet_by_name, workbook.sheet_names)
         filled = [sheet for sheet in sheets if sheet.height]
+        filled.sort(key=lambda sheet: -sheet.height * sheet.width)
         rows: list[list[object]] = filled[0].to_python() if filled else []
     except calamine.CalamineError as error:
         raise HmmtagError(

@@ -4,8 +4,8 @@ A row is usually a word. The `_record_` modules are for tables whose rows are te
 """
 
 from hmmtag.formats.tables._choice import table_layout
-from hmmtag.formats.tables._columns import plain_number
 from hmmtag.formats.tables._headers import WRITTEN_NAMES, given_column, is_header, plain_name
+from hmmtag.formats.tables._numbers import plain_number
 from hmmtag.formats.tables._prose_columns import given_name, only_prose_column, prose_columns
 from hmmtag.formats.tables._quoting import allow_long_cells, escaped, unguarded, whole_records
 from hmmtag.formats.tables._record_layout import record_layout

@@ -3,7 +3,6 @@
 import enum
 import functools
 import itertools
-import unicodedata
 from collections.abc import Collection
 from typing import NamedTuple
 
@@ -18,6 +17,7 @@ from hmmtag.formats.tables._headers import (
     named_column,
     written_columns,
 )
+from hmmtag.formats.tables._numbers import plain_number
 from hmmtag.formats.tables._tag_likeness import (
     Likeness,
     are_chunk_labels,
@@ -95,14 +95,6 @@ class Column:
         return row[self._index] if self._index < len(row) else ""
 
 
-def plain_number(cell: str) -> str:
-    """A whole number in one spelling, whatever its digits and padding. Other text stays."""
-    if not cell.isdecimal():
-        return cell
-    digits = cell if cell.isascii() else "".join(str(unicodedata.decimal(c)) for c in cell)
-    return digits.lstrip("0") or "0"
-
-
 class Roles(NamedTuple):
     """The index of the column that holds each thing, if one does."""
 
@@ -162,7 +154,11 @@ def choose_columns(
         others = {i for i, name in enumerate(header) if holds_something_else(name)}
         choices = {index: cells[index] for index in free if index not in others}
         tag = _likeliest_tags(cells[word], choices, options, known)
-    unused = (index for index in range(len(columns)) if index not in (word, tag, document))
+    unused = [index for index in range(len(columns)) if index not in (word, tag, document)]
+    if sentence is None and header and named_column(header, WORD_NAMES) is None:
+        # The header is in another language, so the sentences' numbers may be under any name.
+        numbered = (i for i in unused if columns[i].content == Content.SENTENCE_NUMBERS)
+        sentence = next(numbered, None) if options.word_column is None else None
     numbers = (index for index in unused if sentence is None and columns[index].starts_again)
     return Roles(
         word, tag, sentence, None if document in (word, tag) else document, next(numbers, None)

@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Collection
 
 from hmmtag.formats.base import Options, column_index
+from hmmtag.formats.tables._numbers import is_whole_number
 from hmmtag.formats.tables._tag_likeness import Likeness, is_familiar, tag_likeness
 
 # Column names in lower case and with letters only, the most telling first.
@@ -93,7 +94,7 @@ def find_header_over_numbers(
         return 0
     for index, name in enumerate(header):
         cells = [row[index] for _, row in filled[1:] if index < len(row) and row[index]]
-        if plain_name(name) and cells and all(map(str.isdecimal, cells)):
+        if plain_name(name) and cells and all(map(is_whole_number, cells)):
             return number
     return 0
 

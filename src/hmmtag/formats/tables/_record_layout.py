@@ -1,6 +1,5 @@
 """Recognising a table in which each row is a text, or a sentence whose words are in a list."""
 
-
 from hmmtag.errors import HmmtagError, warn
 from hmmtag.formats.base import Layout, Sample, excerpt
 from hmmtag.formats.tables._headers import (

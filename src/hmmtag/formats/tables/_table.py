@@ -15,6 +15,7 @@ from hmmtag.formats.tables._headers import (
     named_column,
     written_columns,
 )
+from hmmtag.formats.tables._numbers import is_whole_number
 from hmmtag.formats.tables._quoting import whole_records
 from hmmtag.formats.tables._tag_likeness import Likeness, is_familiar, tag_likeness
 from hmmtag.tagsets import UPOS
@@ -39,8 +40,8 @@ class Table(NamedTuple):
         options, layout = sample.options, self.layout
         if self.lacks_words:
             raise HmmtagError(
-                f"{sample.name}:1: this table has tags, but no column of words. Add one, "
-                "or if its numbers are the words, name their column with --word-column."
+                f"{sample.name}:1: this table has tags, but no column of words was found, only "
+                "numbers. Add the words, or name their column with --word-column."
             )
         is_settled = options.format or options.separator or options.names_columns
         is_plain = self.likeness == Likeness.FAMILIAR or layout.delimiter == "\t"
@@ -126,10 +127,9 @@ def read_as_table(sample: Sample, dialect: Dialect) -> Table | None:
         return None
     lacks_words = (
         tag is not None
-        and columns[word].has_only_numbers
         and not ((is_as_written and width == 2) or options.word_column is not None)
         and named_column(header, WORD_NAMES) is None
-        and not _NUMBER_TAGS.issuperset(cells[tag])
+        and _are_numbering(cells[word], cells[tag])
     )
     unnamed_header = None
     if not header and tag is not None and _starts_with_name(cells[tag], likeness, known):
@@ -171,6 +171,13 @@ def read_as_table(sample: Sample, dialect: Dialect) -> Table | None:
             regularity = 1.0  # No prose has this header, so odd rows are for the reader to name.
     doubtful_title = next((title for title in titles if not title[1].startswith("# ")), None)
     return Table(layout, likeness, regularity, unnamed_header, doubtful_title, lacks_words)
+
+
+def _are_numbering(words: list[str], tags: list[str]) -> bool:
+    """Whether most of these words are numbers, and are not tagged as such."""
+    pairs = zip(words, tags, strict=True)
+    count = sum(is_whole_number(word) and tag not in _NUMBER_TAGS for word, tag in pairs)
+    return count > 1 and count * 2 > len(list(filter(None, words)))
 
 
 def _titles(
