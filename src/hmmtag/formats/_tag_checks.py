@@ -1,6 +1,5 @@
 """Warnings about a corpus's tags: slips of the pen, numbers, and files that do not agree."""
 
-import difflib
 from collections import Counter
 from collections.abc import Iterator
 
@@ -17,6 +16,8 @@ _ENOUGH_TO_COMPARE = 200  # words
 
 def likely_slips(counts: Counter[str]) -> Iterator[tuple[str, str]]:
     """Yield each rare tag that seems to be a mistake, with the tag that was probably meant."""
+    import difflib
+
     rare = [tag for tag, count in counts.items() if count <= _MOST_SLIPS and not is_familiar(tag)]
     common = [tag for tag, count in counts.most_common() if count >= _TIMES_AS_COMMON]
     # In a large tag set, many a true tag is one letter away from another.

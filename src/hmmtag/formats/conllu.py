@@ -6,7 +6,6 @@ CoNLL-U input is passed through with one column changed. Any other input is writ
 import itertools
 import re
 import unicodedata
-import urllib.parse
 from collections.abc import Iterator
 
 from hmmtag.errors import HmmtagError, warn
@@ -307,7 +306,9 @@ class NewSentences(Finisher):
         self._document = b""  # The comment that waits for an input's first sentence.
 
     def begin(self, output: OutputLayout) -> bytes:
-        name = re.sub(r"\s", lambda space: urllib.parse.quote(space[0]), output.file or "")
+        name = re.sub(
+            r"\s", lambda space: "%" + space[0].encode().hex("%").upper(), output.file or ""
+        )
         self._document = f"# newdoc id = {name}\n".encode() if name else b""
         return b""
 

@@ -1,11 +1,11 @@
 """`subtitles`: SubRip and WebVTT. The speech of all the cues is read as one running text."""
 
-import html
+import itertools
 import re
 from collections.abc import Iterable, Iterator
 
 from hmmtag.formats.base import Format, Layout, Sample, Structure
-from hmmtag.formats.streams import BOM
+from hmmtag.formats.streams import BOM, whole_lines
 
 _TIME = r"(?:\d+:)?\d+:\d+(?:[,.]\d+)?"
 _TIMING = re.compile(rf"\s*+{_TIME}\s*+-->\s*+{_TIME}")
@@ -53,25 +53,17 @@ def speech(texts: Iterable[str]) -> Iterator[tuple[str, int, int]]:
 
 def _lines(texts: Iterable[str]) -> Iterator[tuple[str, int]]:
     """Yield each line with its offset."""
-    held: list[str] = []
     offset = 0
-    for text in texts:
-        end = text.rfind("\n") + 1 or text.rstrip("\r").rfind("\r") + 1
-        if end:
-            whole = "".join([*held, text[:end]])
-            yield from _split(whole, offset)
-            held, offset = [], offset + len(whole)
-        held.append(text[end:])
-    yield from _split("".join(held) + "\n", offset)
-
-
-def _split(text: str, offset: int) -> Iterator[tuple[str, int]]:
-    for match in _LINE.finditer(text):
-        line = match[1].lstrip(BOM)
-        yield line, offset + match.end(1) - len(line)
+    for text in whole_lines(itertools.chain(texts, "\n")):
+        for match in _LINE.finditer(text):
+            line = match[1].lstrip(BOM)
+            yield line, offset + match.end(1) - len(line)
+        offset += len(text)
 
 
 def _spoken(line: str, offset: int) -> Iterator[tuple[str, int, int]]:
+    import html  # Its table of names is slow to load, and most runs have no use for it.
+
     position = 0
     for match in _NOT_SPEECH.finditer(line):
         start, end = match.span()

@@ -7,7 +7,14 @@ from typing import TypeVar
 from hmmtag.errors import warn
 from hmmtag.formats import Reader
 from hmmtag.formats.base import Batch, Block, Detail, Layout, token_too_long
-from hmmtag.formats.streams import BOM, LONG_PAUSE, SHORT_PAUSE, count_ascii, with_line_feeds
+from hmmtag.formats.streams import (
+    BOM,
+    LONG_PAUSE,
+    SHORT_PAUSE,
+    count_ascii,
+    whole_lines,
+    with_line_feeds,
+)
 from hmmtag.formats.subtitles import speech
 from hmmtag.text import Segments, Tokenizer, TokenTooLongError, looks_unspaced
 
@@ -34,7 +41,7 @@ def _extracted_blocks(reader: Reader, tokenizer: Tokenizer) -> Iterator[Block]:
     texts = tokenizer.blocks(origins.chunks(fragments))
     size = 0
     try:
-        for text in _whole_lines(texts) if reader.layout.ends_at_lines else texts:
+        for text in whole_lines(texts) if reader.layout.ends_at_lines else texts:
             if not size:
                 warn_if_unspaced(name, text)
             size += len(text)
@@ -70,7 +77,7 @@ class _TextBlocks:
             start = self._offset
             texts = self._until_pause()
             by_line = self._reader.layout.ends_at_lines
-            cut = _whole_lines(texts) if by_line else self._tokenizer.blocks(texts)
+            cut = whole_lines(texts) if by_line else self._tokenizer.blocks(texts)
             try:
                 yield from map(self._block, cut)
             except TokenTooLongError as error:
@@ -116,18 +123,6 @@ class _TextBlocks:
     def _ends_sentence(self, text: str) -> bool:
         """Whether a capitalised word after this text would start a new sentence."""
         return self._tokenizer.split(text + "Abc").words[-1] == ["Abc"]
-
-
-def _whole_lines(texts: Iterable[str]) -> Iterator[str]:
-    held: list[str] = []
-    for text in texts:
-        end = text.rfind("\n") + 1 or text.rstrip("\r").rfind("\r") + 1
-        if end:
-            yield "".join([*held, text[:end]])
-            held = []
-        held.append(text[end:])
-    if rest := "".join(held):
-        yield rest
 
 
 def _count_lines(text: str) -> int:

@@ -16,6 +16,7 @@ from hmmtag.formats.streams._decoding import (
     decode,
     look_ahead,
     unify_line_ends,
+    whole_lines,
     with_line_feeds,
 )
 from hmmtag.formats.streams._output import open_destination
@@ -40,6 +41,7 @@ __all__ = [
     "plain_suffix",
     "read_listener",
     "unify_line_ends",
+    "whole_lines",
     "with_line_feeds",
     "workbook_as_csv",
 ]

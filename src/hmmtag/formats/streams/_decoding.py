@@ -78,6 +78,19 @@ def unify_line_ends(texts: Iterable[str]) -> Iterator[str]:
         yield "\n" * max(1, len(held))
 
 
+def whole_lines(texts: Iterable[str]) -> Iterator[str]:
+    """Cut a stream anew, after line ends, which stay as they were written."""
+    held: list[str] = []
+    for text in texts:
+        end = text.rfind("\n") + 1 or text.rstrip("\r").rfind("\r") + 1
+        if end:
+            yield "".join([*held, text[:end]])
+            held = []
+        held.append(text[end:])
+    if rest := "".join(held):
+        yield rest
+
+
 def with_line_feeds(text: str) -> str:
     # CR CR LF is what Windows makes of CRLF written in text mode. It is one line end.
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
