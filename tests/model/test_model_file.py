@@ -1,6 +1,4 @@
-import hashlib
 import io
-import json
 import pickle
 import re
 import zipfile
@@ -10,6 +8,7 @@ from unittest import mock
 
 import numpy as np
 import pytest
+from model_files import rewritten
 
 import hmmtag
 from hmmtag.model.storage import from_bytes, to_bytes
@@ -21,20 +20,6 @@ FIXTURES = Path(__file__).parent / "fixtures"
 @pytest.fixture(scope="module")
 def data(tiny_corpus):
     return to_bytes(engine_of(hmmtag.train(tiny_corpus)).model)
-
-
-def rewritten(data, change):
-    """Change a model's members, and give the file a true checksum again."""
-    members = dict(np.load(io.BytesIO(data)))
-    members["header"] = json.loads(members["header"].tobytes())
-    change(members)
-    members["header"] = np.frombuffer(json.dumps(members["header"]).encode(), np.uint8)
-    buffer = io.BytesIO()
-    np.savez(buffer, **members)
-    with zipfile.ZipFile(buffer, "a") as archive:
-        archive.comment = bytes(64)
-    body = buffer.getvalue()[:-64]
-    return body + hashlib.sha256(body).hexdigest().encode()
 
 
 @pytest.mark.parametrize("preset", ["full", "textbook"])

@@ -1,0 +1,67 @@
+/* Runs each loop of each kernel beside the plain one on random numbers, and prints the name of
+ * each kernel that agrees throughout. It needs no Python, so it can be cross-compiled. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "kernels.h"
+
+enum { SIZE = 256, ROWS = 7, TRIALS = 300 };
+
+static uint64_t seed = 1;
+static int extreme; /* whether to draw only the ends of each range */
+
+static int draw(int low, int high) {
+    seed = seed * 6364136223846793005u + 1442695040888963407u;
+    if (extreme) return seed >> 60 < (unsigned)extreme ? low : high;
+    return low + (int)((seed >> 33) % (unsigned)(high - low + 1));
+}
+
+#define FILL(array, low, high) \
+    for (size_t i = 0; i < sizeof array / sizeof *array; i++) array[i] = draw(low, high)
+
+#define COMPARE(loop, out, ...)                              \
+    memcpy(out[1], out[0], sizeof out[0]);                   \
+    kernel->loop(__VA_ARGS__, out[0]);                       \
+    hmmtag_plain.loop(__VA_ARGS__, out[1]);                  \
+    if (memcmp(out[0], out[1], sizeof out[0])) {             \
+        printf("%s differs in " #loop "\n", kernel->name);   \
+        exit(1);                                             \
+    }
+
+static void try_once(const hmmtag_Kernel *kernel, int trial) {
+    static int8_t weights[SIZE * SIZE], bytes[ROWS * 2 * SIZE], signed_out[2][SIZE];
+    static uint8_t inputs[ROWS * SIZE], unsigned_out[2][SIZE];
+    static int16_t multipliers[SIZE], wide[SIZE], sums[2][ROWS * SIZE], states[2][SIZE];
+    static int32_t biases[SIZE];
+    const int8_t *profiles[ROWS];
+    extreme = 0;
+    const int size = 32 * draw(1, SIZE / 32), rows = draw(0, ROWS);
+    const hmmtag_Layer layer = {
+        weights, biases, multipliers, 8 * draw(1, SIZE / 8), 8 * draw(1, SIZE / 8), draw(0, 15),
+    };
+    extreme = trial % 3 ? 0 : 1 + trial / 3 % 15;
+    FILL(weights, -63, 63);
+    FILL(inputs, 0, 127);
+    FILL(biases, -100000, 100000);
+    FILL(multipliers, 0, INT16_MAX);
+    FILL(bytes, -127, 127);
+    FILL(wide, trial % 2 ? INT16_MIN : -400, trial % 2 ? INT16_MAX : 400);
+    FILL(states[0], -127 * 128, 127 * 128);
+    for (int row = 0; row < ROWS; row++) profiles[row] = bytes + row * 2 * SIZE;
+    COMPARE(dense, sums, &layer, inputs, SIZE, rows)
+    COMPARE(narrow, signed_out, wide, size)
+    COMPARE(add, signed_out, profiles[0], profiles[1], size)
+    COMPARE(scan, states, profiles, rows, 1, 0, SIZE, size)
+    COMPARE(scan, states, profiles + ROWS - 1, rows, -1, SIZE, 0, size)
+    COMPARE(combine, unsigned_out, profiles[0], profiles[1], profiles[2], NULL, size)
+    COMPARE(combine, unsigned_out, profiles[0], profiles[1], profiles[2], wide, size)
+    COMPARE(rectify, unsigned_out, wide, size)
+}
+
+int main(void) {
+    for (int place = 0; hmmtag_kernel(place) != NULL; place++) {
+        for (int trial = 0; trial < TRIALS; trial++) try_once(hmmtag_kernel(place), trial);
+        puts(hmmtag_kernel(place)->name);
+    }
+    return 0;
+}
