@@ -13,7 +13,7 @@ import tempfile
 from pathlib import Path
 
 from measuring import measure, prepare, print_table, spread
-from peers import PEERS
+from peers import PEERS, TAUGHT
 
 import hmmtag
 from hmmtag.formats import treebank_file
@@ -64,11 +64,12 @@ def compare(train, test, peers, rounds):
                 peer,
                 f"{points[peer][0]:.2f}",
                 f"{100 * statistics.mean(unknown or [0]):.1f}",
-                spread([run["seconds"] for run in training[peer]]),
+                "hours" if peer == TAUGHT else spread([run["seconds"] for run in training[peer]]),
                 spread([speed / 1000 for speed in speeds], 0),
                 spread([theirs["seconds"] / ours["seconds"] for ours, theirs in rounds_shared]),
                 f"{sizes[peer]:.1f}",
-                *(f"{max(r['megabytes'] for r in done[peer]):.0f}" for done in (training, tagging)),
+                "" if peer == TAUGHT else f"{max(r['megabytes'] for r in training[peer]):.0f}",
+                f"{max(r['megabytes'] for r in runs):.0f}",
             ]
         )
     print_table(HEADER, rows)
@@ -81,7 +82,7 @@ def plot(points, title, path):
     figure = Figure(figsize=(7, 4), dpi=120, layout="constrained")
     axes = figure.subplots()
     for peer, (accuracy, speed) in points.items():
-        ours = peer == "hmmtag"
+        ours = peer.startswith("hmmtag")
         axes.scatter(speed, accuracy, s=90 if ours else 45, color="#c1440e" if ours else "#4c6a85")
         axes.annotate(
             peer,
@@ -107,7 +108,7 @@ def main():
     parser.add_argument("--rounds", type=int, default=15)
     parser.add_argument("--plot", help="draw accuracy against speed for the first run")
     arguments = parser.parse_args()
-    peers = list(dict.fromkeys(["hmmtag", "rustling", *arguments.peers]))
+    peers = list(dict.fromkeys([TAUGHT, "hmmtag", "rustling", *arguments.peers]))
     treebanks = sorted(path for path in arguments.treebanks.iterdir() if path.is_dir())
     for treebank in sorted(treebanks, key=lambda folder: not treebank_file(folder, "train")):
         train, dev, test = (treebank_file(treebank, part) for part in ("train", "dev", "test"))
@@ -117,7 +118,8 @@ def main():
             title = f"{treebank.name}, {column.upper()}{'' if train else ', trained on dev'}"
             print(title, end="\n\n", flush=True)
             corpora = (hmmtag.read_corpus(path, column=column) for path in (train or dev, test))
-            points = compare(*corpora, peers, arguments.rounds)
+            taking_part = [p for p in peers if p != TAUGHT or "en_ewt" in Path(test).name]
+            points = compare(*corpora, taking_part, arguments.rounds)
             if arguments.plot:
                 plot(points, title, arguments.plot)
                 arguments.plot = None

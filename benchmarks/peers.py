@@ -18,6 +18,16 @@ class Hmmtag:
         return self._load(path).predict
 
 
+class HmmtagTaught(Hmmtag):
+    """The bundled English model for the corpus's tags. Teaching one here would take hours."""
+
+    def __init__(self):
+        from hmmtag.tagsets import UPOS
+
+        super().__init__()
+        self.train = lambda corpus: self._load("en" if corpus[0][0][1] in UPOS else "en-penn")
+
+
 class Pickled:
     def save(self, model, path):
         Path(path).write_bytes(pickle.dumps(model))
@@ -142,7 +152,9 @@ def shape(word):
     return "".join(kind for i, kind in enumerate(kinds) if not i or kind != kinds[i - 1])
 
 
+TAUGHT = "hmmtag, taught"
 PEERS = {
+    TAUGHT: HmmtagTaught,
     "hmmtag": Hmmtag,
     "rustling": Rustling,
     "dict.get": Dictionary,

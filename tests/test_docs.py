@@ -30,7 +30,6 @@ def text_of(name):
         "models.md",
         "parallel.md",
         "raw-text.md",
-        "teaching.md",
         "training.md",
     ],
 )

@@ -66,7 +66,7 @@ class _Command(click.Command):
     help="Keep each stage's result here.  [default: MODEL.work, until the model is saved]",
 )
 @click.option(
-    "--held-out",
+    "--dev",
     metavar="FILE",
     help="Tagged sentences to choose settings on.  [default: the dev file, or a tenth]",
 )
@@ -84,14 +84,14 @@ def command(
     teacher_layers: int,
     words: int,
     work: str | None,
-    held_out: str | None,
+    dev: str | None,
     column: str | None,
     layers: tuple[str, ...],
     forms: str | None,
     **reading: Any,
 ) -> None:
     """Train a model, and teach it a network from a transformer. This can take hours."""
-    checked = [held_out] if held_out else _dev_files(corpora)
+    checked = [dev] if dev else _dev_files(corpora)
     check_model_output(output, force, [*corpora, *checked, forms, *map(str, text_files(text))])
     _keep_freed_memory()
     tagger = teach(
@@ -104,7 +104,7 @@ def command(
         column=column,
         layers=layers,
         forms=forms,
-        held_out=read_corpus(checked, column=column, **reading) if checked else None,
+        dev=read_corpus(checked, column=column, **reading) if checked else None,
     )
     tagger.save(output)
     if not work:

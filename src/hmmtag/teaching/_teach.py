@@ -50,7 +50,7 @@ def teach(
     column: str | None = None,
     layers: LayerChoice = (),
     forms: FilePath | Iterable[tuple[str, str, str]] | None = None,
-    held_out: TaggedSentences | None = None,
+    dev: TaggedSentences | None = None,
     teacher_layers: int = 6,
     quiet: bool = False,
 ) -> Tagger:
@@ -65,7 +65,7 @@ def teach(
         column: the CoNLL-U column that the tags belong in, where the corpus does not say.
         layers: what else to learn, as in `train`.
         forms: a list of more forms, tags and lemmas, as in `train`.
-        held_out: sentences to choose settings on. By default a tenth of the corpus is used.
+        dev: sentences to choose settings on. By default a tenth of the corpus is used.
         teacher_layers: how many of the encoder's layers to keep. More are better, and slower.
         quiet: whether to leave out the progress and the report on standard error.
     """
@@ -89,15 +89,15 @@ def teach(
     counter = functools.partial(tally_corpus, corpus)
     whole = train_with(counter, tuple, where, heads, column=column, layers=layers, forms=forms)
     counted = whole
-    if held_out is None:
+    if dev is None:
         kept, left_out = hold_out(len(treebank.words), where)
         treebank, checked = treebank.part(kept), treebank.part(left_out)
         sentences = [sentence for sentence in corpus if sentence]
         counted = _trained_quietly([sentences[number] for number in kept])
     else:
-        checked = treebank_of(_listed(held_out), main, ())
+        checked = treebank_of(_listed(dev), main, ())
     if all(tag == NO_TAG for tags in checked.columns[main] for tag in tags):
-        raise HmmtagError("the held-out sentences have no tags. Give tagged ones with --held-out.")
+        raise HmmtagError("the held-out sentences have no tags. Give tagged ones with --dev.")
     files = text_files(text)
     plan = _Plan(treebank, checked, main, counted, files, os.fspath(teacher), teacher_layers, words)
     with contextlib.ExitStack() as stack:
