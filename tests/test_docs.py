@@ -23,6 +23,7 @@ def text_of(name):
         "cli.md",
         "confidence.md",
         "documents.md",
+        "exercises.md",
         "formats.md",
         "lexicon.md",
         "library.md",

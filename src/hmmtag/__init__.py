@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from hmmtag.tagger import TagPath as TagPath
     from hmmtag.tagger import Token as Token
     from hmmtag.teaching import teach as teach
+    from hmmtag.textbook import from_tables as from_tables
+    from hmmtag.textbook import reestimate as reestimate
     from hmmtag.training import load as load
     from hmmtag.training import train as train
     from hmmtag.word import Word as Word
@@ -31,8 +33,10 @@ _HOMES = {
     "Token": "tagger",
     "Word": "word",
     "evaluate": "analysis.evaluation",
+    "from_tables": "textbook",
     "load": "training",
     "read_corpus": "formats",
+    "reestimate": "textbook",
     "tag_file": "pipeline",
     "teach": "teaching",
     "train": "training",

@@ -7,10 +7,11 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from hmmtag import decode
-from hmmtag.errors import HmmtagError, warn
+from hmmtag.errors import HmmtagError, some_of, warn
 from hmmtag.layers import ALL, LayerChoice, Layers, expanded, in_words, layer_names
 from hmmtag.model.model import Model
 from hmmtag.model.scoring.scorer import Scorer
+from hmmtag.model.table_model import TableModel, check_generative
 from hmmtag.paths import FilePath
 from hmmtag.tagsets import UPOS
 
@@ -32,6 +33,36 @@ class Search(NamedTuple):
     network: bool = True
 
 
+class _WarningDecoder:
+    """For tables with no "<unk>": names the words that no tag emits, which are often slips."""
+
+    def __init__(self, decoder: decode.Decoder, model: Model) -> None:
+        self._decoder, self._model = decoder, model
+
+    def predict(self, sentences: Iterable[Iterable[str]]) -> list[list[str]]:
+        lists = list(map(decode.listed, sentences))
+        tags = self._decoder.predict(lists)
+        self._check(word for words in lists for word in words)
+        return tags
+
+    def analyse(self, words: list[str], fixed: dict[int, bytes]) -> decode.Analysis:
+        analysis = self._decoder.analyse(words, fixed)
+        self._check(words)
+        return analysis
+
+    def _check(self, words: Iterable[str]) -> None:
+        known = self._model.word_counts
+        if silent := [w for w in dict.fromkeys(words) if self._model.canonical(w) not in known]:
+            warn(
+                f"no tag emits {some_of(silent)}, so the sentence has probability 0 and the "
+                'transitions alone choose there. Check the spelling and case, or add "<unk>" to '
+                "the emissions."
+            )
+
+
+_Decoder: TypeAlias = decode.Decoder | _WarningDecoder
+
+
 class Engine:
     """A model and a way to search it, with the compiled tables that follow from the two."""
 
@@ -39,7 +70,7 @@ class Engine:
         self.model = model
         self.search = search
         self.tag_numbers = {tag: number for number, tag in enumerate(model.counts.tags)}
-        self._decoder: decode.Decoder | None = None
+        self._decoder: _Decoder | None = None
         self._slow = (
             len(self.tag_numbers) >= _SLOW_TAG_COUNT
             and model.settings.ngram == 3
@@ -76,17 +107,19 @@ class Engine:
         """
         self._compile(self.model.scorer(self.search.network, only))
 
-    def _compile(self, scorer: Scorer) -> decode.Decoder:
+    def _compile(self, scorer: Scorer) -> _Decoder:
         model, tags = self.model, tuple(self.tag_numbers)
         transitions = decode.TransitionTable(model.transition_scores)
         method, beam, lexicon, _ = self.search
         stand_in = model.stand_ins.find if model.stand_ins else None
-        self._decoder = decode.Decoder(
+        decoder = decode.Decoder(
             scorer, transitions, tags, self.sharpness, method, beam, lexicon, stand_in
         )
+        is_closed = isinstance(model, TableModel) and not model.tables.emissions[-1].any()
+        self._decoder = _WarningDecoder(decoder, model) if is_closed else decoder
         return self._decoder
 
-    def decoder(self) -> decode.Decoder:
+    def decoder(self) -> _Decoder:
         if self._slow:
             warn(
                 f"exact trigram search over {len(self.tag_numbers)} tags is slow with textbook "
@@ -138,6 +171,12 @@ class Engine:
         from hmmtag.morphology import layers_of
 
         return layers_of(self.model, sentences, tags, names)
+
+    def all_paths(self, words: list[str], purpose: str) -> decode.Analysis:
+        """A textbook model's whole lattice. `purpose` is what an error says cannot be done."""
+        check_generative(self.model.settings, self.uses_network, purpose)
+        exact = self if self.search == Search() else Engine(self.model, Search())
+        return exact.analyse(words, None)
 
     def packed_lexicon(self, lexicon: Mapping[str, Choice] | FilePath) -> dict[str, bytes]:
         if isinstance(lexicon, str | os.PathLike):

@@ -2,6 +2,7 @@
 
 import importlib
 import warnings
+from collections.abc import Sequence
 from types import ModuleType
 
 
@@ -15,6 +16,13 @@ class HmmtagWarning(UserWarning):
 
 def warn(message: str) -> None:
     warnings.warn(message, HmmtagWarning, stacklevel=3)
+
+
+def some_of(names: Sequence[str]) -> str:
+    """The first few words or tags, quoted for a message of one line."""
+    shown = (name if len(name) <= 60 else name[:60] + "..." for name in names[:5])
+    quoted = ", ".join(f'"{n if n.isprintable() else ascii(n)[1:-1]}"' for n in shown)
+    return quoted + f" and {len(names) - 5:,} more" * (len(names) > 5)
 
 
 class MissingExtraError(HmmtagError, ImportError):

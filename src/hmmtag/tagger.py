@@ -13,6 +13,7 @@ from hmmtag.layers import LayerChoice
 from hmmtag.model import storage
 from hmmtag.model.model import Model
 from hmmtag.model.settings import Settings, check_choice
+from hmmtag.model.table_model import TableModel
 from hmmtag.paths import FilePath
 
 if TYPE_CHECKING:
@@ -194,8 +195,12 @@ class Tagger:
         columns = decode.states(self._engine.analyse(words, dict(enumerate(tags))))
         return sum(state.transition + state.emission + state.context for (state,) in columns)
 
+    def log_likelihood(self, words: Iterable[str]) -> float:
+        """log P(words) in a textbook model, over all paths, whatever was chosen with `using`."""
+        return self._engine.all_paths(listed(words), "work out P(words)").log_likelihood()
+
     def knows(self, word: str) -> bool:
-        """Whether the word, in this casing, was in the training corpus."""
+        """Whether the word, in this casing, was in the training corpus or the emission table."""
         return self._engine.model.canonical(word) in self._engine.model.word_counts
 
     def using(
@@ -244,6 +249,8 @@ class Tagger:
         return self
 
     def __repr__(self) -> str:
+        if isinstance(self._engine.model, TableModel):
+            return f"<hmmtag.Tagger: {len(self.tags)} tags, from tables>"
         counts, taught = self._engine.model.counts, " and taught" * self._engine.uses_network
         return (
             f"<hmmtag.Tagger: {len(counts.tags)} tags, "

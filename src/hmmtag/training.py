@@ -13,6 +13,7 @@ from hmmtag.model import storage
 from hmmtag.model.counts import Counts, batches, count, merge
 from hmmtag.model.model import Model
 from hmmtag.model.settings import Settings, check_choice, preset_named, resolve
+from hmmtag.model.table_model import TableModel
 from hmmtag.model.tuning import Tuning
 from hmmtag.paths import FilePath
 from hmmtag.tagger import Tagger, engine_of, prepared
@@ -131,6 +132,11 @@ def train_with(
     if strangers := sorted(choices.keys() - Settings._fields):
         raise TypeError(f"train() got an unexpected keyword argument {strangers[0]!r}")
     old = None if update is None else as_tagger(update)
+    if old and isinstance(engine_of(old).model, TableModel):
+        raise HmmtagError(
+            "cannot update a model from tables, which has probabilities and no counts to add to. "
+            "Train anew, or use hmmtag reestimate to learn from untagged text."
+        )
     base = old.settings if old and preset is None else preset_named(preset or "full")
     settings = resolve(base, **choices)
     check_choice("column", column or "upos", ("upos", "xpos"))

@@ -3,9 +3,10 @@ import math
 import random
 
 import pytest
+from network_reference import with_random_network
 
 import hmmtag
-from hmmtag.analysis import explain
+from hmmtag.analysis import explain, lattice_table
 
 
 def test_the_lattice_is_the_one_worked_on_paper(bigram):
@@ -58,3 +59,16 @@ def test_several_sentences_are_decoded_as_one_with_a_warning():
 def test_no_words_is_an_error(bigram, nothing):
     with pytest.raises(hmmtag.HmmtagError, match="no words"):
         explain(bigram, nothing)
+
+
+def test_a_taught_model_says_how_its_scores_are_made(tiny_corpus):
+    counted = hmmtag.train(tiny_corpus)
+    taught = with_random_network(counted, seed=0, weight=0.25)
+    explanation = explain(taught, ["Dogs", "bark"])
+    assert "plus 0.25 × the counts' score" in " ".join(lattice_table.notes(explanation, False))
+    first = explanation.steps[0].chosen
+    alone = explain(counted.using(lexicon={"Dogs": first.tag}), ["Dogs", "bark"]).steps[0].chosen
+    assert first.transition == pytest.approx(0.25 * alone.transition)
+    assert explain(taught.using(network=False), ["Dogs"]).counts_weight is None
+    with pytest.raises(hmmtag.HmmtagError, match="uses a network, the guesser and word context"):
+        lattice_table.table(explanation, probabilities=True)

@@ -45,12 +45,15 @@ def results(tmp_path):
         "confusions": hmmtag.evaluate(tagger, corpus),
         "transitions": analysis.inspect_model(tagger),
         "lattice": analysis.explain(tagger, AWKWARD),
+        "forward": analysis.explain_forward(tagger, AWKWARD),
         "curve": analysis.learning_curve(corpus, corpus, models=models),
         "comparison": analysis.compare(tmp_path / "$x$.tsv"),
     }
 
 
-@pytest.mark.parametrize("kind", ["confusions", "transitions", "lattice", "curve", "comparison"])
+@pytest.mark.parametrize(
+    "kind", ["confusions", "transitions", "lattice", "forward", "curve", "comparison"]
+)
 def test_markup_and_formulas_stay_text(results, kind, tmp_path):
     analysis.save_plot(results[kind], tmp_path / "a.svg")
     expected = ["$x$.tsv"] if kind == "comparison" else AWKWARD
@@ -92,6 +95,20 @@ def test_no_labels_overlap(model):
     tagger = hmmtag.load(model)
     assert_no_labels_overlap(analysis.plot(analysis.explain(tagger, LONG_SENTENCE)))
     assert_no_labels_overlap(analysis.plot(analysis.inspect_model(tagger)))
+
+
+@pytest.mark.parametrize("work", [analysis.explain, analysis.explain_forward])
+def test_a_lattice_can_show_probabilities(bigram, tiny_corpus, tmp_path, work):
+    for name in ("a.svg", "a.html"):
+        analysis.save_plot(work(bigram, ["dogs", "bark"]), tmp_path / name, probabilities=True)
+    # 3/4 × 2/4, and then × 3/4 × 2/4
+    assert {"0.375", "0.140625"} <= set(svg_texts(tmp_path / "a.svg"))
+    assert "context" not in svg_texts(tmp_path / "a.svg")
+    assert "<td>× 0.75</td><td>× 0.5</td><td>= 0.375</td>" in (tmp_path / "a.html").read_text(
+        "utf-8"
+    )
+    lattice = work(hmmtag.train(tiny_corpus, preset="textbook"), LONG_SENTENCE.split()[:12])
+    assert_no_labels_overlap(analysis.plot(lattice, probabilities=True))
 
 
 def test_gold_tags_are_the_rows_of_the_confusion_matrix(sentences):

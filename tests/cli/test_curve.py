@@ -33,10 +33,20 @@ def test_settings_describe_a_model_of_your_own(cli):
     assert point["model"] == "preset=textbook ngram=3"
 
 
+@pytest.mark.parametrize(("decoder", "accuracy"), [("viterbi", 1), ("greedy", 0.5)])
+def test_a_single_file_is_scored_on_its_end_with_any_decoder(cli, decoder, accuracy):
+    corpus = "a\tX\n\n" * 2 + "a\tY\nb\tZ\n\n" * 2
+    arguments = ["--sizes", "100", "--models", "bigram", "--decoder", decoder, "--json"]
+    (point,) = json.loads(cli("curve", "-", *arguments, stdin=corpus).stdout)["points"]
+    assert (point["sentences"], point["accuracy"]) == (3, accuracy)
+
+
 @pytest.mark.parametrize(
     ("arguments", "status", "message"),
     [
-        (["xx-train.tsv"], 2, "--test"),
+        (["xx-train.tsv", "xx-test.tsv"], 2, "--test"),
+        ([".", "--test", "xx-test.tsv", "--held-out", "1"], 2, "single corpus"),
+        (["xx-train.tsv", "--held-out", "2"], 1, "leaves none"),
         ([".", "--sizes", "half"], 1, "percentages"),
         ([".", "--models", "best"], 1, "trigram-laplace"),
     ],

@@ -15,12 +15,17 @@ def test_the_table_marks_both_paths(cli):
     lines = cli("explain", "a [bold]", "-m", "m", "--from", "tokens").stdout.splitlines()
     # log 2/3 = -0.41 and log 1/3 = -1.10
     assert [line.split() for line in lines[1:5]] == [
-        ["a", "X", "greedy", "-0.41", "(start)", "-0.41", "0.00", "0.00"],
-        ["Y", "best", "-1.10", "(start)", "-1.10", "0.00", "0.00"],
-        ["[bold]", "Z", "best", "-1.10", "Y", "0.00", "0.00", "0.00"],
-        ["(end)", "best", "-1.10", "Z", "0.00", "0.00", "0.00"],
+        ["a", "X", "greedy", "-0.41", "(start)", "-0.41", "0.00"],
+        ["Y", "best", "-1.10", "(start)", "-1.10", "0.00"],
+        ["[bold]", "Z", "best", "-1.10", "Y", "0.00", "0.00"],
+        ["(end)", "best", "-1.10", "Z", "0.00", "0.00"],
     ]
     assert "another way at 1 word, and scores -inf" in lines[6]
+
+
+def test_only_a_model_with_word_context_has_a_column_for_it(cli, tmp_path):
+    hmmtag.train([[("a", "X")]]).save(tmp_path / "full")
+    assert cli("explain", "a", "-m", "full").stdout.splitlines()[0].endswith("emission  context")
 
 
 def test_impossible_scores_are_null_in_json(cli):

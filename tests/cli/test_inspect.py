@@ -1,6 +1,7 @@
 import json
 
 import pytest
+from network_reference import LISTED, with_random_network
 
 import hmmtag
 
@@ -35,6 +36,15 @@ def test_a_large_tag_set_gets_each_tags_likeliest_successors(cli, tmp_path):
     assert ["T7", "T8", "1.000"] in rows(cli("inspect", "-m", "m"))
 
 
+def test_the_rest_of_the_initial_distribution_is_accounted_for(cli, tmp_path):
+    # Adding one to the counts of X and of the end gives them 2/3 and 1/3.
+    hmmtag.train([[("a", "X")]], preset="textbook").save(tmp_path / "m")
+    assert (
+        "0.3333 of the initial probability goes straight to (end)"
+        in cli("inspect", "-m", "m").stdout
+    )
+
+
 def test_json_holds_the_arrays(cli):
     summary = json.loads(cli("inspect", "-m", "m", "--json").stdout)
     assert summary["settings"]["smoothing"] == "none"
@@ -50,3 +60,11 @@ def test_a_word_and_a_tag_can_be_shown_together(cli):
 
 def test_a_missing_tag_lists_those_there_are(cli):
     assert "Choose from Y [bold]." in cli("inspect", "-m", "m", "--tag", "Z", status=1).stderr
+
+
+def test_a_taught_model_shows_its_network(cli, tmp_path, tiny_corpus):
+    with_random_network(hmmtag.train(tiny_corpus), seed=0, weight=0.25).save(tmp_path / "m")
+    printed = " ".join(cli("inspect", "-m", "m").stdout.split())
+    assert f"MB: vectors for {len(LISTED)} words" in printed
+    assert "weight of counts 0.25" in printed
+    assert "come from the counts alone" in printed

@@ -57,10 +57,7 @@ def compare(
     share if it is below 1, and otherwise their number. `reading` holds keywords for
     `read_corpus`, and `settings` are those of `train`. `progress` is called after each corpus.
     """
-    if not (0 < held_out < 1 or (held_out >= 1 and float(held_out).is_integer())):
-        raise HmmtagError(
-            f"cannot hold out {held_out:g}. Give a share such as 0.2, or a number of sentences."
-        )
+    check_held_out(held_out)
     paths = [
         os.fspath(path)
         for path in ([sources] if isinstance(sources, str | os.PathLike) else sources)
@@ -87,7 +84,7 @@ def _result(
         trained_on = "train" if treebank_files(path, "train") else "dev"
         size, test = len(corpus), read_corpus(test_file, **reading)
     else:
-        trained_on, size = "split", _training_size(corpus, held_out)
+        trained_on, size = "split", training_size(corpus, held_out)
         test = corpus[size:]
     tagger = train(corpus[:size], **settings).using(beam=beam)
     viterbi, counts = evaluate(tagger, test), engine_of(tagger).model.counts
@@ -107,7 +104,15 @@ def _result(
     )
 
 
-def _training_size(corpus: Corpus, held_out: float) -> int:
+def check_held_out(held_out: float) -> None:
+    if not (0 < held_out < 1 or (held_out >= 1 and float(held_out).is_integer())):
+        raise HmmtagError(
+            f"cannot hold out {held_out:g}. Give a share such as 0.2, or a number of sentences."
+        )
+
+
+def training_size(corpus: Corpus, held_out: float) -> int:
+    """The number of sentences that are left once the last are held out."""
     test_size = int(held_out) if held_out >= 1 else max(round(held_out * len(corpus)), 1)
     if test_size >= len(corpus):
         raise HmmtagError(

@@ -55,6 +55,7 @@ def learning_curve(
     *,
     sizes: Iterable[float] = SIZES,
     models: Iterable[str] | Mapping[str, Mapping[str, Any]] = MODELS,
+    decoder: str = "viterbi",
     beam: int = 0,
     progress: Callable[[], object] = lambda: None,
 ) -> Curve:
@@ -73,7 +74,7 @@ def learning_curve(
         # As a float, 7% of 100 sentences would come to a little over 7.
         part = train[: math.ceil(Fraction(str(percent)) * len(train) / 100)]
         tagger = training.train(part, **settings[model])
-        result = evaluate(tagger.using(beam=beam), test)
+        result = evaluate(tagger.using(decoder=decoder, beam=beam), test)
         progress()
         return CurvePoint(
             model,

@@ -7,9 +7,21 @@ import numpy as np
 from hmmtag.analysis.glosses import glosses
 from hmmtag.analysis.labels import END, START
 from hmmtag.analysis.parameters import probabilities
-from hmmtag.model.arrays import Floats
+from hmmtag.model.arrays import Floats, ratio
+from hmmtag.model.counts import EDGE
+from hmmtag.model.network.weights import Layer, Taught
 from hmmtag.model.settings import Settings
+from hmmtag.model.table_model import TableModel
 from hmmtag.tagger import Tagger, engine_of
+
+
+@dataclass(frozen=True)
+class NetworkSummary:
+    words: int  # that have a vector of their own
+    weights: int  # in its layers, without the vectors of words and spellings
+    bytes: int  # of all its arrays
+    columns: list[str]  # that it has learned
+    counts_weight: float  # of the counts' scores, beside the network's 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +40,9 @@ class ModelSummary:
     initial: Floats
     transitions: Floats
     end: Floats | None
+    empty_sentence: float = 0.0  # P(end | start)
+    from_tables: bool = False  # if so, every count is 0
+    network: NetworkSummary | None = None
 
 
 @dataclass(frozen=True)
@@ -65,6 +80,7 @@ class TagSummary:
 def inspect_model(tagger: Tagger) -> ModelSummary:
     """The settings, the size of the corpus, the tags and the transitions."""
     model, arrays = engine_of(tagger).model, probabilities(tagger)
+    entries = model.counts.entries
     return ModelSummary(
         settings=tagger.settings,
         column=tagger.column,
@@ -73,11 +89,29 @@ def inspect_model(tagger: Tagger) -> ModelSummary:
         forms=len(arrays.words),
         lambdas=model.transitions.lambdas,
         tags=arrays.tags,
-        tag_counts=model.vocabulary.tag_totals.astype(int).tolist(),
+        tag_counts=np.bincount(entries[:, 2], entries[:, -1], len(arrays.tags))
+        .astype(int)
+        .tolist(),
         glosses=glosses(arrays.tags),
         initial=arrays.initial,
         transitions=arrays.transitions,
         end=arrays.end,
+        empty_sentence=float(arrays._after_tag[EDGE, EDGE]),
+        from_tables=isinstance(model, TableModel),
+        network=_network_summary(model.taught) if model.taught else None,
+    )
+
+
+def _network_summary(taught: Taught) -> NetworkSummary:
+    network = taught.network
+    layers = [part for part in network if isinstance(part, Layer)]
+    parts = [*network, *(part for layer in layers for part in layer)]
+    return NetworkSummary(
+        words=len(network.word_keys),
+        weights=sum(layer.weights.size for layer in layers),
+        bytes=sum(part.nbytes for part in parts if isinstance(part, np.ndarray)),
+        columns=list(network.labels),
+        counts_weight=taught.blend.counts_weight,
     )
 
 
@@ -128,17 +162,16 @@ def transition_table(summary: ModelSummary) -> tuple[list[str], list[str], Float
     cells = np.vstack([summary.initial, summary.transitions])
     if summary.end is None:
         return rows, columns, cells
-    # Smoothing leaves a little probability for the empty sentence.
-    empty = round(1 - summary.initial.sum(), 12)
-    return rows, [*columns, END], np.column_stack([cells, [empty, *summary.end]])
+    return rows, [*columns, END], np.column_stack([cells, [summary.empty_sentence, *summary.end]])
 
 
 def _tag_shares(tagger: Tagger, word: str, emissions: Floats | None) -> Floats:
     model = engine_of(tagger).model
     if emissions is None or tagger.settings.emissions == "guesser":
         return model.counted_scorer.tag_probabilities(model.canonical(word)).astype(np.float64)
-    joint = emissions * model.vocabulary.tag_totals
-    return joint / float(joint.sum())
+    priors = model.tag_shares if isinstance(model, TableModel) else model.vocabulary.tag_totals
+    joint = emissions * priors
+    return ratio(joint, joint.sum(keepdims=True))
 
 
 def _likeliest_first(shares: Floats) -> list[int]:

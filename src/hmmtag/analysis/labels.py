@@ -1,5 +1,6 @@
 """Words, tags and numbers as they are shown, in tables and pictures alike."""
 
+import math
 import re
 
 START, END = "(start)", "(end)"
@@ -20,6 +21,17 @@ def percent(share: float | None) -> str:
 
 def logarithm(score: float) -> str:
     return f"{score:z.2f}"
+
+
+def probability(score: float) -> str:
+    """The probability of a logarithm, however small: to four digits, or six if it has no more."""
+    if score == -math.inf:
+        return "0"
+    shift = math.floor(score / math.log(10))
+    scaled = round(math.exp(score - shift * math.log(10)), 9)  # without the logarithm's noise
+    digits, exponent = f"{scaled:.{5 if scaled == round(scaled, 5) else 3}e}".split("e")
+    power = shift + int(exponent)
+    return f"{float(digits) * 10**power:g}" if power >= -4 else f"{float(digits):g}e{power}"
 
 
 def shortened(text: str) -> str:

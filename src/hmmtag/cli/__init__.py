@@ -13,7 +13,18 @@ import click
 from hmmtag.cli._messages import report
 from hmmtag.errors import HmmtagError, HmmtagWarning
 
-_COMMANDS = ("tag", "train", "teach", "eval", "curve", "compare", "inspect", "explain")
+_COMMANDS = (
+    "tag",
+    "train",
+    "teach",
+    "build",
+    "reestimate",
+    "eval",
+    "curve",
+    "compare",
+    "inspect",
+    "explain",
+)
 
 
 class _Commands(click.Group):

@@ -21,6 +21,13 @@ model_option = click.option(
     metavar="MODEL",
     help="A model file, en (English, UPOS tags) or en-penn (English, Penn Treebank tags).",
 )
+decoder_option = click.option(
+    "--decoder",
+    type=click.Choice(DECODERS),
+    default="viterbi",
+    show_default=True,
+    help="How to pick a path through the lattice.",
+)
 beam_option = click.option(
     "--beam",
     type=click.IntRange(min=0),
@@ -42,13 +49,7 @@ def tagger_options(command: _Command) -> _Command:
     """Add the options. The command gets `load_tagger`, to call once its own checks have passed."""
 
     @model_option
-    @click.option(
-        "--decoder",
-        type=click.Choice(DECODERS),
-        default="viterbi",
-        show_default=True,
-        help="How to pick a path through the lattice.",
-    )
+    @decoder_option
     @beam_option
     @click.option(
         "--lexicon",
@@ -68,13 +69,24 @@ def tagger_options(command: _Command) -> _Command:
     return wrapped
 
 
+def _described(preset: str) -> str:
+    settings = PRESETS[preset]
+    return (
+        f'"{preset}" has ngram {settings.ngram}, {settings.smoothing} smoothing, '
+        f"{settings.emissions} emissions, {'an' if settings.end_state else 'no'} end state and "
+        f"{'word' if settings.context else 'no'} context."
+    )
+
+
 def settings_options(command: _Command) -> _Command:
     """Add the options. The command gets `settings`, a dict of keywords for `hmmtag.train`."""
 
     @click.option(
         "--preset",
         type=click.Choice(list(PRESETS)),
-        help="A bundle of the settings below.  [default: full]",
+        help=f"A bundle of the settings below. {' '.join(map(_described, PRESETS))} A setting "
+        "changes only itself, so --ngram 2 alone still has the guesser and word context.  "
+        "[default: full]",
     )
     @click.option(
         "--ngram",

@@ -10,6 +10,7 @@ from hmmtag.errors import HmmtagError
 from hmmtag.formats import check_output
 from hmmtag.formats.streams import descriptor_named
 from hmmtag.model.storage import is_model_file
+from hmmtag.tagger import Tagger, engine_of
 from hmmtag.training import BUNDLED
 
 _Command = TypeVar("_Command", bound=Callable[..., object])
@@ -39,3 +40,10 @@ def check_model_output(output: str, force: bool, inputs: Iterable[str | None]) -
             f"{output}: this file is not a model, and would be lost. "
             "Name another with -o, such as my.hmm, or give --force to replace it."
         )
+
+
+def report_tables(output: str, tagger: Tagger) -> None:
+    """Say that a model from tables has been saved."""
+    tags, words = len(tagger.tags), len(engine_of(tagger).model.counts.words)
+    sizes = f"{tags:,} tag{'s' * (tags != 1)} and {words:,} word{'s' * (words != 1)}"
+    click.echo(f"Saved {output}: {sizes}.", err=True)

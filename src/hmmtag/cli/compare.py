@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from hmmtag.analysis.comparison import HELD_OUT, Comparison, CorpusResult, compare
+from hmmtag.analysis.comparison import Comparison, CorpusResult, compare
 from hmmtag.analysis.drawing import save_plot
 from hmmtag.analysis.labels import percent
 from hmmtag.cli._input_options import input_options
@@ -12,6 +12,7 @@ from hmmtag.cli._model_options import beam_option, column_option, settings_optio
 from hmmtag.cli._plot_option import check_picture, plot_option
 from hmmtag.cli._progress import progress
 from hmmtag.cli._results import json_option, print_json, print_table
+from hmmtag.cli._test_files import held_out_option
 
 _HEADER = [
     "corpus",
@@ -29,14 +30,7 @@ _HEADER = [
 
 @click.command("compare", short_help="Train and score a model on each of several corpora.")
 @click.argument("treebanks", metavar="TREEBANK...", nargs=-1, required=True)
-@click.option(
-    "--held-out",
-    type=float,
-    default=HELD_OUT,
-    show_default=True,
-    metavar="AMOUNT",
-    help="How much of the end of a single file to test on: a share, or a number of sentences.",
-)
+@held_out_option
 @column_option
 @beam_option
 @plot_option("the accuracies")

@@ -319,6 +319,34 @@ cdef class Analysis:
             for column in range(1, self.lattice.length + 1)
         ]
 
+    def log_likelihood(self):
+        """The logarithm of the sum over all paths."""
+        with nogil:
+            self.paths.sum_over()
+        return _shown(self.paths.log_total)
+
+    def forward_columns(self):
+        """For each state of `columns`, its forward logarithm and the steps that lead to it.
+
+        A step is the place of a state in the column before, and the transition from there.
+        """
+        cdef const Py_ssize_t* starts = self.lattice.state_starts
+        cdef Py_ssize_t column, state, before, first, stop
+        cdef list columns = []
+        with nogil:
+            self.paths.sum_over()
+        for column in range(1, self.lattice.length + 2):
+            sums = []
+            for state in range(starts[column], starts[column + 1]):
+                first, stop = self.lattice.predecessors(column, state)
+                steps = [
+                    (before - starts[column - 1], _shown(self.lattice.transition(before, state)))
+                    for before in range(first, stop)
+                ]
+                sums.append((_shown(self.paths.forward[state]), steps))
+            columns.append(sums)
+        return columns
+
     def best_paths(self, Py_ssize_t most):
         """(tags, probability) of the best paths, less those that have more impossible steps."""
         cdef Py_ssize_t i, route, at, last = self.lattice.state_starts[self.lattice.length + 1]

@@ -17,6 +17,7 @@ cdef class Paths:
     cdef Lattice lattice
     cdef double sharpness
     cdef Buffer buffers[6]
+    cdef double* forward  # for each state, the logarithm of the sum over the paths into it
     cdef double* posteriors  # one for each cell
     cdef double log_total
     cdef Route* routes

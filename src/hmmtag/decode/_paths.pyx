@@ -35,6 +35,7 @@ cdef class Paths:
         cdef double* mass = <double*> reserve(&self.buffers[MASS], size)
         cdef double score, best, total
         self.posteriors = <double*> reserve(&self.buffers[POSTERIORS], cells * sizeof(double))
+        self.forward = forward
         forward[0] = mass[0] = 0
         for column in range(1, end + 1):
             for state in range(starts[column], starts[column + 1]):

@@ -23,7 +23,9 @@ class CountedEmissions(NamedTuple):
     unknown: Floats  # by tag
 
     def scores(self) -> list[Floats]:
-        return [log_scores(probabilities) for probabilities in self]
+        seen, unseen, unknown = map(log_scores, self)
+        # Where no tag emits an unknown word, all stay candidates, though every path is impossible.
+        return [seen, unseen, unknown if self.unknown.any() else unknown + 1]
 
 
 def counted_emissions(vocabulary: Vocabulary, settings: Settings) -> CountedEmissions:

@@ -60,12 +60,16 @@ class Model:
         self.tuning = tuning
         self.weights = weights
         self.column = column
-        self.vocabulary = vocabulary = Vocabulary(counts)
-        self.transitions = Transitions(counts, settings, tuning)
+        self.vocabulary = Vocabulary(counts)
+        self._estimate()
         self.transition_scores = self.transitions.scores()
+
+    def _estimate(self) -> None:
+        vocabulary, settings, tuning = self.vocabulary, self.settings, self.tuning
+        self.transitions = Transitions(self.counts, settings, tuning)
         self.emissions: CountedEmissions | GuessedEmissions
         if settings.emissions == "guesser":
-            self.emissions = guessed_emissions(vocabulary, weights, settings, tuning)
+            self.emissions = guessed_emissions(vocabulary, self.weights, settings, tuning)
         else:
             self.emissions = counted_emissions(vocabulary, settings)
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from hmmtag.errors import HmmtagError
 from hmmtag.limits import MAX_TAGS
+from hmmtag.model import table_model
 from hmmtag.model.archive import (
     ZIP_MAGIC,
     DamageError,
@@ -69,6 +70,9 @@ def is_model_file(path: FilePath) -> bool:
 
 
 def to_bytes(model: Model) -> bytes:
+    if isinstance(model, table_model.TableModel):
+        opening = {"format": _FORMAT_NAME, "version": FORMAT_VERSION}
+        return pack(table_model.to_members(model, opening))
     counts = model.counts
     header: dict[str, Any] = {
         "format": _FORMAT_NAME,
@@ -121,6 +125,8 @@ def from_bytes(data: bytes, name: str) -> Model:
                 f"reads up to {FORMAT_VERSION}. Upgrade hmmtag."
             )
         require(has_true_checksum(data), "wrong checksum")
+        if "tables" in header:
+            return table_model.from_members(header, archive, _checked_spellings(archive))
         counts = _checked_counts(header, archive)
         weights = _checked_weights(header, archive)
         settings, tuning = _checked_settings(header), _checked_tuning(header)
@@ -169,11 +175,15 @@ def _checked_counts(header: Any, archive: Any) -> Counts:
     history = (GAP, len(tags))
     trigrams = _checked_table(archive["trigrams"], "trigrams", history, history, (EDGE, len(tags)))
     require((trigrams[:, 2] != EDGE).any(), "no trigrams")
+    return Counts(words, tags, entries, pairs, trigrams, 0, _checked_spellings(archive))
+
+
+def _checked_spellings(archive: Any) -> Counter[str]:
     spellings = json_value(archive["spellings"])
     require(
         all(type(n) is int and 0 < n < _LARGEST_COUNT for n in spellings.values()), "bad spellings"
     )
-    return Counts(words, tags, entries, pairs, trigrams, 0, Counter(spellings))
+    return Counter(spellings)
 
 
 def _checked_weights(header: Any, archive: Any) -> GuesserWeights:

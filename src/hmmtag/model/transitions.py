@@ -165,6 +165,17 @@ class Transitions:
         )
 
 
+class GivenTransitions(Transitions):
+    """A table of bigram probabilities, used as it is."""
+
+    def __init__(self, table: Floats, settings: Settings) -> None:
+        none = np.empty(0, np.int64)
+        self._settings, self._size, self.lambdas = settings, len(table), ()
+        self._histories, self._trigrams = none, TagCounts.of(none, none, none)
+        self._after_seen = self._after_unseen = table
+        self._backoffs = self._boosts = np.empty(0)
+
+
 def smooth(counts: Floats, base: Floats, b: float) -> Floats:
     """(c + b·d·base) / (n + b·d) for each row, which has n counts of d distinct outcomes."""
     reserved = b * np.maximum(np.count_nonzero(counts, axis=1), 1)[:, None]

@@ -9,6 +9,16 @@ from hmmtag.pipeline._files import tag_file
 from hmmtag.pipeline._inputs import Input, list_inputs
 from hmmtag.pipeline._request import OptionError, Request
 from hmmtag.pipeline._run import tag_inputs
+from hmmtag.pipeline._sentences import read_sentences
 from hmmtag.pipeline._stream import tag_texts
 
-__all__ = ["Input", "OptionError", "Request", "list_inputs", "tag_file", "tag_inputs", "tag_texts"]
+__all__ = [
+    "Input",
+    "OptionError",
+    "Request",
+    "list_inputs",
+    "read_sentences",
+    "tag_file",
+    "tag_inputs",
+    "tag_texts",
+]

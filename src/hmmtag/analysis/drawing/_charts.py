@@ -18,9 +18,10 @@ from hmmtag.analysis.comparison import Comparison
 from hmmtag.analysis.curve import Curve
 from hmmtag.analysis.drawing._lattice_layout import FONT, FONT_SIZE, Style, lay_out
 from hmmtag.analysis.evaluation import Evaluation
-from hmmtag.analysis.explanation import Explanation
 from hmmtag.analysis.inspection import ModelSummary, transition_table
 from hmmtag.analysis.labels import shortened, visible
+from hmmtag.analysis.lattice_table import Lattice
+from hmmtag.analysis.reestimation import Reestimation
 from hmmtag.model.arrays import Floats
 
 _MOST_TAGS = 50
@@ -56,7 +57,9 @@ def transition_matrix(summary: ModelSummary) -> Figure:
     if summary.settings.ngram == 3:
         title += "\nTrigrams, averaged over the tag before"
     if (size := len(summary.tags)) > _MOST_TAGS:
-        title += f"\nThe {_MOST_TAGS} commonest of {size:,} tags"
+        title += (
+            f"\nThe {_MOST_TAGS} {'last' if summary.from_tables else 'commonest'} of {size:,} tags"
+        )
         common = np.sort(np.argsort(summary.tag_counts, kind="stable")[-_MOST_TAGS:])
         across, down = [*common, *range(size, len(columns))], [0, *(common + 1)]
         rows, columns = [rows[i] for i in down], [columns[i] for i in across]
@@ -157,8 +160,28 @@ def comparison_bars(comparison: Comparison) -> Figure:
     return figure
 
 
-def lattice(explanation: Explanation) -> Figure:
-    drawing = lay_out(explanation)
+def round_lines(reestimation: Reestimation) -> Figure:
+    rounds = reestimation.rounds
+    series = {"log-likelihood of the text": [each.log_likelihood for each in rounds]}
+    if accuracies := [each.accuracy for each in rounds if each.accuracy is not None]:
+        series["test words tagged right"] = accuracies
+    figure = Figure(figsize=(8, 1.5 + 2.5 * len(series)), layout="constrained")
+    panels = figure.subplots(len(series), sharex=True, squeeze=False)[:, 0]
+    for axes, (label, values), colour in zip(panels, series.items(), _COLOURS, strict=False):
+        axes.plot(values, color=colour, marker="o" * (len(rounds) <= 50), markerfacecolor="none")
+        axes.set_ylabel(label)
+        axes.yaxis.set_major_formatter(PercentFormatter(1) if values is accuracies else "{x:,.10g}")
+        axes.grid(color="#e4e7eb")
+        axes.spines[["top", "right"]].set_visible(False)
+    panels[0].set_title("Baum–Welch, round by round")
+    panels[-1].set_xlabel("round")
+    panels[-1].locator_params("x", integer=True)
+    figure.align_ylabels()
+    return figure
+
+
+def lattice(result: Lattice, probabilities: bool) -> Figure:
+    drawing = lay_out(result, probabilities)
     figure = Figure(figsize=(drawing.width / _PIXELS_PER_INCH, drawing.height / _PIXELS_PER_INCH))
     axes = figure.add_axes((0, 0, 1, 1), xlim=(0, drawing.width), ylim=(drawing.height, 0))
     axes.set_axis_off()

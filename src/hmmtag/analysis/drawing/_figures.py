@@ -16,7 +16,9 @@ from hmmtag.analysis.curve import Curve
 from hmmtag.analysis.drawing import _charts
 from hmmtag.analysis.evaluation import Evaluation
 from hmmtag.analysis.explanation import Explanation
+from hmmtag.analysis.forward import ForwardLattice
 from hmmtag.analysis.inspection import ModelSummary
+from hmmtag.analysis.reestimation import Reestimation
 from hmmtag.errors import warn
 
 _DOTS_PER_INCH = 144
@@ -27,7 +29,7 @@ _STYLE = {"svg.fonttype": "none", "svg.hashsalt": "hmmtag"}
 _METADATA = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
-def draw(result: object) -> Figure:
+def draw(result: object, probabilities: bool) -> Figure:
     with matplotlib.style.context(_STYLE, after_reset=True):
         match result:
             case Evaluation():
@@ -38,12 +40,15 @@ def draw(result: object) -> Figure:
                 figure = _charts.curve_lines(result)
             case Comparison():
                 figure = _charts.comparison_bars(result)
-            case Explanation():
-                figure = _charts.lattice(result)
+            case Reestimation():
+                figure = _charts.round_lines(result)
+            case Explanation() | ForwardLattice():
+                figure = _charts.lattice(result, probabilities)
             case _:
                 raise TypeError(
                     f"there is no picture of a {type(result).__name__}. Give the result of "
-                    "evaluate, learning_curve, compare, inspect_model or explain."
+                    "evaluate, learning_curve, compare, inspect_model, explain, explain_forward "
+                    "or reestimation."
                 )
         fallbacks, _ = _fallback_fonts(figure)
         for text in figure.findobj(Text):

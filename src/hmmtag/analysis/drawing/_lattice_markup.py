@@ -4,8 +4,8 @@ from html import escape
 
 from hmmtag.analysis import lattice_table
 from hmmtag.analysis.drawing._lattice_layout import FONT, FONT_SIZE, Style, lay_out
-from hmmtag.analysis.explanation import Explanation
 from hmmtag.analysis.labels import visible
+from hmmtag.analysis.lattice_table import Lattice, Row
 
 _PAGE = """\
 <!DOCTYPE html>
@@ -37,7 +37,7 @@ tr.greedy td + td {{ background: #fdebd8 }}
 <div>
 {picture}</div>
 <h2>Every candidate</h2>
-<p>Transition, emission and context are what the last step adds to the score.</p>
+<p>Each row shows what its step does to the path before it.</p>
 <div><table>
 <tr>{header}</tr>
 {rows}
@@ -47,24 +47,24 @@ tr.greedy td + td {{ background: #fdebd8 }}
 """
 
 
-def html_page(explanation: Explanation) -> str:
+def html_page(lattice: Lattice, probabilities: bool) -> str:
+    table = lattice_table.table(lattice, probabilities)
     return _PAGE.format(
-        title=_text(" ".join(step.word for step in explanation.steps)),
-        text_cells=", ".join(f"tr > :nth-child({i + 1})" for i in lattice_table.TEXT_COLUMNS),
-        picture=svg(explanation),
-        header="".join(f"<th>{title}</th>" for title in lattice_table.HEADER),
-        rows="\n".join(map(_table_row, lattice_table.rows(explanation))),
+        title=_text(" ".join(step.word for step in lattice.steps)),
+        text_cells=", ".join(f"tr > :nth-child({i + 1})" for i in table.text_columns),
+        picture=svg(lattice, probabilities),
+        header="".join(f"<th>{title}</th>" for title in table.header),
+        rows="\n".join(map(_table_row, table.rows)),
     )
 
 
-def _table_row(cells: list[str]) -> str:
-    word, _, path, *_ = cells
-    content = "".join(f"<td>{_text(cell)}</td>" for cell in cells)
-    return f'<tr class="{path}{" word" * bool(word)}">{content}</tr>'
+def _table_row(row: Row) -> str:
+    content = "".join(f"<td>{_text(cell)}</td>" for cell in row.cells)
+    return f'<tr class="{row.path}{" word" * bool(row.cells[0])}">{content}</tr>'
 
 
-def svg(explanation: Explanation) -> str:
-    drawing = lay_out(explanation)
+def svg(lattice: Lattice, probabilities: bool) -> str:
+    drawing = lay_out(lattice, probabilities)
     width, height = round(drawing.width), round(drawing.height)
     elements = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '

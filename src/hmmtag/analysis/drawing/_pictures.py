@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, TypeAlias
 from hmmtag.analysis.comparison import Comparison
 from hmmtag.analysis.curve import Curve
 from hmmtag.analysis.evaluation import Evaluation
-from hmmtag.analysis.explanation import Explanation
 from hmmtag.analysis.inspection import ModelSummary
+from hmmtag.analysis.lattice_table import Lattice
+from hmmtag.analysis.reestimation import Reestimation
 from hmmtag.errors import HmmtagError, import_extra
 from hmmtag.formats.streams import atomic_write
 from hmmtag.paths import FilePath
@@ -15,31 +16,31 @@ from hmmtag.paths import FilePath
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Result: TypeAlias = Evaluation | Curve | Comparison | ModelSummary | Explanation
+Result: TypeAlias = Evaluation | Curve | Comparison | ModelSummary | Lattice | Reestimation
 
 _FORMATS = ("png", "svg", "pdf")
 _LATTICE_MARKUP = ("svg", "html")  # written without Matplotlib
 
 
-def plot(result: Result) -> "Figure":
-    """Draw the result of `evaluate`, `learning_curve`, `compare`, `inspect_model` or `explain`."""
+def plot(result: Result, *, probabilities: bool = False) -> "Figure":
+    """Draw a result of this package. With `probabilities`, a lattice shows no logarithms."""
     import_extra("matplotlib", "plot")
     from hmmtag.analysis.drawing import _figures
 
-    return _figures.draw(result)
+    return _figures.draw(result, probabilities)
 
 
-def save_plot(result: Result, path: FilePath) -> None:
-    """Write the picture of `plot` to a .png, .svg or .pdf file, or an explanation to .html."""
-    format = picture_format(path, is_lattice=isinstance(result, Explanation))
-    if isinstance(result, Explanation) and format in _LATTICE_MARKUP:
+def save_plot(result: Result, path: FilePath, *, probabilities: bool = False) -> None:
+    """Write the picture of `plot` to a .png, .svg or .pdf file, or a lattice to .html."""
+    format = picture_format(path, is_lattice=isinstance(result, Lattice))
+    if isinstance(result, Lattice) and format in _LATTICE_MARKUP:
         from hmmtag.analysis.drawing._lattice_markup import html_page, svg
 
-        content = (svg if format == "svg" else html_page)(result).encode()
+        content = (svg if format == "svg" else html_page)(result, probabilities).encode()
     else:
         from hmmtag.analysis.drawing import _figures
 
-        content = _figures.render(plot(result), format)
+        content = _figures.render(plot(result, probabilities=probabilities), format)
     with atomic_write(path) as file:
         file.write(content)
 
