@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from hmmtag.cli._input_options import input_options
+from hmmtag.cli._layer_options import with_option
 from hmmtag.cli._messages import report
 from hmmtag.cli._model_options import tagger_options
 from hmmtag.cli._progress import reading_progress
@@ -47,6 +48,7 @@ if TYPE_CHECKING:
     metavar="FILE",
     help="Write to this file, or to a file for each input if it is a folder or ends in /.",
 )
+@with_option("give")
 @click.option("--confidence", is_flag=True, help="Add each tag's probability and its alternatives.")
 @click.option(
     "--nbest",
@@ -68,6 +70,7 @@ def command(
     load_tagger: Callable[[], "Tagger"],
     to: str | None,
     output: str,
+    layers: tuple[str, ...],
     confidence: bool,
     nbest: int | None,
     jobs: int,
@@ -88,7 +91,7 @@ def command(
         on_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
     )
     try:
-        request = Request(options, output, to, confidence, nbest, jobs, is_coloured)
+        request = Request(options, output, to, confidence, nbest, jobs, is_coloured, layers)
     except OptionError as error:
         raise click.UsageError(str(error)) from None
     for path in files:

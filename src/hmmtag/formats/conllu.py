@@ -1,6 +1,6 @@
 """`conllu`: CoNLL-U, and CoNLL-X, which has the same ten columns, and CoNLL-U Plus.
 
-CoNLL-U input is passed through with one column changed. Any other input is written afresh.
+CoNLL-U input is passed through with the tagger's columns changed. Any other is written afresh.
 """
 
 import itertools
@@ -22,6 +22,7 @@ from hmmtag.formats.base import (
     Sample,
     Structure,
     Tagging,
+    check_layers,
     check_tags,
     check_words,
     column_index,
@@ -206,18 +207,21 @@ def _tidy_cells(row: str, name: str, line: int) -> list[str]:
 
 def _write(batch: Batch, tagging: Tagging, output: OutputLayout) -> bytes:
     check_tags(batch, tagging, output)
+    check_layers(batch, tagging, output)
     if batch.layout.format == "conllu":
         return _pass_through(batch, tagging, output).encode()
     check_words(batch, output, most_spaces=1)
-    return _write_afresh(batch, tagging, CONLLU_COLUMNS[output.column]).encode()
+    return _write_afresh(batch, tagging, output).encode()
 
 
 def _pass_through(batch: Batch, tagging: Tagging, output: OutputLayout) -> str:
-    needed = [output.column, "misc"] if output.has_confidence else [output.column]
-    fields, rows = _with_columns(batch, needed)
+    needed = [output.column, *output.layers, *["misc"] * output.has_confidence]
+    fields, rows = _with_columns(batch, list(dict.fromkeys(needed)))
+    places = [fields.index(name) for name in output.layers]
     tag_column = fields.index(output.column)
     misc = fields.index("misc") if "misc" in fields else None
     for sentence, (lines, tags) in enumerate(zip(batch.lines, tagging.tags, strict=True)):
+        layers = [(at, layer[sentence]) for at, layer in zip(places, tagging.layers, strict=True)]
         for index, (line, tag) in enumerate(zip(lines, tags, strict=True)):
             cells = rows[line - batch.first_line].split("\t")
             if misc is not None and tagging.confidence:
@@ -230,6 +234,8 @@ def _pass_through(batch: Batch, tagging: Tagging, output: OutputLayout) -> str:
                 kept = [item for item in items if not _OWN_CONFIDENCE.fullmatch(item)]
                 cells[misc] = "|".join(kept) or "_"
             cells[tag_column] = tag
+            for at, labels in layers:
+                cells[at] = labels[index]
             rows[line - batch.first_line] = "\t".join(cells)
     sentences = (lines for is_filled, lines in itertools.groupby(rows, bool) if is_filled)
     return "".join("\n".join(lines) + "\n\n" for lines in sentences)
@@ -250,19 +256,24 @@ def _with_columns(batch: Batch, needed: list[str]) -> tuple[tuple[str, ...], lis
     return (*fields, *missing), rows
 
 
-def _write_afresh(batch: Batch, tagging: Tagging, tag_column: int) -> str:
+def _write_afresh(batch: Batch, tagging: Tagging, output: OutputLayout) -> str:
+    columns = dict(zip(output.layers, tagging.layers, strict=True)) | {output.column: tagging.tags}
     return "".join(
-        "\n".join(_sentence_lines(batch, tagging, sentence, tag_column)) + "\n\n"
+        "\n".join(_sentence_lines(batch, tagging, sentence, columns)) + "\n\n"
         for sentence, words in enumerate(batch.words)
         if words
     )
 
 
-def _sentence_lines(batch: Batch, tagging: Tagging, sentence: int, tag_column: int) -> list[str]:
-    words, tags = batch.words[sentence], tagging.tags[sentence]
+def _sentence_lines(
+    batch: Batch, tagging: Tagging, sentence: int, columns: dict[str, list[list[str]]]
+) -> list[str]:
+    words = batch.words[sentence]
+    blanks = ["_"] * len(words)
+    lemmas, upos, xpos, feats = (
+        columns[name][sentence] if name in columns else blanks for name in FIELDS[2:6]
+    )
     no_space_after = set(batch.no_space_after[sentence] if batch.no_space_after else ())
-    before_tag = "\t_" * (tag_column - FIELDS.index("form") - 1)
-    after_tag = "\t_" * (_WIDTH - tag_column - 2)
     lines = []
     text = ""
     for first, end, form in _written_tokens(batch, sentence):
@@ -274,7 +285,10 @@ def _sentence_lines(batch: Batch, tagging: Tagging, sentence: int, tag_column: i
         for index in range(first, end):
             confidence = [_confidence(tagging, sentence, index)] if tagging.confidence else []
             misc = _misc(confidence + spacing)
-            lines.append(f"{index + 1}\t{words[index]}{before_tag}\t{tags[index]}{after_tag}{misc}")
+            lines.append(
+                f"{index + 1}\t{words[index]}\t{lemmas[index]}\t{upos[index]}\t{xpos[index]}"
+                f"\t{feats[index]}\t_\t_\t_{misc}"
+            )
     return [f"# sent_id = {_SENTENCE_NUMBER}", f"# text = {text.rstrip(' ')}", *lines]
 
 

@@ -226,7 +226,8 @@ def _write(batch: Batch, tagging: Tagging, output: OutputLayout) -> bytes:
         for row in tagging.confidence
     ]
     kept = _kept_cells(batch, output)
-    rows = join_csv_rows(kept, batch.words, tagging.tags, batch.spans, extras, _as_cell)
+    layers = list(tagging.layers)
+    rows = join_csv_rows(kept, batch.words, tagging.tags, batch.spans, layers, extras, _as_cell)
     return rows.replace(_NO_EXTRAS, b"," * len(_extra_names(output)))
 
 
@@ -264,7 +265,7 @@ def _as_cell(value: object) -> str:
 
 
 def _extra_names(output: OutputLayout) -> tuple[str, ...]:
-    return _CONFIDENCE_NAMES if output.has_confidence else ()
+    return output.layers + (_CONFIDENCE_NAMES if output.has_confidence else ())
 
 
 class _HeaderAndNumbers(Finisher):

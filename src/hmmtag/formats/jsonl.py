@@ -29,6 +29,7 @@ from hmmtag.formats.base import (
 )
 from hmmtag.formats.streams import with_line_feeds
 from hmmtag.formats.tables import given_name, only_prose_column, prose_columns
+from hmmtag.layers import LIST_NAMES
 from hmmtag.limits import MAX_RECORD_LENGTH
 
 _JSON = re.compile(r'\s*(\{\s*"[^"\n]*"\s*:|\[\s*(\{\s*"|\[\s*"))')
@@ -212,13 +213,16 @@ def _json_lines(batch: Batch, tagging: Tagging, output: OutputLayout) -> Iterato
     file = {} if output.file is None else {"file": output.file}
     # Beside a text, "tags" is the user's own. Beside tokens, it is from an earlier tagging.
     is_of_texts = batch.layout.text_column is not None
-    taken = {*file, *(_WRITTEN_KEYS if is_of_texts else ())}
+    layer_keys = [LIST_NAMES[name] for name in output.layers]
+    taken = {*file, *((*_WRITTEN_KEYS, *layer_keys) if is_of_texts else ())}
     for sentence, words in enumerate(batch.words):
         kept = batch.records[sentence] if batch.records else {}
         if not taken.isdisjoint(kept):
             kept = dict(zip(kept_names(kept, taken), kept.values(), strict=True))
         record: dict[str, Any] = file | {k: v for k, v in kept.items() if k not in _STALE_KEYS}
         record |= {"tokens": words, "tags": tagging.tags[sentence]}
+        for key, rows in zip(layer_keys, tagging.layers, strict=True):
+            record[key] = rows[sentence]
         if batch.spans:
             record["spans"] = batch.spans[sentence]
         if tagging.confidence:

@@ -29,7 +29,7 @@ def _pair_format(name: str, delimiter: str, may_lack_spaces: bool = False) -> Fo
 
     def write(batch: Batch, tagging: Tagging, output: OutputLayout) -> bytes:
         check_tags(batch, tagging, output)
-        return write_rows(batch, tagging, output, delimiter, tagging.tags)
+        return write_rows(batch, tagging, output, delimiter)
 
     return Format(
         name,

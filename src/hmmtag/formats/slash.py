@@ -9,6 +9,7 @@ from hmmtag.formats.base import (
     Sample,
     Structure,
     Tagging,
+    check_layers,
     check_tags,
     check_words,
     is_plain_tag,
@@ -85,9 +86,12 @@ def _write(batch: Batch, tagging: Tagging, output: OutputLayout) -> bytes:
 
     check_tags(batch, tagging, output, fits)
     check_words(batch, output, most_spaces=0)
+    check_layers(batch, tagging, output, most_spaces=0)
     start, end = (_CYAN, _PLAIN) if output.is_coloured else ("", "")
     ends = [end + "\n"] * len(batch.words)
-    return join_lines(batch.words, tagging.tags, start + separator, end + " ", ends)
+    return join_lines(
+        batch.words, [tagging.tags, *tagging.layers], start + separator, end + " ", ends
+    )
 
 
 SLASH = Format(

@@ -21,7 +21,6 @@ from hmmtag.formats.base import (
     Sample,
     Structure,
     Tagging,
-    WordConfidence,
     check_tags,
     confidence_cells,
     is_plain_tag,
@@ -118,12 +117,8 @@ def _bad_row(name: str, line: int, row: str, layout: Layout) -> Exception:
 
 def _write(batch: Batch, tagging: Tagging, output: OutputLayout) -> bytes:
     check_tags(batch, tagging, output, functools.partial(is_plain_tag, most_spaces=1))
-    cells = [list(map(_confidence_cells, row)) for row in tagging.confidence] or tagging.tags
-    return write_rows(batch, tagging, output, "\t", cells)
-
-
-def _confidence_cells(word: WordConfidence) -> str:
-    return "\t".join([word.tag, *confidence_cells(word)])
+    cells = [["\t".join(confidence_cells(word)) for word in row] for row in tagging.confidence]
+    return write_rows(batch, tagging, output, "\t", *[cells] * bool(cells))
 
 
 TSV = Format(

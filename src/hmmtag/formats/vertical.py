@@ -20,6 +20,7 @@ from hmmtag.formats.base import (
     Sample,
     Structure,
     Tagging,
+    check_layers,
     check_tags,
     check_words,
     is_plain_tag,
@@ -105,6 +106,7 @@ def _parse(block: Block, layout: Layout) -> Batch:
 
 def _write(batch: Batch, tagging: Tagging, output: OutputLayout) -> bytes:
     check_tags(batch, tagging, output, functools.partial(is_plain_tag, most_spaces=1))
+    check_layers(batch, tagging, output)
     if batch.layout.format == "vertical":
         lines = _pass_through(batch, tagging)
     else:
@@ -115,24 +117,29 @@ def _write(batch: Batch, tagging: Tagging, output: OutputLayout) -> bytes:
 
 
 def _pass_through(batch: Batch, tagging: Tagging) -> list[str]:
-    """The old tag is replaced. Where there is none, the new one follows the word."""
+    """The old tag is replaced. Where there is none, the new one follows the word. Layers go last."""
     rows, layout = list(batch.rows), batch.layout
-    for lines, tags in zip(batch.lines, tagging.tags, strict=True):
-        for line, tag in zip(lines, tags, strict=True):
+    width = layout.width + (layout.tag_column is None)
+    for columns in zip(batch.lines, tagging.tags, *tagging.layers, strict=True):
+        for line, tag, *layers in zip(*columns, strict=True):
             cells = split_cells(rows[line - batch.first_line].strip(BLANKS), "\t")
             if layout.tag_column is None:
                 cells.insert(layout.word_column + 1, tag)
             else:
                 cells += [""] * (layout.tag_column + 1 - len(cells))
                 cells[layout.tag_column] = tag
+            if layers:
+                cells += [""] * (width - len(cells)) + layers
             rows[line - batch.first_line] = "\t".join(cells)
     return rows
 
 
 def _write_afresh(batch: Batch, tagging: Tagging) -> list[str]:
     lines = []
-    for sentence, (words, tags) in enumerate(zip(batch.words, tagging.tags, strict=True)):
-        rows = [f"{word}\t{tag}" for word, tag in zip(words, tags, strict=True)]
+    for sentence, columns in enumerate(
+        zip(batch.words, tagging.tags, *tagging.layers, strict=True)
+    ):
+        rows = list(map("\t".join, zip(*columns, strict=True)))
         for index in batch.no_space_after[sentence] if batch.no_space_after else ():
             rows[index] += "\n<g/>"
         lines += ["<s>", *rows, "</s>"] if rows else []

@@ -23,45 +23,66 @@ _sent: weakref.WeakKeyDictionary[Tagger, tuple[SparkContext, Broadcast[Tagger]]]
 _sent = weakref.WeakKeyDictionary()
 
 
-def broadcast(context: SparkContext, tagger: Tagger | FilePath) -> Broadcast[Tagger]:
+def tagger_to_send(tagger: Tagger | FilePath) -> Tagger:
+    if isinstance(tagger, Tagger):
+        return tagger
+    # A bundled name always gives the same tagger. A file may have changed, so it is read anew.
+    return load(tagger) if tagger in BUNDLED else load_unprepared(tagger)
+
+
+def broadcast(context: SparkContext, tagger: Tagger) -> Broadcast[Tagger]:
     """Send a tagger to the executors, unless they have it from an earlier call."""
-    if not isinstance(tagger, Tagger):
-        # A bundled name always gives the same tagger. A file may have changed, so it is read anew.
-        tagger = load(tagger) if tagger in BUNDLED else load_unprepared(tagger)
     if tagger not in _sent or _sent[tagger][0] is not context:
         _sent[tagger] = context, context.broadcast(tagger)
     return _sent[tagger][1]
 
 
-def tagged_tokens(column: Column, shared: Broadcast[Tagger]) -> Column:
-    """An array of tags for each array of tokens."""
+def tagged_tokens(column: Column, shared: Broadcast[Tagger], layers: tuple[str, ...]) -> Column:
+    """A struct of tags and layers for each array of tokens."""
+    fields = ["tags", *layers]
 
     def tag_tokens(batch: pa.Array) -> pa.Array:
         rows = batch.to_pylist()
-        sentences = ([word for word in row or () if word is not None] for row in rows)
-        tags = itertools.chain.from_iterable(shared.value.predict(sentences))
-        aligned = [row and [None if word is None else next(tags) for word in row] for row in rows]
-        return pa.array(aligned, _STRINGS)
+        sentences = [[word for word in row or () if word is not None] for row in rows]
+        arrays = [_aligned(rows, labels) for labels in _labels(shared.value, sentences, layers)]
+        return pa.StructArray.from_arrays(arrays, fields, mask=batch.is_null())
 
-    return _apply(tag_tokens, "array<string>", sql.transform(column, sql.make_valid_utf8))
+    return _apply(tag_tokens, fields, sql.transform(column, sql.make_valid_utf8))
 
 
-def tagged_text(column: Column, shared: Broadcast[Tagger]) -> Column:
-    """A struct of tokens and tags for each text."""
+def tagged_text(column: Column, shared: Broadcast[Tagger], layers: tuple[str, ...]) -> Column:
+    """A struct of tokens, tags and layers for each text."""
+    fields = ["tokens", "tags", *layers]
 
     def tag_text(batch: pa.Array) -> pa.Array:
         tagger = shared.value
         texts = [engine_of(tagger).tokenizer.split(text or "").words for text in batch.to_pylist()]
-        predicted = iter(tagger.predict(itertools.chain.from_iterable(texts)))
-        tokens = [[word for sentence in text for word in sentence] for text in texts]
-        tags = [[tag for _ in text for tag in next(predicted)] for text in texts]
-        fields = [pa.array(tokens, _STRINGS), pa.array(tags, _STRINGS)]
-        return pa.StructArray.from_arrays(fields, ["tokens", "tags"], mask=batch.is_null())
+        sentences = list(itertools.chain.from_iterable(texts))
+        arrays = [
+            pa.array([[label for _ in text for label in next(rows)] for text in texts], _STRINGS)
+            for rows in map(iter, [sentences, *_labels(tagger, sentences, layers)])
+        ]
+        return pa.StructArray.from_arrays(arrays, fields, mask=batch.is_null())
 
-    return _apply(tag_text, "tokens array<string>, tags array<string>", sql.make_valid_utf8(column))
+    return _apply(tag_text, fields, sql.make_valid_utf8(column))
 
 
-def _apply(function: Callable[[pa.Array], pa.Array], returns: str, column: Column) -> Column:
+def _labels(
+    tagger: Tagger, sentences: list[list[str]], layers: tuple[str, ...]
+) -> list[list[list[str]]]:
+    tags = tagger.predict(sentences)
+    return [tags, *engine_of(tagger).layers(sentences, tags, layers).values()]
+
+
+def _aligned(rows: list[list[str | None] | None], labels: list[list[str]]) -> pa.Array:
+    """The labels, with a null wherever the tokens have one."""
+    each = itertools.chain.from_iterable(labels)
+    aligned = [row and [None if word is None else next(each) for word in row] for row in rows]
+    return pa.array(aligned, _STRINGS)
+
+
+def _apply(function: Callable[[pa.Array], pa.Array], fields: list[str], column: Column) -> Column:
+    returns = ", ".join(f"{field} array<string>" for field in fields)
     # PySpark's type hints leave out arrow_udf.
     result: Column = sql.arrow_udf(function, returns)(column)  # type: ignore[attr-defined]
     return result

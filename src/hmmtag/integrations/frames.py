@@ -12,22 +12,27 @@ import numpy as np
 
 from hmmtag.formats.base import kept_names
 from hmmtag.formats.tables import WRITTEN_NAMES
+from hmmtag.layers import LayerChoice
 from hmmtag.paths import FilePath
 from hmmtag.pipeline import tag_texts
-from hmmtag.tagger import Tagger
+from hmmtag.tagger import Tagger, engine_of
 from hmmtag.training import as_tagger
 
 __all__ = ["tag_frame"]
 
 _Frame = TypeVar("_Frame")
 _ROWS_AT_ONCE = 10_000
+_NUMBERS = ("sentence", "start", "end")
 
 
-def tag_frame(frame: _Frame, column: str, tagger: Tagger | FilePath = "en") -> _Frame:
+def tag_frame(
+    frame: _Frame, column: str, tagger: Tagger | FilePath = "en", *, layers: LayerChoice = ()
+) -> _Frame:
     """Return a frame of the same kind, with a row for each word of the texts in `column`.
 
     It has the other columns, then `sentence`, `word`, `tag`, `start` and `end`. An empty or missing
     text keeps one row, in which those five are missing. `tagger` may also be what `load` takes.
+    Each of `layers`, such as "lemma", adds a column of that name.
     """
     table = nw.from_native(frame, pass_through=True)
     if not isinstance(table, nw.DataFrame):
@@ -38,17 +43,17 @@ def tag_frame(frame: _Frame, column: str, tagger: Tagger | FilePath = "en") -> _
     if column not in table.columns:
         shown = ", ".join(map(repr, table.columns))
         raise HmmtagError(f"the frame has no column {column!r}. Name one of {shown}.")
-    rows, added = _tagged(_texts(table.get_column(column)), as_tagger(tagger))
+    rows, added = _tagged(_texts(table.get_column(column)), as_tagger(tagger), layers)
     others = [name for name in table.columns if name != column]
-    names = dict(zip(others, kept_names(others, WRITTEN_NAMES), strict=True))
+    names = dict(zip(others, kept_names(others, added), strict=True))
     if table.implementation.is_pandas_like():
         # Its index repeats as the rows do, and its plain integers cannot be missing.
         pandas = nw.get_native_namespace(table)
         result = table.to_native().drop(columns=[column]).rename(columns=names).take(rows)
-        types = {name: "string" if name in ("word", "tag") else "Int64" for name in added}
+        types = {name: "Int64" if name in _NUMBERS else "string" for name in added}
         arrays = {name: pandas.array(values, dtype=types[name]) for name, values in added.items()}
         return cast(_Frame, result.assign(**arrays))
-    schema = {name: nw.String() if name in ("word", "tag") else nw.Int64() for name in added}
+    schema = {name: nw.Int64() if name in _NUMBERS else nw.String() for name in added}
     words = nw.from_dict(added, schema, backend=table.implementation)
     if others and rows:
         words = nw.concat(
@@ -74,16 +79,20 @@ def _texts(cells: "nw.Series[nw.typing.IntoSeries]") -> list[str]:
     return texts
 
 
-def _tagged(texts: list[str], tagger: Tagger) -> tuple[list[int], dict[str, list[object]]]:
+def _tagged(
+    texts: list[str], tagger: Tagger, layers: LayerChoice
+) -> tuple[list[int], dict[str, list[object]]]:
     """The row that each word came from, and the columns to add."""
     rows: list[int] = []
-    added: dict[str, list[object]] = {name: [] for name in WRITTEN_NAMES}
+    names = engine_of(tagger).chosen_layers(layers)
+    added: dict[str, list[object]] = {name: [] for name in (*WRITTEN_NAMES, *names)}
     numbers = itertools.count(1)
     for first in range(0, len(texts), _ROWS_AT_ONCE):
         some = texts[first : first + _ROWS_AT_ONCE]
         batch, all_tags = tag_texts("row", some, list(range(first, first + len(some))), tagger)
-        sentences = zip(batch.record_lines, batch.words, all_tags, batch.spans, strict=True)
-        for row, words, tags, spans in sentences:
+        found = engine_of(tagger).layers(batch.words, all_tags, names).values()
+        sentences = zip(batch.record_lines, batch.words, all_tags, batch.spans, *found, strict=True)
+        for row, words, tags, spans, *columns in sentences:
             rows += [row] * (len(words) or 1)
             if not words:
                 for values in added.values():
@@ -94,4 +103,6 @@ def _tagged(texts: list[str], tagger: Tagger) -> tuple[list[int], dict[str, list
             added["tag"] += tags
             added["start"] += [start for start, _ in spans]
             added["end"] += [end for _, end in spans]
+            for name, labels in zip(names, columns, strict=True):
+                added[name] += labels
     return rows, added

@@ -9,7 +9,9 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, Self
 
+from hmmtag.corpus import NO_TAG
 from hmmtag.errors import HmmtagError, import_extra
+from hmmtag.layers import expanded, layer_names
 from hmmtag.model import storage
 from hmmtag.paths import FilePath
 from hmmtag.tagger import Tagger, engine_of, prepared
@@ -34,14 +36,20 @@ _MODEL_FILE = "model.hmm"
 _SPACE_TAG = "_SP"
 _SPACE_POS = "SPACE"
 
+_ATTRIBUTE_OF = {"lemma": "lemma", "feats": "morph", "xpos": "tag", "upos": "pos"}
+
 
 class _Component(Pipe):
-    """Sets `tag_`, and `pos_` too if the model's tags are UPOS."""
+    """Sets `tag_`, and `pos_` too if the model's tags are UPOS. `layers` set more."""
 
     _loaded: Tagger | None = None
     _digest: bytes | None = None  # of the model file that `_loaded` was read from
+    # A pipeline that was pickled before these settings existed has their defaults.
+    _layers: tuple[str, ...] = ()
+    _network = True
 
-    def __init__(self, name: str, model: str) -> None:
+    def __init__(self, name: str, model: str, layers: tuple[str, ...], network: bool) -> None:
+        self._layers, self._network = layers, network
         self.name = name
         self._source = model
         # spacy.load builds a component from its old settings before it hands over the saved
@@ -78,7 +86,9 @@ class _Component(Pipe):
         examples = list(examples)
         scores: dict[str, Any] = {}
         for attribute in self._attributes():
-            scores |= Scorer.score_token_attr(examples, attribute, **kwargs)
+            # Features are compared by their key, as spaCy's morphologizer does.
+            getter = {"getter": lambda token, _: token.morph.key} if attribute == "morph" else {}
+            scores |= Scorer.score_token_attr(examples, attribute, **(kwargs | getter))
         return scores
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
@@ -110,6 +120,8 @@ class _Component(Pipe):
         return self._use(load(model), digest)
 
     def _use(self, tagger: Tagger, digest: bytes | None) -> Tagger:
+        if not self._network:
+            tagger = tagger.using(network=False)
         self._loaded, self._digest = tagger, digest
         vars(self._claims).update(_claims_for(self._attributes()))
         return tagger
@@ -122,19 +134,40 @@ class _Component(Pipe):
 
     def _attributes(self) -> list[str]:
         """What the model sets on a token. spaCy refuses any tag but UPOS in `pos_`."""
-        return ["tag", "pos"] if self.labels and UPOS.issuperset(self.labels) else ["tag"]
+        own = ["tag", "pos"] if self.labels and UPOS.issuperset(self.labels) else ["tag"]
+        layers = expanded(self._layers, self._loaded.layers if self._loaded else ())
+        return list(dict.fromkeys([*own, *map(_ATTRIBUTE_OF.__getitem__, layers)]))
 
     def _annotate(self, docs: list[Doc]) -> None:
         tagger = self._tagger()
         sentences = (sentence for doc in docs for sentence in _sentences(doc, tagger))
-        words = ([word for word in sentence if not word.isspace()] for sentence in sentences)
-        tags = itertools.chain.from_iterable(tagger.predict(words))
-        sets_pos = "pos" in self._attributes()
+        words = [[word for word in sentence if not word.isspace()] for sentence in sentences]
+        predicted, engine = tagger.predict(words), engine_of(tagger)
+        layers = engine.layers(words, predicted, engine.chosen_layers(self._layers))
+        tags = itertools.chain.from_iterable(predicted)
+        sets_pos = UPOS.issuperset(self.labels)
         for token in itertools.chain.from_iterable(docs):
             is_space = token.text.isspace()
             token.tag_ = tag = _SPACE_TAG if is_space else next(tags)
             if sets_pos:
                 token.pos_ = _SPACE_POS if is_space else tag
+        for name, rows in layers.items():
+            _set_layer(docs, _ATTRIBUTE_OF[name], itertools.chain.from_iterable(rows))
+
+
+def _set_layer(docs: list[Doc], attribute: str, labels: Iterator[str]) -> None:
+    for token in itertools.chain.from_iterable(docs):
+        is_space = token.text.isspace()
+        label = NO_TAG if is_space else next(labels)
+        if attribute == "lemma":
+            token.lemma_ = token.text if is_space else label
+        elif attribute == "morph":
+            # spaCy refuses a feature that has no value, as in CoNLL-X.
+            token.set_morph("|".join(item for item in label.split("|") if item.count("=") == 1))
+        elif attribute == "pos":
+            token.pos_ = _SPACE_POS if is_space else label if label in UPOS else ""
+        elif label != NO_TAG:
+            token.tag_ = label
 
 
 def _sentences(doc: Doc, tagger: Tagger) -> Iterator[list[str]]:
@@ -179,9 +212,11 @@ def _claims_for(attributes: list[str]) -> dict[str, Any]:
 
 @Language.factory(
     _FACTORY,
-    default_config={"model": "en"},
+    default_config={"model": "en", "layers": "", "network": True},
     assigns=["token.tag"],
     default_score_weights={"tag_acc": 1.0},
 )
-def _make_component(nlp: Language, name: str, model: str) -> _Component:
-    return _Component(name, model)
+def _make_component(
+    nlp: Language, name: str, model: str, layers: str | list[str], network: bool
+) -> _Component:
+    return _Component(name, model, layer_names(layers), network)

@@ -5,9 +5,9 @@ from typing import Any
 
 from hmmtag.corpus import TaggedSentence
 from hmmtag.errors import HmmtagError, MissingExtraError, import_extra
-from hmmtag.layers import LAYERS, LIST_NAMES, layer_names
+from hmmtag.layers import LAYERS, LIST_NAMES, LayerChoice, layer_names
 from hmmtag.paths import FilePath
-from hmmtag.tagger import Tagger
+from hmmtag.tagger import Tagger, engine_of
 from hmmtag.training import train_with
 
 _NO_CONNECT = "Spark Connect is not supported, because it has no broadcasts and no RDDs."
@@ -23,7 +23,7 @@ from pyspark.sql import functions as sql
 from pyspark.sql.types import ArrayType, DataType, StringType
 
 from hmmtag.integrations._spark_counting import count_sentences, first_batch, paired
-from hmmtag.integrations._spark_tagging import broadcast, tagged_text, tagged_tokens
+from hmmtag.integrations._spark_tagging import broadcast, tagged_text, tagged_tokens, tagger_to_send
 
 __all__ = ["tag_column", "train"]
 
@@ -35,10 +35,12 @@ def tag_column(
     *,
     tokens_column: str = "tokens",
     tags_column: str = "tags",
+    layers: LayerChoice = (),
 ) -> DataFrame:
     """Add the tags of a column of token arrays, or the tokens and tags of a column of raw text.
 
-    `tagger` is a `Tagger`, or a model named as for `hmmtag.load`. Nulls stay null.
+    `tagger` is a `Tagger`, or a model named as for `hmmtag.load`. Nulls stay null. Each of
+    `layers` adds an array too: "lemmas", "feats", "xpos" or "upos".
     """
     _check_not_connect(frame)
     source, kind = _find(frame, column)
@@ -48,14 +50,16 @@ def tag_column(
             f"the column {column!r} holds {kind.simpleString()}. "
             "Name one of raw text (string) or of tokens (array<string>)."
         )
-    added = {"tokens_column": tokens_column} if is_text else {}
-    _check_names_are_free(frame, added | {"tags_column": tags_column})
+    names = {"tokens": tokens_column} if is_text else {}
+    tagger = tagger_to_send(tagger)
+    chosen = engine_of(tagger).chosen_layers(layers)
+    names |= {"tags": tags_column} | {layer: LIST_NAMES[layer] for layer in chosen}
+    _check_names_are_free(frame, names)
     shared = broadcast(frame.sparkSession.sparkContext, tagger)
-    if is_text:
-        frame = _with_costly_column(frame, tokens_column, tagged_text(source, shared))
-        both = frame[_quoted(tokens_column)]
-        return frame.withColumns({tokens_column: both["tokens"], tags_column: both["tags"]})
-    return _with_costly_column(frame, tags_column, tagged_tokens(source, shared))
+    tagged = (tagged_text if is_text else tagged_tokens)(source, shared, chosen)
+    first = next(iter(names.values()))
+    frame = _with_costly_column(frame, first, tagged)
+    return frame.withColumns({name: frame[_quoted(first)][field] for field, name in names.items()})
 
 
 def train(
@@ -148,9 +152,8 @@ def _check_names_are_free(frame: DataFrame, names: dict[str, str]) -> None:
     exact = str(frame.sparkSession.conf.get("spark.sql.caseSensitive")).lower() == "true"
     fold = str if exact else str.lower
     taken = set(map(fold, frame.columns))
-    for keyword, name in names.items():
+    for field, name in names.items():
         if fold(name) in taken:
-            raise HmmtagError(
-                f"there is already a column {name!r}. Drop it, or pass another name as {keyword}."
-            )
+            other = "rename it" if field in LAYERS else f"pass another name as {field}_column"
+            raise HmmtagError(f"there is already a column {name!r}. Drop it, or {other}.")
         taken.add(fold(name))

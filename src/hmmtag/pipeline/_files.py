@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from hmmtag.engine import Choice
 from hmmtag.errors import HmmtagError
 from hmmtag.formats.base import Options
+from hmmtag.layers import LayerChoice, layer_names
 from hmmtag.paths import FilePath
 from hmmtag.pipeline._inputs import list_inputs
 from hmmtag.pipeline._request import Request
@@ -27,6 +28,7 @@ def tag_file(
     separator: str | None = None,
     sentence_end: str | None = None,
     to: str | None = None,
+    layers: LayerChoice = (),
     confidence: bool = False,
     nbest: int | None = None,
     jobs: int = 1,
@@ -38,7 +40,8 @@ def tag_file(
     """Tag a file, a folder or several, as `hmmtag tag` does: a block at a time.
 
     "-" is standard input or output. `tagger` may also be what `load` takes. The keywords are the
-    command's options, with `format` for --from. A failure leaves an old output as it was.
+    command's options, with `format` for --from and `layers` for --with. A failure leaves an old
+    output as it was.
 
     An `output` that is a folder or ends in "/" gets a file for each input. A bad input does not
     stop the others, and the error at the end names each.
@@ -51,7 +54,9 @@ def tag_file(
     reading = Options(
         format, None, encoding, word_column, tag_column, separator, sentence_end, text_column
     )
-    request = Request(reading, os.fspath(output), to, confidence, nbest, jobs)
+    request = Request(
+        reading, os.fspath(output), to, confidence, nbest, jobs, layers=layer_names(layers)
+    )
     names = [os.fspath(path) for path in paths]
     kept = [os.fspath(path) for path in (tagger, lexicon) if isinstance(path, str | os.PathLike)]
     inputs = list_inputs(names, request, kept)

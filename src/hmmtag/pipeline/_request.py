@@ -8,8 +8,7 @@ from hmmtag.formats import Reader
 from hmmtag.formats.base import Detail, Options, OutputLayout, Structure
 from hmmtag.formats.registry import WRITABLE, format_named, format_of_extension
 from hmmtag.formats.streams import plain_suffix
-from hmmtag.tagger import Tagger
-from hmmtag.tagsets import UPOS
+from hmmtag.tagger import Tagger, engine_of
 
 
 class OptionError(HmmtagError):
@@ -27,6 +26,7 @@ class Request:
     nbest: int | None = None
     jobs: int = 1
     is_coloured: bool = False
+    layers: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         for name, value in ("jobs", self.jobs), ("nbest", 1 if self.nbest is None else self.nbest):
@@ -72,10 +72,11 @@ class Request:
         return OutputLayout(
             format,
             tagger.tags,
-            column=tagger.column or ("upos" if UPOS.issuperset(tagger.tags) else "xpos"),
+            column=engine_of(tagger).tag_column,
             separator=self.reading.separator or own_separator,
             is_coloured=self.is_coloured,
             has_confidence=self.confidence,
+            layers=self.layers,
             kept_columns=reader.layout.kept_columns,
         )
 

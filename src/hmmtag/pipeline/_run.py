@@ -4,7 +4,7 @@ import contextlib
 import os
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Protocol
 
 from hmmtag.errors import HmmtagError
@@ -13,7 +13,7 @@ from hmmtag.formats.base import OutputLayout
 from hmmtag.pipeline._inputs import Input
 from hmmtag.pipeline._request import Request
 from hmmtag.pipeline._stream import Pipeline
-from hmmtag.tagger import Tagger
+from hmmtag.tagger import Tagger, engine_of
 
 
 def tag_inputs(
@@ -24,6 +24,7 @@ def tag_inputs(
     Any fault ends in an error, once the rest is done. An output that they share is then not
     written, as it would be incomplete.
     """
+    request = replace(request, layers=engine_of(tagger).chosen_layers(request.layers))
     shared = contextlib.nullcontext() if request.is_to_folder else open_output(request.output)
     with shared as output:
         run = _Run(_Tagging(tagger, request), output, report if len(inputs) > 1 else None)
@@ -63,7 +64,7 @@ class _Tagging:
 
     def __init__(self, tagger: Tagger, request: Request) -> None:
         self.request = request
-        self.pipeline = Pipeline(tagger, request.confidence, request.nbest)
+        self.pipeline = Pipeline(tagger, request.confidence, request.nbest, request.layers)
         # Where the inputs share an output, the first one that is not empty sets its layout.
         self.shared_layout: OutputLayout | None = None
 

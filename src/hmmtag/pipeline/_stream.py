@@ -38,14 +38,17 @@ def tag_texts(
 
 
 class Pipeline:
-    def __init__(self, tagger: "Tagger", confidence: bool, nbest: int | None) -> None:
+    def __init__(
+        self, tagger: "Tagger", confidence: bool, nbest: int | None, layers: tuple[str, ...] = ()
+    ) -> None:
         self.tagger, self.confidence, self.nbest = tagger, confidence, nbest
+        self.layers = layers
         self._quick_starts = 0 if engine_of(tagger).is_prepared else _QUICK_STARTS
 
     def prepare(self) -> None:
         """Build the model's tables once, for all the workers that are forked."""
         self._quick_starts = 0
-        prepared(self.tagger)
+        engine_of(prepared(self.tagger)).layers([], [], self.layers)
 
     def run(
         self, reader: Reader, output: OutputLayout, write: Callable[[bytes], object], jobs: int
@@ -102,7 +105,7 @@ class Pipeline:
         else:
             self._quick_starts = 0
         nbest = [tagger.nbest(words, self.nbest) for words in sentences] if self.nbest else []
-        if not self.confidence:
-            return Tagging(tagger.predict(sentences), nbest=nbest)
-        confidence = [tagger.confidence(words) for words in sentences]
-        return Tagging([[word.tag for word in row] for row in confidence], confidence, nbest)
+        confidence = [tagger.confidence(words) for words in sentences] if self.confidence else []
+        tags = [[word.tag for word in row] for row in confidence] or tagger.predict(sentences)
+        layers = engine_of(tagger).layers(sentences, tags, self.layers)
+        return Tagging(tags, confidence, nbest, list(layers.values()))

@@ -35,6 +35,7 @@ from hmmtag.formats.base._lines import (
 from hmmtag.formats.base._reading_loops import take_conllu_words
 from hmmtag.formats.base._sample import SAMPLE_SIZE, Sample
 from hmmtag.formats.base._writing import (
+    check_layers,
     check_tags,
     check_words,
     confidence_cells,
@@ -69,6 +70,7 @@ __all__ = [
     "Structure",
     "Tagging",
     "WordConfidence",
+    "check_layers",
     "check_tags",
     "check_words",
     "column_index",

@@ -96,6 +96,7 @@ class Tagging(NamedTuple):
     tags: list[list[str]]
     confidence: Sequence[Sequence[WordConfidence]] = ()
     nbest: Sequence[Sequence[ScoredPath]] = ()
+    layers: Sequence[list[list[str]]] = ()  # Those that the output's layout names, in its order.
 
 
 def token_too_long(place: str) -> HmmtagError:

@@ -116,6 +116,7 @@ class OutputLayout(NamedTuple):
     # Whether a sentence that runs on in the input does so in a token-per-line output.
     keeps_lines: bool = False
     has_confidence: bool = False
+    layers: tuple[str, ...] = ()
     kept_columns: tuple[str, ...] = ()
     # The name of the input, where several go into one output.
     file: str | None = None

@@ -1,12 +1,12 @@
 """What writers share. Each writes only what its format's own reader takes back."""
 
 import sys
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 
 from hmmtag.errors import HmmtagError
 from hmmtag.formats.base._batch import Batch, Tagging, WordConfidence, excerpt
 from hmmtag.formats.base._layout import OutputLayout
-from hmmtag.formats.base._writing_loops import first_misfit, join_pairs
+from hmmtag.formats.base._writing_loops import first_misfit, join_cells
 from hmmtag.formats.streams import BOM
 
 
@@ -15,6 +15,16 @@ def check_words(batch: Batch, output: OutputLayout, most_spaces: int = sys.maxsi
     if not batch.is_plain and (misfit := first_misfit(batch.words, most_spaces)):
         word = batch.words[misfit[0]][misfit[1]]
         raise unwritable(batch.place(*misfit), f"the token {excerpt(word)}", output)
+
+
+def check_layers(
+    batch: Batch, tagging: Tagging, output: OutputLayout, most_spaces: int = sys.maxsize
+) -> None:
+    """Like `check_words`, for lemmas and the other layers."""
+    for name, rows in zip(output.layers, tagging.layers, strict=True):
+        if misfit := first_misfit(rows, most_spaces):
+            cell = rows[misfit[0]][misfit[1]]
+            raise unwritable(batch.place(*misfit), f"the {name} {excerpt(cell)}", output)
 
 
 def is_plain_tag(tag: str, most_spaces: int = 0) -> bool:
@@ -43,10 +53,14 @@ def unwritable(place: str, what: str, output: OutputLayout) -> HmmtagError:
 
 
 def join_lines(
-    words: list[list[str]], tags: list[list[str]], before_tag: str, between: str, ends: list[str]
+    words: list[list[str]],
+    columns: Sequence[list[list[str]]],
+    before_cell: str,
+    between: str,
+    ends: list[str],
 ) -> bytes:
-    """Each word, `before_tag` and its tag, and then `between` or the end of its sentence."""
-    joined = join_pairs(words, tags, before_tag, between, ends)
+    """Each word and its cell of each column, and then `between` or the end of its sentence."""
+    joined = join_cells(words, list(columns), before_cell, between, ends)
     mark = BOM.encode()
     if mark[:1] not in joined:
         return joined

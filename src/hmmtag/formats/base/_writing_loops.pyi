@@ -1,11 +1,11 @@
 from collections.abc import Callable
 
 def first_misfit(sentences: list[list[str]], most_spaces: int) -> tuple[int, int] | None: ...
-def join_pairs(
+def join_cells(
     sentences: list[list[str]],
-    tags: list[list[str]],
-    before_tag: str,
-    between_pairs: str,
+    columns: list[list[list[str]]],
+    before_cell: str,
+    between_words: str,
     sentence_ends: list[str],
 ) -> bytes: ...
 def join_csv_rows(
@@ -13,6 +13,7 @@ def join_csv_rows(
     sentences: list[list[str]],
     tags: list[list[str]],
     spans: list[list[tuple[int, int]]],
+    layers: list[list[list[str]]],
     extras: list[list[str]],
     escape: Callable[[object], str],
 ) -> bytes: ...

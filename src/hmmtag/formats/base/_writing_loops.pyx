@@ -44,30 +44,43 @@ def first_misfit(list sentences not None, Py_ssize_t most_spaces):
     return None
 
 
-def join_pairs(
+def join_cells(
     list sentences not None,
-    list tags not None,
-    str before_tag not None,
-    str between_pairs not None,
+    list columns not None,
+    str before_cell not None,
+    str between_words not None,
     list sentence_ends not None,
 ):
-    """Return word, `before_tag`, tag, `between_pairs`, ... and each sentence's end, as UTF-8."""
+    """Return word, `before_cell`, cell, ..., `between_words`, ... and each sentence's end."""
     cdef _Buffer output = _Buffer()
     cdef Py_ssize_t sentence, index, count
-    cdef list words, word_tags
-    if not len(sentences) == len(tags) == len(sentence_ends):
-        raise ValueError("expected tags and an end for each sentence")
+    cdef list words, rows
+    if len(sentences) != len(sentence_ends):
+        raise ValueError("expected an end for each sentence")
     for sentence in range(len(sentences)):
-        words, word_tags = sentences[sentence], tags[sentence]
+        words = sentences[sentence]
         count = len(words)
-        if count != len(word_tags):
-            raise ValueError("expected a tag for each word")
+        rows = _rows_at(columns, sentence, len(sentences), count)
         for index in range(count):
             output.put(words[index])
-            output.put(before_tag)
-            output.put(word_tags[index])
-            output.put(between_pairs if index + 1 < count else sentence_ends[sentence])
+            for row in rows:
+                output.put(before_cell)
+                output.put((<list>row)[index])
+            output.put(between_words if index + 1 < count else sentence_ends[sentence])
     return output.data[: output.size] if output.size else b""
+
+
+cdef list _rows_at(list columns, Py_ssize_t sentence, Py_ssize_t sentences, Py_ssize_t words):
+    """One sentence's list in each column."""
+    cdef list rows = [], column, row
+    for column in columns:
+        if len(column) != sentences:
+            raise ValueError("expected an entry for each sentence")
+        row = column[sentence]
+        if len(row) != words:
+            raise ValueError("expected a cell for each word")
+        rows.append(row)
+    return rows
 
 
 def join_csv_rows(
@@ -75,21 +88,22 @@ def join_csv_rows(
     list sentences not None,
     list tags not None,
     list spans not None,
+    list layers not None,
     list extras not None,
     escape,
 ):
-    """Return a row for each word: kept cells, a sentence mark, word, tag, start, end and extras.
+    """Return a row for each word: kept cells, a sentence mark, word, tag, span, layers, extras.
 
-    Each list has an entry per sentence, but `spans` and `extras` may be empty. That of `kept` has
-    a row of cells for each word, or one for them all. An extra is written as it is, and `escape`
-    gives the text of any cell that is not a plain string.
+    Each list, and each of `layers`, has an entry per sentence, but `spans` and `extras` may be
+    empty. That of `kept` has a row of cells for each word, or one for them all. An extra is written
+    as it is, and `escape` gives the text of any cell that is not a plain string.
 
     The mark is the byte FF in a sentence's first row and FE in the others. A sentence with no words
-    gets one row, with FD where its extras would be. UTF-8 has none of these bytes.
+    gets one row, with FD where its layers and extras would be. UTF-8 has none of these bytes.
     """
     cdef _Buffer output = _Buffer(), start = _Buffer()
     cdef Py_ssize_t sentence, index, count = len(sentences)
-    cdef list kept_rows, words, word_tags, word_spans, word_extras
+    cdef list kept_rows, words, word_tags, word_spans, word_extras, word_layers
     cdef tuple span
     if not count == len(kept) == len(tags) == len(spans or tags) == len(extras or tags):
         raise ValueError("expected an entry for each sentence")
@@ -99,6 +113,7 @@ def join_csv_rows(
         word_extras = extras[sentence] if extras else word_tags
         if not len(words) == len(word_tags) == len(word_spans) == len(word_extras):
             raise ValueError("expected an entry for each word")
+        word_layers = _rows_at(layers, sentence, count, len(words))
         kept_rows = kept[sentence]
         if not kept_rows or len(kept_rows) not in (1, len(words)):
             raise ValueError("expected kept cells for each word, or for all")
@@ -122,6 +137,11 @@ def join_csv_rows(
                 output.put_number(span[1])
             else:
                 output.put_bytes(b",", 1)
+            if word_layers:
+                output.put_bytes(b",", 1)
+                for row in word_layers:
+                    output.put_cell((<list>row)[index], escape)
+                output.size -= 1  # the last comma
             if extras:
                 output.put(word_extras[index])
             output.put_bytes(b"\n", 1)

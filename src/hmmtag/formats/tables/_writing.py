@@ -4,6 +4,7 @@ from hmmtag.formats.base import (
     Batch,
     OutputLayout,
     Tagging,
+    check_layers,
     check_words,
     find_tags,
     join_lines,
@@ -13,14 +14,15 @@ from hmmtag.formats.tables._headers import is_column_name, is_header
 
 
 def write_rows(
-    batch: Batch, tagging: Tagging, output: OutputLayout, delimiter: str, cells: list[list[str]]
+    batch: Batch, tagging: Tagging, output: OutputLayout, delimiter: str, *more: list[list[str]]
 ) -> bytes:
-    """Write each word, the delimiter, and what `cells` has for that word."""
+    """Write each word with its tag, its layers and its cell in any `more` columns."""
     for sentence, index, tag in find_tags(tagging, set(filter(is_column_name, output.tag_set))):
         if is_header(batch.words[sentence][index], tag):
             raise unwritable(batch.place(sentence, index), "a pair that reads as a header", output)
     check_words(batch, output)
+    check_layers(batch, tagging, output)
     ends = ["\n\n"] * len(batch.words)
     for sentence in batch.run_on if output.keeps_lines else ():
         ends[sentence] = "\n"
-    return join_lines(batch.words, cells, delimiter, "\n", ends)
+    return join_lines(batch.words, [tagging.tags, *tagging.layers, *more], delimiter, "\n", ends)
