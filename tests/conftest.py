@@ -81,3 +81,14 @@ def assert_version_1_tags(version_1):
         assert [tag([word for word, _ in sentence]) for sentence in expected] == expected
 
     return check
+
+
+@pytest.fixture(scope="session")
+def layered_corpus():
+    return hmmtag.read_corpus(Path(__file__).parent.parent / "examples" / "tiny-lemmas.conllu")
+
+
+@pytest.fixture(scope="session")
+def layered(layered_corpus):
+    """A small tagger with lemmas, features and XPOS."""
+    return hmmtag.train(layered_corpus, layers="all")

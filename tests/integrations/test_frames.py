@@ -57,3 +57,11 @@ def test_a_wrong_argument_says_what_to_do():
         tag_frame(frame, "id")
     with pytest.raises(TypeError, match="collect"):
         tag_frame(frame.lazy(), "text")
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_layers_add_columns(kind, layered):
+    frame = kind({"lemma": [1, 2], "text": ["We flew", None]})
+    names, rows = as_rows(tag_frame(frame, "text", layered, layers="lemma"))
+    assert names[:7] == ["input_lemma", *ADDED, "lemma"]
+    assert [row[6] for row in rows] == ["we", "fly", None]

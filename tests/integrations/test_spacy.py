@@ -6,6 +6,7 @@ import sys
 
 import pytest
 from doc_examples import run_page
+from network_reference import with_random_network
 
 import hmmtag
 from hmmtag.model import storage
@@ -229,3 +230,34 @@ def test_spacy_can_score_it(upos_model):
 
 def test_the_manual_is_right(tmp_path):
     run_page("spacy.md", tmp_path)
+
+
+def test_layers_set_lemmas_features_and_both_tags(layered, tmp_path):
+    layered.save(tmp_path / "a.hmm")
+    nlp = spacy.blank("en")
+    nlp.add_pipe("hmmtag", config={"model": str(tmp_path / "a.hmm"), "layers": "all"})
+    nlp.to_disk(tmp_path / "saved")
+    for each in (nlp, spacy.load(tmp_path / "saved"), pickle.loads(pickle.dumps(nlp))):
+        found = [(t.lemma_, str(t.morph), t.pos_, t.tag_) for t in each("The\ngeese flew.")]
+        assert found[1:3] == [("\n", "", "SPACE", "_SP"), ("goose", "Number=Plur", "NOUN", "NNS")]
+    assert {"token.lemma", "token.morph"} < set(nlp.analyze_pipes()["summary"]["hmmtag"]["assigns"])
+    gold = nlp("The geese flew.")
+    gold[1].set_morph("Number=Sing")
+    scores = nlp.evaluate([spacy.training.Example(nlp.make_doc(gold.text), gold)])
+    assert (scores["lemma_acc"], scores["morph_acc"]) == (1, 0.75)
+    assert not pipeline(tmp_path / "a.hmm")("The geese flew.").has_annotation("LEMMA")
+
+
+def test_a_layer_that_the_model_lacks_is_an_error(upos_model):
+    nlp = spacy.blank("en")
+    nlp.add_pipe("hmmtag", config={"model": str(upos_model), "layers": ["lemma"]})
+    with pytest.raises(hmmtag.HmmtagError, match="--with lemma"):
+        nlp("Geese flew.")
+
+
+def test_the_network_can_be_left_out(universal, upos_model, tmp_path):
+    with_random_network(universal, 3).save(tmp_path / "taught.hmm")
+    nlp = spacy.blank("en")
+    nlp.add_pipe("hmmtag", config={"model": str(tmp_path / "taught.hmm"), "network": False})
+    counted, taught = (pipeline(path)(TEXTS[-1]) for path in (upos_model, tmp_path / "taught.hmm"))
+    assert tags(nlp(TEXTS[-1])) == tags(counted) != tags(taught)

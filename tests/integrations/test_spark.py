@@ -303,3 +303,26 @@ def test_training_refuses_a_local_corpus_and_a_misspelled_setting(spark, corpus)
 
 def test_the_manual_is_right(spark, tmp_path):
     run_page("spark.md", tmp_path)
+
+
+def test_layers_add_columns_for_text_and_for_tokens(spark, layered):
+    rows = [("We flew. Geese flew.", ["We", None, "flew"]), (None, None)]
+    frame = spark.createDataFrame(rows, "text string, words array<string>")
+    texts = adapter.tag_column(frame, "text", layered, layers="lemma").collect()
+    assert [row.lemmas for row in texts] == [["we", "fly", ".", "goose", "fly", "."], None]
+    tokens = adapter.tag_column(frame, "words", layered, layers="all")
+    assert tokens.columns[2:] == ["tags", "lemmas", "feats", "xpos"]
+    assert [row.xpos for row in tokens.collect()] == [["PRP", None, "VBD"], None]
+    with pytest.raises(hmmtag.HmmtagError, match="already a column 'lemmas'"):
+        adapter.tag_column(tokens, "words", layered, tags_column="new", layers="lemma")
+
+
+def test_training_carries_the_layers(spark, layered, layered_corpus, tmp_path):
+    sentences = spark.sparkContext.parallelize(layered_corpus, 3)
+    trained = adapter.train(sentences, column="upos", layers="all")
+    assert saved(trained, tmp_path) == saved(layered, tmp_path)
+    frame = adapter.tag_column(
+        as_frame(spark, layered_corpus, 2).drop("tags"), "tokens", layered, layers="all"
+    )
+    words = [["The", "geese", "followed", "two", "ducks"]]
+    assert adapter.train(frame, layers="all").annotate(words) == layered.annotate(words)

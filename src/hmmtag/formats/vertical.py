@@ -117,7 +117,7 @@ def _write(batch: Batch, tagging: Tagging, output: OutputLayout) -> bytes:
 
 
 def _pass_through(batch: Batch, tagging: Tagging) -> list[str]:
-    """The old tag is replaced. Where there is none, the new one follows the word. Layers go last."""
+    """The old tag is replaced. Without one, the new one follows the word. Layers go last."""
     rows, layout = list(batch.rows), batch.layout
     width = layout.width + (layout.tag_column is None)
     for columns in zip(batch.lines, tagging.tags, *tagging.layers, strict=True):

@@ -87,8 +87,9 @@ class _Component(Pipe):
         scores: dict[str, Any] = {}
         for attribute in self._attributes():
             # Features are compared by their key, as spaCy's morphologizer does.
-            getter = {"getter": lambda token, _: token.morph.key} if attribute == "morph" else {}
-            scores |= Scorer.score_token_attr(examples, attribute, **(kwargs | getter))
+            own: dict[str, Any] = {"getter": lambda token, _: token.morph.key}
+            options = kwargs | own if attribute == "morph" else kwargs
+            scores |= Scorer.score_token_attr(examples, attribute, **options)
         return scores
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
@@ -163,7 +164,8 @@ def _set_layer(docs: list[Doc], attribute: str, labels: Iterator[str]) -> None:
             token.lemma_ = token.text if is_space else label
         elif attribute == "morph":
             # spaCy refuses a feature that has no value, as in CoNLL-X.
-            token.set_morph("|".join(item for item in label.split("|") if item.count("=") == 1))
+            feats = "|".join(item for item in label.split("|") if item.count("=") == 1)
+            token.set_morph(feats)  # type: ignore[attr-defined]  # spaCy's stubs lack it
         elif attribute == "pos":
             token.pos_ = _SPACE_POS if is_space else label if label in UPOS else ""
         elif label != NO_TAG:
