@@ -135,3 +135,16 @@ def test_bad_arguments_never_reach_the_tables(learn):
                 call([["cats"]], tags)
         with pytest.raises(TypeError, match="must be strings"):
             call([[None]], [["N"]])
+
+
+def test_a_stretched_word_gets_the_known_words_lemma_but_a_roman_number_does_not(learn, lemmas):
+    annotator = learn("so/ADV/so good/ADJ/good xvii/NUM/xvii Ana/PROPN/Ana")
+    found = lemmas(annotator, "Soooo/ADV goooood/ADJ xviii/NUM Annna/PROPN")
+    assert found == "so good xviii Annna"
+
+
+def test_swapped_letters_are_mended_only_where_a_list_lacks_the_word(learn, lemmas):
+    corpus, line = "people/NOUN/people trial/NOUN/trial", "peopel/NOUN trail/NOUN"
+    forms = FormList.of([("trail", "VERB", "trail"), ("cats", "NOUN", "cat")])
+    assert lemmas(learn(corpus, forms=forms), line) == "people trail"
+    assert lemmas(learn(corpus), line) == "peopel trail"

@@ -4,14 +4,15 @@
 An edit cuts some letters from one end of a lower-case word, and adds others. Each known word votes
 for its edit at the back, for its edit at the front, and for its use of capitals. A `Votes` table
 maps a context (such as a tag) and an affix to the total of its votes and to a linked list of the
-edits that got them. `lemmas` maps a lower-case lemma, with its tag and without, to its spelling,
-and `endings` holds the last letters of each tag's lemmas.
+edits that got them. Its `short_affixes` count the words that have an affix, and those of them that
+are edited. `lemmas` maps a lower-case lemma, with its tag and without, to its spelling, and
+`endings` holds the last letters of each tag's lemmas.
 """
 
 cimport cython
 from libc.stdint cimport int32_t, uint64_t
 
-from hmmtag.model.keys cimport KeyIndex, Slot, find, mix
+from hmmtag.model.keys cimport KeyIndex, Slot, find, home, mix, prefetch
 from hmmtag.model.words cimport (
     CAPITAL, EMPTY_KEY, Word, extend, initial, letter_at, lower_letters, shape_of, view_word,
 )
@@ -26,6 +27,8 @@ cdef enum:
     LEMMA_ENDING = 4
     LONGEST_ALIGNED = 60  # aligning takes quadratic time
     ANY_TAG = 1
+    INERT_AFFIX = 2
+    LEAST_INERT_VOTES = 30
 
 cdef enum Casing:
     LOWER, KEEP, TITLE
@@ -59,7 +62,7 @@ cdef inline void add_share(Choices* choices, int32_t edit, float share) noexcept
 
 @cython.final
 cdef class Votes:
-    cdef KeyIndex index
+    cdef KeyIndex index, short_affixes
     cdef int32_t[:, ::1] memory
     cdef Vote* votes
     cdef int32_t size
@@ -70,6 +73,8 @@ cdef class Votes:
         """Make room for one vote from each of the words whose lengths are given."""
         room = int((np.minimum(lengths, depth) + 1).sum())
         self.index = KeyIndex(np.empty(0, np.uint64), room=room)
+        short_room = min(depth, INERT_AFFIX) * len(lengths)
+        self.short_affixes = KeyIndex(np.empty(0, np.uint64), room=short_room)
         self.memory = np.empty((room + 1, 3), np.int32)
         self.votes, self.depth, self.from_back = <Vote*> &self.memory[0, 0], depth, from_back
 
@@ -84,6 +89,10 @@ cdef class Votes:
         for length in range(min(self.depth, word.length) + 1):
             if length:
                 key = self.longer(key, word, length)
+            if 0 < length <= INERT_AFFIX:
+                slot = find(&self.short_affixes.table, key)
+                slot.key, slot.value = key, max(slot.value, 0) + 1
+                slot.extra += edit != 0
             if length < cut:
                 continue
             slot = find(&self.index.table, key)
@@ -98,6 +107,24 @@ cdef class Votes:
             self.votes[at].count += 1
             slot.extra += 1
 
+    cdef bint is_inert(self, uint64_t key, const Word* word) noexcept:
+        """Whether many words have a short affix of this one, and none of them is edited there."""
+        cdef const Slot* slot
+        cdef int length
+        for length in range(1, min(self.depth, INERT_AFFIX, word.length) + 1):
+            key = self.longer(key, word, length)
+            slot = find(&self.short_affixes.table, key)
+            if slot.value >= LEAST_INERT_VOTES and not slot.extra:
+                return True
+        return False
+
+    cdef void request(self, uint64_t key, const Word* word) noexcept:
+        """Ask for the memory that `tally` reads, so that the waits for it overlap."""
+        cdef int length
+        for length in range(1, min(self.depth, word.length) + 1):
+            key = self.longer(key, word, length)
+            prefetch(home(&self.index.table, key))
+
     cdef void tally(
         self, uint64_t key, const Word* word, float weight, float backoff, Choices* choices
     ) noexcept:
@@ -110,6 +137,7 @@ cdef class Votes:
             if length:
                 key = self.longer(key, word, length)
             slots[length] = find(&self.index.table, key)
+            prefetch(self.votes + max(slots[length].value, 0))
         for length in range(longest, -1, -1):
             at, kinds = slots[length].value, 0
             while at >= 0:
@@ -231,13 +259,22 @@ cdef class EditGuesser:
         view_word(&source, lower)
         if source.length <= 3 and not allowed and word.isupper():  # an acronym, most likely
             return self.written(word, lower, tag, 0, 0, lower_key(lower))
+        cdef bint edits_back = allowed or not self.backs.is_inert(tag, &source)
+        cdef bint edits_front = allowed or not self.fronts.is_inert(tag, &source)
+        if not (edits_back or edits_front):
+            return self.written(word, lower, tag, 0, 0, lower_key(lower))
+        self.backs.request(tag, &source)
+        if edits_front:
+            self.fronts.request(tag, &source)
         backs.size = fronts.size = 0
         add_share(&backs, 0, 1e-6)
         add_share(&fronts, 0, 1e-6)
-        self.backs.tally(tag, &source, 1 - share, self.backoff, &backs)
-        if detail:
+        if edits_back:
+            self.backs.tally(tag, &source, 1 - share, self.backoff, &backs)
+        if edits_back and detail:
             self.detailed_backs.tally(mix(tag, detail), &source, share, self.backoff, &backs)
-        self.fronts.tally(tag, &source, 1, self.backoff, &fronts)
+        if edits_front:
+            self.fronts.tally(tag, &source, 1, self.backoff, &fronts)
 
         cdef list keys = allowed, scores = None
         if allowed:

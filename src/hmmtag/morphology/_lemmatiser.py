@@ -13,7 +13,14 @@ from hmmtag.morphology import _homographs
 from hmmtag.morphology._compounds import Compounds
 from hmmtag.morphology._edits import EditGuesser
 from hmmtag.morphology._homographs import Homographs
-from hmmtag.morphology._lookup import BY_CONTEXT, BY_DETAIL, LOWER_CASE, FormIndex, Lookup
+from hmmtag.morphology._lookup import (
+    BY_CONTEXT,
+    BY_DETAIL,
+    LOWER_CASE,
+    UNCHANGED,
+    FormIndex,
+    Lookup,
+)
 from hmmtag.morphology._spelling import fold, is_literal
 from hmmtag.morphology._tuning import Tuning
 from hmmtag.morphology._typos import misleading_typos, typos
@@ -41,9 +48,13 @@ def usable_entries(evidence: Evidence) -> Bools:
 
 class Lemmatiser:
     def __init__(
-        self, evidence: Evidence, forms: FormList, homographs: Homographs, tuning: Tuning
+        self,
+        evidence: Evidence,
+        forms: FormList,
+        homographs: Homographs,
+        tuning: Tuning,
+        detail_column: int | None,
     ) -> None:
-        self.detail_column = detail_column(evidence)
         self._homographs = homographs
         usable = usable_entries(evidence)
         # Rarer entries come first, as the guesser asks.
@@ -58,8 +69,8 @@ class Lemmatiser:
         name_keys[UNSTATED] = 0
         tags = name_keys[evidence.entries[:, TAG]]
         details = np.zeros_like(tags)
-        if self.detail_column is not None:
-            details = name_keys[evidence.entries[:, self.detail_column]]
+        if detail_column is not None:
+            details = name_keys[evidence.entries[:, detail_column]]
         guesser = EditGuesser(
             list(itertools.compress(words, regular.tolist())),
             list(itertools.compress(lemmas, regular.tolist())),
@@ -71,7 +82,7 @@ class Lemmatiser:
         written = pair_keys(name_keys[evidence.entries[:, WORD]], tags)
         lower_words = [fold(word, dotless) for word in words]
         lower = pair_keys(word_keys(lower_words)[0], tags)
-        is_homograph = np.isin(pair_keys(word_keys(words)[1], tags), _keys_of(homographs))
+        is_homograph = _is_among(pair_keys(word_keys(words)[1], tags), _keys_of(homographs))
         known = _known_words(
             np.concatenate([written, pair_keys(lower, np.full_like(tags, LOWER_CASE))]),
             np.tile(details, 2),
@@ -101,16 +112,25 @@ def _keys_of(homographs: Homographs) -> Keys:
 
 def _known_words(keys: Keys, details: Keys, entries: Ints, is_homograph: Bools) -> KeyIndex:
     lemmas, counts = entries[:, LEMMA], entries[:, COUNT]
-    usual = _commonest(keys, lemmas, counts)
+    usual = detailed = _commonest(keys, lemmas, counts)
     detailed_keys = pair_keys(keys, details)
-    detailed = _commonest(detailed_keys, lemmas, counts)
+    if details.any():
+        detailed = _commonest(detailed_keys, lemmas, counts)
     differs = (detailed != usual) & (details != 0)
-    flags = int(BY_DETAIL) * np.isin(keys, keys[differs]) + int(BY_CONTEXT) * is_homograph
+    flags = int(BY_DETAIL) * _is_among(keys, keys[differs]) + int(BY_CONTEXT) * is_homograph
+    flags += int(UNCHANGED) * (usual == entries[:, WORD])
     return KeyIndex(
         np.concatenate([keys, detailed_keys[differs]]),
         np.concatenate([usual, detailed[differs]]),
         np.concatenate([flags, flags[differs]]),
     )
+
+
+def _is_among(keys: Keys, others: Keys) -> Bools:
+    """Like `np.isin`, which sorts, and takes longer to import what it needs than to run."""
+    numbers, firsts = group(np.concatenate([others, keys]))
+    found: Bools = firsts[numbers[len(others) :]] < len(others)
+    return found
 
 
 def _commonest(keys: Keys, lemmas: Ints, counts: Ints) -> Ints:

@@ -7,6 +7,7 @@ from hmmtag.morphology._edits import EditGuesser
 
 BY_DETAIL: int
 BY_CONTEXT: int
+UNCHANGED: int
 LOWER_CASE: int
 
 class FormIndex:

@@ -11,16 +11,28 @@ cimport cython
 from cpython.unicode cimport PyUnicode_Check
 from libc.stdint cimport int32_t, uint64_t
 
-from hmmtag.model.keys cimport KeyIndex, Slot, find, mix, pair_key
-from hmmtag.model.words cimport EMPTY_KEY, Word, canonical, extend, letter_at, view_word
+from hmmtag.model.keys cimport KeyIndex, Slot, find, home, mix, pair_key, prefetch
+from hmmtag.model.words cimport (
+    EMPTY_KEY, PyUnicode_IS_ASCII, Word, canonical, extend, letter_at, view_word,
+)
 from hmmtag.morphology._spelling cimport fold, is_literal
 
+import re
+
 import numpy as np
+
+cdef object STRETCHED = re.compile(r"(.)\1\1+")
+cdef str ROMAN_DIGITS = "ivxlcdm"
 
 cpdef enum:
     BY_DETAIL = 1
     BY_CONTEXT = 2
+    UNCHANGED = 4  # the lemma is the word as written
     LOWER_CASE = 7  # paired with a key, to set it apart from the same word as written
+
+cdef enum:
+    STRETCH = 64  # the words whose slots are requested from memory together
+    LONGEST_SLIP = 30
 
 
 cdef inline uint64_t key_of(text) except? 0:
@@ -30,8 +42,12 @@ cdef inline uint64_t key_of(text) except? 0:
     if not PyUnicode_Check(text):
         raise TypeError(f"words and tags must be strings, not {type(text).__name__}")
     view_word(&word, text)
-    for i in range(word.length):
-        letters = extend(letters, letter_at(&word, i))
+    if word.width == 1:  # the same, in a loop with no branch
+        for i in range(word.length):
+            letters = extend(letters, (<const unsigned char*> word.text)[i])
+    else:
+        for i in range(word.length):
+            letters = extend(letters, letter_at(&word, i))
     return mix(letters, 0)
 
 
@@ -68,6 +84,7 @@ cdef class FormIndex:
                 letters = extend(letters, letter_at(&word, i))
             keys[row] = pair_key(mix(letters, 0), tags[row_rules[row]])
         for row in range(count - 1, -1, -1):
+            prefetch(home(&self.forms.table, keys[max(row - 16, 0)]))
             slot = find(&self.forms.table, keys[row])
             self.next_rows[row] = slot.value
             slot.key, slot.value = keys[row], row
@@ -91,6 +108,7 @@ cdef class Lookup:
     cdef FormIndex forms
     cdef object guess, recased, compounds
     cdef frozenset alphabet
+    cdef bint[128] is_in_alphabet  # for ASCII
     cdef bint dotless
 
     def __init__(
@@ -100,14 +118,14 @@ cdef class Lookup:
         self.known, self.names, self.forms, self.compounds = known, names, forms, compounds
         self.guess, self.recased = guesser.guess, guesser.recased
         self.alphabet, self.dotless = alphabet, dotless
+        self.is_in_alphabet = [chr(code) in alphabet for code in range(128)]
 
     def lemmas(self, sentences, tags, details):
         """The lemmas, and the (sentence, word) of each token that only its context can settle."""
         cdef list results = [], open_places = [], words, word_tags, word_details = None, lemmas
-        cdef Py_ssize_t number, i
-        cdef uint64_t tag, key
+        cdef Py_ssize_t number, start, count, i
+        cdef uint64_t[STRETCH] tag_keys, keys
         cdef const Slot* slot
-        cdef str word, lower
         if len(tags) != len(sentences) or (details is not None and len(details) != len(tags)):
             raise ValueError("each sentence needs its tags")
         for number in range(len(sentences)):
@@ -115,37 +133,55 @@ cdef class Lookup:
             word_tags = as_list(tags[number], len(words))
             if details is not None:
                 word_details = as_list(details[number], len(words))
-            lemmas = words[:]
-            for i in range(len(lemmas)):
-                tag, lower = key_of(word_tags[i]), None
-                key = pair_key(key_of(words[i]), tag)
-                slot = find(&self.known.table, key)
-                if slot.value < 0:
-                    word = str(words[i])
-                    if is_literal(word):
+            lemmas, start = words[:], 0
+            while start < len(lemmas):
+                count = min(len(lemmas) - start, STRETCH)
+                for i in range(count):
+                    tag_keys[i] = key_of(word_tags[start + i])
+                    keys[i] = pair_key(key_of(lemmas[start + i]), tag_keys[i])
+                    prefetch(home(&self.known.table, keys[i]))
+                for i in range(count):
+                    slot = find(&self.known.table, keys[i])
+                    if slot.value >= 0 and slot.extra == UNCHANGED:
                         continue
-                    word = canonical(word, True)
-                    key = pair_key(key_of(word), tag)
-                    slot = find(&self.known.table, key)
-                if slot.value < 0:
-                    lower = fold(word, self.dotless)
-                    key = pair_key(pair_key(key_of(lower), tag), LOWER_CASE)
-                    slot = find(&self.known.table, key)
-                if slot.value < 0:
-                    key = 0 if word_details is None else key_of(word_details[i])
-                    lemmas[i] = self.new_lemma(words[i], word, lower, tag, key)
-                    continue
-                if slot.extra & BY_CONTEXT:
-                    open_places.append((number, i))
-                if slot.extra & BY_DETAIL and word_details is not None:
-                    key = pair_key(key, key_of(word_details[i]))
-                    if find(&self.known.table, key).value >= 0:
-                        slot = find(&self.known.table, key)
-                lemmas[i] = self.names[slot.value]
-                if lower is not None:
-                    lemmas[i] = self.recased(word, lower, tag, lemmas[i])
+                    detail = None if word_details is None else word_details[start + i]
+                    lemmas[start + i] = self.lemma(
+                        lemmas[start + i], keys[i], tag_keys[i], detail, &slot
+                    )
+                    if slot.value >= 0 and slot.extra & BY_CONTEXT:
+                        open_places.append((number, start + i))
+                start += count
             results.append(lemmas)
         return results, open_places
+
+    cdef lemma(self, given, uint64_t key, uint64_t tag, detail, const Slot** found):
+        """`found` has the slot of the word as given, and gets that of the spelling that is used."""
+        cdef str word, lower = None
+        cdef const Slot* slot = found[0]
+        if slot.value < 0:
+            word = str(given)
+            if is_literal(word):
+                return given
+            if not PyUnicode_IS_ASCII(word):
+                word = canonical(word, True)
+                key = pair_key(key_of(word), tag)
+                slot = find(&self.known.table, key)
+        if slot.value < 0:
+            lower = fold(word, self.dotless)
+            key = pair_key(key_of(lower), tag)
+            prefetch(home(&self.forms.forms.table, key))
+            key = pair_key(key, LOWER_CASE)
+            slot = find(&self.known.table, key)
+        if slot.value < 0:
+            return self.new_lemma(given, word, lower, tag, 0 if detail is None else key_of(detail))
+        found[0] = slot
+        if slot.extra & BY_DETAIL and detail is not None:
+            key = pair_key(key, key_of(detail))
+            if find(&self.known.table, key).value >= 0:
+                slot = find(&self.known.table, key)
+        if lower is None:
+            return self.names[slot.value]
+        return self.recased(word, lower, tag, self.names[slot.value])
 
     cdef new_lemma(self, given, str word, str lower, uint64_t tag, uint64_t detail):
         cdef list listed = self.forms.lemmas_of(pair_key(key_of(word), tag))
@@ -155,6 +191,8 @@ cdef class Lookup:
             return listed[0]
         if not listed and not self.can_edit(lower):
             return given or "_"
+        if not listed and (lemma := self.misspelled(lower, tag)) is not None:
+            return lemma
         lemma = self.guess(word, lower, tag, detail, listed)
         if not listed and len(lemma) < len(word) and tag in self.forms.tags:
             # The list knows the word, if not with this tag, so the tag is likely to be wrong.
@@ -165,6 +203,47 @@ cdef class Lookup:
             lemma = self.compounds.marked(lemma, tag)
         return given if lemma == word else lemma
 
+    cdef misspelled(self, str lower, uint64_t tag):
+        """The lemma of a known word that this one stretches, as in "sooo", or else None.
+
+        Two letters may also have changed places, but only a list of forms can show that the result
+        is no word of its own.
+        """
+        cdef Word word
+        cdef Py_ssize_t i, at
+        cdef uint64_t head, letters
+        cdef bint is_stretched = False
+        view_word(&word, lower)
+        if not 4 <= word.length <= LONGEST_SLIP:
+            return None
+        for i in range(2, word.length):
+            if letter_at(&word, i) == letter_at(&word, i - 1) == letter_at(&word, i - 2):
+                is_stretched = True
+        if is_stretched and lower.isalpha() and lower.strip(ROMAN_DIGITS):
+            for run in (r"\1\1", r"\1"):
+                lemma = self.plain_lemma(key_of(STRETCHED.sub(run, lower)), tag)
+                if lemma is not None:
+                    return lemma
+        if tag not in self.forms.tags:
+            return None
+        head = extend(EMPTY_KEY, letter_at(&word, 0))
+        for at in range(1, word.length - 1):
+            letters = extend(extend(head, letter_at(&word, at + 1)), letter_at(&word, at))
+            for i in range(at + 2, word.length):
+                letters = extend(letters, letter_at(&word, i))
+            lemma = self.plain_lemma(mix(letters, 0), tag)
+            if lemma is not None and lower.isalpha():
+                return None if self.forms.lemmas_under_any_tag(key_of(lower)) else lemma
+            head = extend(head, letter_at(&word, at))
+        return None
+
+    cdef inline plain_lemma(self, uint64_t lower_key, uint64_t tag):
+        """The lemma of a known word in lower case, unless it has a capital, as a name does."""
+        cdef int32_t lemma = find(
+            &self.known.table, pair_key(pair_key(lower_key, tag), LOWER_CASE)
+        ).value
+        return self.names[lemma] if lemma >= 0 and self.names[lemma].islower() else None
+
     cdef bint can_edit(self, str lower) except -1:
         """Whether the word is mostly in the corpus's script, and is no name of a site or file."""
         cdef Py_ssize_t familiar = 0, strange = 0, dots = 0, i
@@ -174,7 +253,7 @@ cdef class Lookup:
             if letter.isalpha():
                 if dots and i > 3:
                     return False
-                if letter in self.alphabet:
+                if self.is_in_alphabet[<int> letter] if letter < 128 else letter in self.alphabet:
                     familiar += 1
                 else:
                     strange += 1

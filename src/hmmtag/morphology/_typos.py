@@ -11,8 +11,10 @@ from hmmtag.morphology.evidence import COUNT, FEATS, TAG, WORD, Evidence
 def typos(evidence: Evidence) -> Bools:
     """For each entry, whether it has Typo=Yes."""
     feats = evidence.entries[:, FEATS]
-    marked = [n for n in set(feats.tolist()) if "Typo=Yes" in evidence.names[n].split("|")]
-    return np.isin(feats, marked)
+    is_marked = np.zeros(len(evidence.names), bool)
+    for number in np.flatnonzero(np.bincount(feats)).tolist():
+        is_marked[number] = "Typo=Yes" in evidence.names[number].split("|")
+    return is_marked[feats]
 
 
 def misleading_typos(evidence: Evidence) -> Bools:

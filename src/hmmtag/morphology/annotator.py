@@ -70,8 +70,10 @@ class Annotator:
         """The lemma of each word. Predicted features, or else other tags, make them better."""
         if not self.has_lemmas:
             raise HmmtagError("the model has no lemmas. Train it with --with lemma.")
-        lemmatiser = self._lemmatiser
-        details = {FEATS: feats, OTHER_TAG: other_tags, None: None}[lemmatiser.detail_column]
+        details = None
+        if feats is not None or other_tags is not None:
+            details = {FEATS: feats, OTHER_TAG: other_tags, None: None}[self._detail_column]
+        lemmatiser = self._lemmatiser if details is None else self._detailed_lemmatiser
         return lemmatiser.lemmas(sentences, tags, details)
 
     def classify(
@@ -91,8 +93,17 @@ class Annotator:
         return from_arrays, to_arrays(self)
 
     @functools.cached_property
+    def _detail_column(self) -> int | None:
+        return detail_column(self.evidence)
+
+    @functools.cached_property
     def _lemmatiser(self) -> Lemmatiser:
-        return Lemmatiser(self.evidence, self.forms, self.homographs, self.tuning)
+        return Lemmatiser(self.evidence, self.forms, self.homographs, self.tuning, None)
+
+    @functools.cached_property
+    def _detailed_lemmatiser(self) -> Lemmatiser:
+        column = self._detail_column
+        return Lemmatiser(self.evidence, self.forms, self.homographs, self.tuning, column)
 
     @functools.cached_property
     def _labeller(self) -> Labeller:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from hmmtag.errors import HmmtagError
 from hmmtag.formats.base._batch import Batch, Tagging, WordConfidence, excerpt
 from hmmtag.formats.base._layout import OutputLayout
-from hmmtag.formats.base._writing_loops import first_misfit, join_cells
+from hmmtag.formats.base._writing_loops import first_misfit, first_misfit_label, join_cells
 from hmmtag.formats.streams import BOM
 
 
@@ -20,9 +20,9 @@ def check_words(batch: Batch, output: OutputLayout, most_spaces: int = sys.maxsi
 def check_layers(
     batch: Batch, tagging: Tagging, output: OutputLayout, most_spaces: int = sys.maxsize
 ) -> None:
-    """Like `check_words`, for lemmas and the other layers."""
+    """Like `check_words`, for lemmas and the other layers. Check the words as well."""
     for name, rows in zip(output.layers, tagging.layers, strict=True):
-        if misfit := first_misfit(rows, most_spaces):
+        if misfit := first_misfit_label(rows, most_spaces, batch.words):
             cell = rows[misfit[0]][misfit[1]]
             raise unwritable(batch.place(*misfit), f"the {name} {excerpt(cell)}", output)
 

@@ -1,6 +1,9 @@
 from collections.abc import Callable
 
 def first_misfit(sentences: list[list[str]], most_spaces: int) -> tuple[int, int] | None: ...
+def first_misfit_label(
+    sentences: list[list[str]], most_spaces: int, words: list[list[str]]
+) -> tuple[int, int] | None: ...
 def join_cells(
     sentences: list[list[str]],
     columns: list[list[list[str]]],

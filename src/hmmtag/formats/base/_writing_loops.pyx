@@ -5,6 +5,7 @@ They keep no table between calls. A `_Buffer` holds the UTF-8 bytes of one batch
 """
 
 cimport cython
+from cpython.list cimport PyList_GET_ITEM
 from cpython.mem cimport PyMem_Free, PyMem_Realloc
 from cpython.unicode cimport (
     PyUnicode_AsUTF8AndSize,
@@ -12,7 +13,7 @@ from cpython.unicode cimport (
     PyUnicode_DATA,
     PyUnicode_GET_LENGTH,
 )
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memset
 
 cdef extern from "Python.h":
     bint PyUnicode_IS_COMPACT_ASCII(object text)
@@ -24,24 +25,56 @@ def first_misfit(list sentences not None, Py_ssize_t most_spaces):
     That is one that is empty, holds a tab, a line end or a NUL, starts or ends with a space, or
     has more than `most_spaces` in a row.
     """
-    cdef Py_ssize_t sentence, index, size, at, spaces
-    cdef const char* data
+    cdef Py_ssize_t sentence, index
     cdef list words
     for sentence in range(len(sentences)):
         words = sentences[sentence]
         for index in range(len(words)):
-            data = _utf8(words[index], &size)
-            if size == 0 or data[0] == c" " or data[size - 1] == c" ":
+            if not _fits(words[index], most_spaces):
                 return sentence, index
-            spaces = 0
-            for at in range(size):
-                if <unsigned char>data[at] > c" ":
-                    spaces = 0
-                    continue
-                spaces = spaces + 1 if data[at] == c" " else 0
-                if spaces > most_spaces or data[at] in b"\t\n\r\0":
-                    return sentence, index
     return None
+
+
+def first_misfit_label(list sentences not None, Py_ssize_t most_spaces, list words not None):
+    """Like `first_misfit`, for a column in which the same objects come again and again.
+
+    A label that is its own word, the very object, is left to the check of the words.
+    """
+    cdef Py_ssize_t sentence, index, place
+    cdef list labels, own
+    cdef void* checked[1024]
+    if len(words) != len(sentences):
+        raise ValueError("expected labels for each sentence")
+    memset(checked, 0, sizeof(checked))
+    for sentence in range(len(sentences)):
+        labels = sentences[sentence]
+        own = words[sentence]
+        if len(own) != len(labels):
+            raise ValueError("expected a label for each word")
+        for index in range(len(labels)):
+            if PyList_GET_ITEM(labels, index) == PyList_GET_ITEM(own, index):
+                continue
+            place = <size_t>PyList_GET_ITEM(labels, index) // 16 % 1024
+            if checked[place] != PyList_GET_ITEM(labels, index):
+                if not _fits(labels[index], most_spaces):
+                    return sentence, index
+                checked[place] = PyList_GET_ITEM(labels, index)
+    return None
+
+
+cdef inline bint _fits(object text, Py_ssize_t most_spaces) except -1:
+    cdef Py_ssize_t size, at, spaces = 0
+    cdef const char* data = _utf8(text, &size)
+    if size == 0 or data[0] == c" " or data[size - 1] == c" ":
+        return False
+    for at in range(size):
+        if <unsigned char>data[at] > c" ":
+            spaces = 0
+            continue
+        spaces = spaces + 1 if data[at] == c" " else 0
+        if spaces > most_spaces or data[at] in b"\t\n\r\0":
+            return False
+    return True
 
 
 def join_cells(
