@@ -1,3 +1,4 @@
+import openpyxl
 import pytest
 from numpy.testing import assert_array_equal
 
@@ -68,6 +69,15 @@ def test_transitions_are_read_as_people_save_them(read, fish, transitions):
 def test_emissions_may_have_the_tags_across(read, fish, encoding):
     turned = "word\tV\tN\nswim\t2/3\nthey\t\t0,5\nfish\t1/3\t0,5\n"
     assert_same_model(read(emissions=turned, encoding=encoding), fish)
+
+
+def test_a_workbook_is_read_too(read, fish):
+    read()
+    workbook = openpyxl.Workbook()
+    for row in ([None, "they", "fish", "swim"], ["N", 0.5, 0.5], ["V", None, "1/3", "2/3"]):
+        workbook.active.append(row)
+    workbook.save("e.xlsx")
+    assert_same_model(read_tables("t.csv", "e.xlsx"), fish)
 
 
 def test_words_may_be_numbers_and_quotes(read):

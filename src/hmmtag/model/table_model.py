@@ -116,7 +116,8 @@ def tables_of(model: Model, purpose: str) -> Tables:
     emissions = np.tile(model.emissions.unseen, (len(words) + 1, 1))
     emissions[cased.rows(), cased.tags] = model.emissions.seen
     emissions[-1] = model.emissions.unknown
-    transitions = model.transitions.given(np.arange(len(tags) + 1))
+    # Interpolation can round a certain step to a hair over 1.
+    transitions = np.minimum(model.transitions.given(np.arange(len(tags) + 1)), 1)
     return Tables(tags, words, transitions, model.settings.end_state, emissions)
 
 

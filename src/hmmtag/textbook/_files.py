@@ -22,9 +22,9 @@ _EDGES = {
 _GUARD = "'"
 
 
-def read_tables(transitions: FilePath, emissions: FilePath) -> Tagger:
+def read_tables(transitions: FilePath, emissions: FilePath, encoding: str | None = None) -> Tagger:
     """The model that two files describe. The emissions may have the tags down or across."""
-    steps, words = read_sheet(transitions), read_sheet(emissions)
+    steps, words = read_sheet(transitions, encoding), read_sheet(emissions, encoding)
     names = {*steps.rows, *steps.columns}
     is_turned = len(names & {*words.columns}) > len(names & {*words.rows})
     emitted = _emissions(words, is_turned)

@@ -1,5 +1,6 @@
 """A probability as people type it."""
 
+import functools
 import re
 import unicodedata
 
@@ -14,10 +15,9 @@ _LOOKALIKES = str.maketrans("−–—⁄", "---/")
 _LONGEST = 100
 
 
+@functools.lru_cache(maxsize=4096)  # a large table repeats a few values
 def parse_number(text: str) -> float | None:
     """The value of 0.5, 0,5, 1/2, ½, 50% or 5e-1, and 0 for nothing or a dash. Else None."""
-    if not text:
-        return 0.0
     text = unicodedata.normalize("NFKC", text).translate(_LOOKALIKES).strip().lower()
     if text in ("", "-"):
         return 0.0

@@ -1,4 +1,4 @@
-"""A CSV or TSV file as people type or save it, to a header and rows of numbers."""
+"""A CSV file, TSV file or workbook as people type or save it, to a header and rows of numbers."""
 
 import contextlib
 import csv
@@ -12,7 +12,14 @@ import numpy as np
 
 from hmmtag.errors import HmmtagError
 from hmmtag.formats.base import excerpt
-from hmmtag.formats.streams import BOM, decode, open_bytes, unify_line_ends
+from hmmtag.formats.streams import (
+    BOM,
+    decode,
+    is_workbook,
+    open_bytes,
+    unify_line_ends,
+    workbook_as_csv,
+)
 from hmmtag.model.arrays import Floats
 from hmmtag.paths import FilePath
 from hmmtag.textbook._numbers import parse_number
@@ -53,9 +60,10 @@ class _Record(NamedTuple):
         return sum(parse_number(cell) is not None for cell in self.cells[1:] if cell)
 
 
-def read_sheet(path: FilePath) -> Sheet:
+def read_sheet(path: FilePath, encoding: str | None) -> Sheet:
     with open_bytes(path) as stream:
-        text = "".join(unify_line_ends(decode(stream, None))).lstrip(BOM)
+        texts = workbook_as_csv(stream) if is_workbook(stream) else decode(stream, encoding)
+        text = "".join(unify_line_ends(texts)).lstrip(BOM)
     name, sample = stream.name, "".join(itertools.islice(io.StringIO(text), _SAMPLED_LINES))
     # A decimal comma splits into fewer numbers than the true delimiter gives.
     delimiter = max(_DELIMITERS, key=lambda d: sum(map(_Record.count_numbers, _records(sample, d))))
@@ -129,8 +137,8 @@ def _fill(sheet: Sheet, row: int, record: _Record, delimiter: str) -> None:
         if delimiter == ",":
             remedy += ", and put a number with a decimal comma in quotes"
         raise HmmtagError(
-            f"{sheet.place(row, None)}: the header names {wanted:,} columns, but this row fills "
-            f"{found:,}. {remedy}."
+            f"{sheet.place(row, None)}: the row has {'more' if found > wanted else 'fewer'} values "
+            f"than the header has names. {remedy}."
         )
     for column, cell in enumerate(record.cells[1 : found + 1]):
         if (value := parse_number(cell)) is None:
