@@ -17,7 +17,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from measuring import measure, prepare, print_table, spread
+from measuring import measure, prepare, print_table, spread, written
 
 import hmmtag
 from hmmtag.formats import treebank_file
@@ -51,11 +51,7 @@ def write_words(path, corpus, size):
 def write_text(path, corpus, size):
     with path.open("w", encoding="utf-8") as file:
         for number, (sentence, words) in enumerate(respelled(corpus, size), 1):
-            joined = {*sentence.no_space_after}
-            joined.update(
-                i for first, stop, _ in sentence.multiwords for i in range(first, stop - 1)
-            )
-            file.write("".join(word + " " * (i not in joined) for i, word in enumerate(words)))
+            file.write(written(sentence, words))
             file.write("\n\n" * (number % 5 == 0))
     return path
 

@@ -15,7 +15,7 @@ import time
 from pathlib import Path
 
 from command_line import TAG, megabytes, respelled, seconds
-from measuring import print_table, spread
+from measuring import print_table, spread, written
 
 import hmmtag
 from hmmtag.formats import treebank_file
@@ -31,9 +31,7 @@ AWKWARD = {
 
 def texts(corpus):
     for sentence, words in respelled(corpus, float("inf")):
-        joined = {*sentence.no_space_after}
-        joined.update(i for first, stop, _ in sentence.multiwords for i in range(first, stop - 1))
-        yield "".join(word + " " * (i not in joined) for i, word in enumerate(words)).strip()
+        yield written(sentence, words).strip()
 
 
 def write_table(path, corpus, count):

@@ -27,6 +27,14 @@ def measure(folder, peer, task):
     return json.loads(subprocess.check_output(command, cwd=folder, env=os.environ | ONE_THREAD))
 
 
+def written(sentence, words=None):
+    """A treebank's sentence as text, perhaps with other words in the places of its own."""
+    joined = {*sentence.no_space_after}
+    joined.update(i for first, stop, _ in sentence.multiwords for i in range(first, stop - 1))
+    words = words or [word for word, _ in sentence]
+    return "".join(word + " " * (i not in joined) for i, word in enumerate(words))
+
+
 def spread(values, digits=2):
     """The median, then the least and the greatest."""
     middle, low, high = (f"{f(values):,.{digits}f}" for f in (statistics.median, min, max))

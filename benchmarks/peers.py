@@ -28,6 +28,13 @@ class HmmtagTaught(Hmmtag):
         self.train = lambda corpus: self._load("en" if corpus[0][0][1] in UPOS else "en-penn")
 
 
+class HmmtagWithoutNetwork(HmmtagTaught):
+    def load(self, path):
+        tagger = self._load(path).using(network=False)
+        tagger.predict([])  # builds its tables, as `load` does for the others
+        return tagger.predict
+
+
 class Pickled:
     def save(self, model, path):
         Path(path).write_bytes(pickle.dumps(model))
@@ -152,9 +159,10 @@ def shape(word):
     return "".join(kind for i, kind in enumerate(kinds) if not i or kind != kinds[i - 1])
 
 
-TAUGHT = "hmmtag, taught"
+TAUGHT, WITHOUT_NETWORK = BUNDLED = ("hmmtag, taught", "hmmtag, taught, --no-network")
 PEERS = {
     TAUGHT: HmmtagTaught,
+    WITHOUT_NETWORK: HmmtagWithoutNetwork,
     "hmmtag": Hmmtag,
     "rustling": Rustling,
     "dict.get": Dictionary,
