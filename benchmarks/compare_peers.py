@@ -116,7 +116,7 @@ def plot(points, published, title, path):
     for name, accuracy in published.items():
         label = f"{name}, as published and not measured here"
         axes.axhline(accuracy, color="grey", linestyle="--", linewidth=1, label=label)
-        axes.legend(loc="lower left", frameon=False)
+        figure.legend(loc="outside lower center", frameon=False)
     axes.set(xscale="log", xlabel="words a second, one thread", ylabel="accuracy, %", title=title)
     axes.xaxis.set_major_formatter("{x:,.0f}")
     axes.set_xlim(right=axes.get_xlim()[1] * 12)

@@ -17,6 +17,7 @@ from hmmtag.model.table_model import TableModel
 from hmmtag.paths import FilePath
 
 if TYPE_CHECKING:
+    from hmmtag.text import Segments
     from hmmtag.word import Word
 
 _Search = Search  # the name by which the pickles of format version 1 call it
@@ -103,11 +104,13 @@ class Tagger:
 
         With `markup`, the text is HTML or XML. Its prose is tagged, with offsets into `text`.
         """
-        words, spans = self._split(text, markup, "tag_text", "tag(words) or tag_sents(sentences)")
-        sentences = zip(words, self.predict(words), spans, strict=True)
+        split, spans = self._split(text, markup, "tag_text", "tag(words) or tag_sents(sentences)")
+        tags = self.predict(split.words)
+        if spans is None:
+            return split.walk().tokens(Token, tags)
         return [
             [Token(word, tag, *span) for word, tag, span in zip(*sentence, strict=True)]
-            for sentence in sentences
+            for sentence in zip(split.words, tags, spans, strict=True)
         ]
 
     def annotate(
@@ -131,16 +134,17 @@ class Tagger:
         self, text: str, *, markup: bool = False, layers: LayerChoice | None = None
     ) -> "list[list[Word]]":
         """Like `annotate`, for running text. It is split as by `tag_text`."""
-        words, spans = self._split(text, markup, "annotate_text", "annotate(sentences)")
-        sentences = self.annotate(words, layers=layers)
-        for sentence, places in zip(sentences, spans, strict=True):
+        split, spans = self._split(text, markup, "annotate_text", "annotate(sentences)")
+        sentences = self.annotate(split.words, layers=layers)
+        for sentence, places in zip(sentences, spans or split.spans, strict=True):
             for word, place in zip(sentence, places, strict=True):
                 word.start, word.end = place
         return sentences
 
     def _split(
         self, text: str, markup: bool, caller: str, other_call: str
-    ) -> tuple[list[list[str]], list[list[tuple[int, int]]]]:
+    ) -> "tuple[Segments, list[list[tuple[int, int]]] | None]":
+        """The sentences, and for markup the spans that their words have in it."""
         from hmmtag.text import looks_unspaced
 
         if not isinstance(text, str):
@@ -162,7 +166,7 @@ class Tagger:
                 "the text seems to be written without spaces. Split it into words, and call tag()."
             )
         split = self._engine.tokenizer.split(text)
-        return split.words, source_spans(split.spans, origins) if markup else split.spans
+        return split, source_spans(split.spans, origins) if markup else None
 
     def confidence(
         self, words: Iterable[str], fixed: Mapping[int, Choice] | None = None

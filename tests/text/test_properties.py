@@ -1,6 +1,7 @@
 """What holds for any text."""
 
 import pickle
+import random
 from concurrent.futures import ThreadPoolExecutor
 from itertools import chain, pairwise, repeat
 
@@ -8,10 +9,12 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
+from hmmtag import Token
 from hmmtag.text import Tokenizer, TokenTooLongError
 from hmmtag.text._hidden import has_hidden
 from hmmtag.text._runs import RunRules
 from hmmtag.text._scanner import Scanner
+from hmmtag.text._usual_runs import UsualRuns
 
 LIMIT = 1_000_000
 FRAGMENTS = [
@@ -96,6 +99,35 @@ def without_shortcuts(tokenizer):
 @given(text=prose)
 def test_the_compiled_shortcuts_agree_with_the_rules(tokenizer, without_shortcuts, text):
     assert describe(tokenizer, [text]) == describe(without_shortcuts, [text])
+
+
+def test_the_shortcut_for_usual_runs_agrees_with_the_rules(tokenizer):
+    words = ["well", "Read", "anti", "e", "mail", "I", "Dr", "no", "www", "xq", "goin", "em", "l"]
+    words += ["cannot", "del", "Im", "quedarse", "do", "don", "t", "s", "É", "خانه", "USB", "½"]
+    rules, choose = RunRules(*tokenizer._arguments), random.Random(0)
+    usual, taken = UsualRuns(rules), 0
+
+    def some(marks, most):
+        return "".join(choose.choices(marks, k=choose.randint(0, most)))
+
+    for _ in range(4000):
+        joints = [*some("--'’—", 2), ""]
+        middle = "".join(choose.choice(words) + joint for joint in joints)
+        run = some("\"'“‘’(•", 2) + middle + some("...,:;?!'’\"”)]-", 3)
+        if found := usual.cut(run):
+            assert found == rules.cut(run), run
+            taken += 1
+    assert taken > 2000
+
+
+@given(text=texts)
+def test_tokens_have_the_words_and_their_spans(tokenizer, text):
+    split = tokenizer.split(text)
+    tags = [[word.upper() for word in words] for words in split.words]
+    tokens = list(chain(*split.walk().tokens(Token, tags)))
+    pairs = zip(chain(*split.words), chain(*split.spans), strict=True)
+    assert tokens == [(word, word.upper(), *span) for word, span in pairs]
+    assert all(type(token) is Token for token in tokens)
 
 
 @pytest.mark.parametrize(

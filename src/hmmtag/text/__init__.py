@@ -2,8 +2,8 @@
 
 A *run* is a stretch of text between spaces. `_scanner` finds the runs and cuts the plain ones.
 `_runs` cuts the rest, by the conventions that `_conventions` and `_multiwords` draw from the
-training corpus. Sentences end between runs, as `_boundaries` decides, and `_run_ons` then
-cuts those that hold several.
+training corpus, with `_usual_runs` as a shortcut. Sentences end between runs, as `_boundaries`
+decides, and `_run_ons` then cuts those that hold several. `_spans` finds the words' offsets.
 """
 
 from hmmtag.text._characters import looks_unspaced

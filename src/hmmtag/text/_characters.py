@@ -1,5 +1,6 @@
 """Classes of characters, so that short patterns serve every script."""
 
+import re
 import unicodedata
 
 # Each character of a shape stands for one character of the text. ASCII and punctuation stand
@@ -72,6 +73,7 @@ def fold(word: str) -> str:
 
 
 _UNSPACED_SCRIPTS = ("CJK", "HIRAGANA", "KATAKANA", "THAI", "LAO", "KHMER", "MYANMAR", "TIBETAN")
+_FROM_THAI_ON = "[^\x00-\u0dff]"  # none of those scripts comes earlier
 _SAMPLE_LENGTH = 2_000
 # Letters between spaces. Words of these scripts are shorter on average, and clauses longer.
 _LONGEST_MEAN_WORD = 6
@@ -80,7 +82,7 @@ _LONGEST_MEAN_WORD = 6
 def looks_unspaced(text: str) -> bool:
     """Whether the text starts mostly in a script without spaces, and has not been given any."""
     sample = text[:_SAMPLE_LENGTH]
-    if sample.isascii():
+    if sample.isascii() or not any(map(str.isalpha, re.findall(_FROM_THAI_ON, sample))):
         return False
     unspaced = [
         sum(c.isalpha() and unicodedata.name(c, "").startswith(_UNSPACED_SCRIPTS) for c in run)

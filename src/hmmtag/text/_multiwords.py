@@ -52,7 +52,7 @@ class Multiwords:
                 self._written[form] += count
         self.last_words = frozenset(words[-1] for _, words in readings)
         # Portuguese "disse-lhe" is disse + lhe.
-        self._hyphenated_clitics = frozenset(
+        self.hyphenated_clitics = frozenset(
             words[1] for form, words in readings if len(words) == 2 and form == "-".join(words)
         )
         self.forms = self._choose_forms(readings)
@@ -87,9 +87,9 @@ class Multiwords:
         folded = fold(form)
         if folded in self.forms:
             return _spell_like(form, self.forms[folded])
-        if self._hyphenated_clitics and not self._conventions.knows(form):
+        if self.hyphenated_clitics and not self._conventions.knows(form):
             host, _, clitic = form.rpartition("-")
-            if host.isalpha() and clitic in self._hyphenated_clitics:
+            if host.isalpha() and clitic in self.hyphenated_clitics:
                 return [host, clitic]
         if not self.endings or not folded.isalpha() or self._conventions.knows(form):
             return None

@@ -35,7 +35,7 @@ class RunRules:
         self, spellings: Mapping[str, int], word_counts: Mapping[str, int], edges: SentenceEdges
     ) -> None:
         groups = group_spellings(spellings)
-        self._conventions = conventions = Conventions(groups, word_counts, edges)
+        self.conventions = conventions = Conventions(groups, word_counts, edges)
         self._multiwords = Multiwords(groups["multiword"], word_counts, conventions)
         self.run_ons = RunOns(conventions)
 
@@ -43,6 +43,7 @@ class RunRules:
         self.word_counts = word_counts
         self.multiword_forms = frozenset(self._multiwords.forms)
         self.multiword_endings = tuple(self._multiwords.endings)
+        self.has_hyphenated_clitics = bool(self._multiwords.hyphenated_clitics)
         self.abbreviations = conventions.abbreviations
         if conventions.english:
             self.abbreviations |= _english.NUMBER_LABELS | _english.TITLES
@@ -52,7 +53,7 @@ class RunRules:
         self.sign_offs = conventions.sign_offs
 
     def cut(self, run: str) -> Run:
-        conventions = self._conventions
+        conventions = self.conventions
         shape = shape_of(run)
         next_piece = patterns().piece.match
         words: list[str] = []
@@ -68,12 +69,12 @@ class RunRules:
             if not start:
                 first_kind = kind
             if kind == "word":
-                end = self._extend_word(run, shape, start, end)
+                end = self.extend_word(run, shape, start, end)
                 if shape[end:] == "-" and shape[start:end].isalpha():
                     words.append(run[start:end])  # half a word, like the "im-" of "im- portant"
                 else:
-                    self._add_words(run[start:end], shape[start:end], words, multiwords)
-                need = self._add_period(shape[end : end + 3], words, multiwords)
+                    self.add_words(run[start:end], shape[start:end], words, multiwords)
+                need = self.add_period(shape[end : end + 3], words, multiwords)
                 end += need is not None
                 last, last_kind = len(words) - 1, kind
             elif kind == "footnote":
@@ -96,28 +97,28 @@ class RunRules:
 
     def _sentence_starts(self, words: list[str]) -> tuple[int, ...]:
         stops = [at for at in range(1, len(words) - 1) if words[at][0] in STOPS]
-        starts = (_boundaries.starts_inside(words, at, self._conventions) for at in stops)
+        starts = (_boundaries.starts_inside(words, at, self.conventions) for at in stops)
         return tuple(filter(None, starts))
 
-    def _add_period(self, following: str, words: list[str], multiwords: _Multiwords) -> int | None:
+    def add_period(self, following: str, words: list[str], multiwords: _Multiwords) -> int | None:
         """If the last word is an abbreviation, take the period after it and return its need."""
         if following[:1] != "." or following == "...":
             return None
         if multiwords and multiwords[-1][1] == len(words):
             return None
-        need = _boundaries.need_after_abbreviation(words[-1], following[1:2], self._conventions)
-        if need and self._conventions.keeps_periods:
+        need = _boundaries.need_after_abbreviation(words[-1], following[1:2], self.conventions)
+        if need and self.conventions.keeps_periods:
             words[-1] += "."
         elif need:
             words.append(".")
         return need
 
-    def _extend_word(self, run: str, shape: str, start: int, end: int) -> int:
+    def extend_word(self, run: str, shape: str, start: int, end: int) -> int:
         """Take in the marks that belong to the word before them: "C++", "US$", "land-", "l'"."""
         mark = shape[end : end + 1]
         if not mark or mark not in "+#$/-'":
             return end
-        conventions = self._conventions
+        conventions = self.conventions
         if shape[end : end + 3].rstrip(".,)") == "++" and run[start:end] in ("C", "c", "g"):
             return end + 2
         if shape[end + 1 : end + 2] == mark:
@@ -130,7 +131,7 @@ class RunRules:
         is_suspended = mark == "-" and word[-2].isalpha() and "a-a" not in conventions.split_infixes
         return end + is_suspended
 
-    def _add_words(self, text: str, shape: str, words: list[str], multiwords: _Multiwords) -> None:
+    def add_words(self, text: str, shape: str, words: list[str], multiwords: _Multiwords) -> None:
         is_whole = shape.isalnum() or self._multiwords.expand(text)
         for token in (text,) if is_whole else self._cut_compound(text, shape):
             parts = self._multiwords.expand(token)
@@ -141,11 +142,11 @@ class RunRules:
             elif token.isalpha():
                 words.append(token)
             else:
-                self._add_with_clitics(token, words, multiwords)
+                self.add_with_clitics(token, words, multiwords)
 
     def _cut_compound(self, text: str, shape: str) -> Iterator[str]:
         """Cut at the hyphens, slashes and elisions that the corpus cuts at."""
-        conventions = self._conventions
+        conventions = self.conventions
         elided = shape.find("'", 1, LONGEST_CLITIC) + 1
         if 0 < elided < len(text) and not conventions.knows(text):
             head = fold(text[:elided])
@@ -164,7 +165,7 @@ class RunRules:
         yield text[start:]
 
     def _splits_at(self, text: str, shape: str, start: int, at: int) -> bool:
-        conventions = self._conventions
+        conventions = self.conventions
         mark = shape[at]
         if mark == ".":  # a missing space, as in "late.Then"
             after = fold(text[at + 1 : at + _LONGEST_COMMON_WORD])
@@ -184,8 +185,8 @@ class RunRules:
             at - start > _LONGEST_COMMON_WORD or text[start:at].lower() not in conventions.prefixes
         )
 
-    def _add_with_clitics(self, token: str, words: list[str], multiwords: _Multiwords) -> None:
-        conventions = self._conventions
+    def add_with_clitics(self, token: str, words: list[str], multiwords: _Multiwords) -> None:
+        conventions = self.conventions
         clitics: list[str] = []
         while len(clitics) < _MOST_CLITICS and (length := self._enclitic_length(token)):
             clitics.insert(0, token[-length:])
@@ -211,6 +212,6 @@ class RunRules:
         # The mark is the clitic's third character in "-t-il", and its second in "n't".
         for start in range(max(0, mark - 2), mark + 1):
             length = len(ending) - start
-            if length < len(token) and ending[start:].lower() in self._conventions.enclitics:
+            if length < len(token) and ending[start:].lower() in self.conventions.enclitics:
                 return length
         return 0

@@ -26,6 +26,7 @@ from hmmtag.limits import MAX_TOKEN_LENGTH
 from hmmtag.text import _boundaries
 from hmmtag.text._characters import JOINER, MARK, fold, shape_of
 from hmmtag.text._errors import TokenTooLongError
+from hmmtag.text._usual_runs import UsualRuns
 
 cdef int LOWER_CASE = _boundaries.LOWER_CASE
 cdef int UNCASED = _boundaries.UNCASED
@@ -41,8 +42,6 @@ cdef enum:
     CACHED_RUNS = 30000
     LONGEST_CACHED_RUN = 48
     RECENT_WORD_BITS = 14
-    SHARED_STARTS = 1024
-    SHARED_LENGTHS = 16
 
 cdef enum:  # Classes of characters, as bits, so that those of a run can be gathered with "or".
     SPACE = 1
@@ -52,7 +51,6 @@ cdef enum:  # Classes of characters, as bits, so that those of a run can be gath
     OTHER = 16
 
 cdef unsigned char[0x10000] classes  # 0 until the character has been met
-cdef list shared_spans = [None] * (SHARED_STARTS * SHARED_LENGTHS)  # by start and length
 
 
 cdef int classify(Py_UCS4 character) except 0:
@@ -84,7 +82,7 @@ cdef inline str folded(str word):
 cdef class Scanner:
     """What all scans by one tokenizer share: the rules, and their results for recent runs."""
 
-    cdef object rules, word_counts
+    cdef object rules, usual_runs, word_counts
     cdef frozenset multiword_forms, abbreviations, openers, sign_offs
     cdef tuple multiword_endings
     cdef bint shortcuts
@@ -94,6 +92,7 @@ cdef class Scanner:
     def __init__(self, rules, *, shortcuts=True):
         """Without `shortcuts` every run goes to the rules, which lets tests compare the two."""
         self.rules, self.shortcuts = rules, shortcuts
+        self.usual_runs = UsualRuns(rules)
         self.word_counts = rules.word_counts
         self.multiword_forms = rules.multiword_forms
         self.multiword_endings = rules.multiword_endings
@@ -105,7 +104,7 @@ cdef class Scanner:
     cdef tuple cut(self, str run):
         found = self.cache.get(run)
         if found is None:
-            found = tuple(self.rules.cut(run))
+            found = (self.shortcuts and self.usual_runs.cut(run)) or tuple(self.rules.cut(run))
             if len(run) <= LONGEST_CACHED_RUN:
                 if len(self.cache) >= CACHED_RUNS:
                     self.cache.clear()
@@ -415,55 +414,3 @@ cdef class Scan:
             self.boundary = index
         self.need, self.shares_period = PARAGRAPH, False
         return 0
-
-
-@cython.boundscheck(True)
-cdef inline tuple span_of(Py_ssize_t start, Py_ssize_t end):
-    """Short texts, as in the cells of a table, have the same few spans again and again."""
-    if not (0 <= start < SHARED_STARTS and 0 <= end - start < SHARED_LENGTHS):
-        return start, end
-    cdef Py_ssize_t slot = start * SHARED_LENGTHS + end - start
-    if shared_spans[slot] is None:
-        shared_spans[slot] = start, end
-    return <tuple>shared_spans[slot]
-
-
-def find_spans(
-    str text not None,
-    list sentences not None,
-    list multiwords not None,
-    list places not None,
-    list shifts not None,
-):
-    """The offsets of the words of a scan. Only spaces lie between them.
-
-    `places` and `shifts` say what was taken out of the text, as in `VisibleText`.
-    """
-    cdef Py_ssize_t passed = 0, place_count = len(places), shift = 0, span_start = 0
-    cdef Py_ssize_t start = 0, end = 0, length = len(text), number, position, shared_until
-    rewritten = (multiword for multiword in multiwords if multiword[3])
-    cdef Py_ssize_t next_number, first, last, written
-    next_number, first, last, written = next(rewritten, (-1, 0, 0, 0))
-    cdef list all_spans = [], spans
-    for number, sentence in enumerate(sentences):
-        spans = []
-        shared_until = 0
-        for position, word in enumerate(<list?>sentence):
-            if position >= shared_until:
-                start = end
-                while start < length and Py_UNICODE_ISSPACE(text[start]):
-                    start += 1
-                end = start + len(word)
-                if number == next_number and position == first:
-                    end, shared_until = start + written, last
-                    next_number, first, last, written = next(rewritten, (-1, 0, 0, 0))
-                while passed < place_count and <Py_ssize_t>places[passed] <= start:
-                    passed += 1
-                    shift = shifts[passed]
-                span_start = start + shift
-                while passed < place_count and <Py_ssize_t>places[passed] < end:
-                    passed += 1
-                    shift = shifts[passed]
-            spans.append(span_of(span_start, end + shift))
-        all_spans.append(spans)
-    return all_spans

@@ -8,7 +8,8 @@ from hmmtag.text._conventions import SentenceEdges
 from hmmtag.text._errors import TokenTooLongError
 from hmmtag.text._hidden import VisibleText, has_hidden
 from hmmtag.text._runs import RunRules
-from hmmtag.text._scanner import Scan, Scanner, find_spans
+from hmmtag.text._scanner import Scan, Scanner
+from hmmtag.text._spans import Walk
 
 
 class Segments:
@@ -29,7 +30,10 @@ class Segments:
     @property
     def spans(self) -> list[list[tuple[int, int]]]:
         """Each word's offsets. Words that are not spelled out, as in "del", share their token's."""
-        return find_spans(self.text, self.words, self._multiwords, [], [0])
+        return self.walk().spans()
+
+    def walk(self) -> Walk:
+        return Walk(self.text, self.words, self._multiwords, [], [0])
 
     @cached_property
     def multiwords(self) -> list[list[tuple[int, int]]]:
@@ -50,10 +54,9 @@ class _SegmentsAroundHidden(Segments):
     def visible(self) -> Segments:
         return self._visible
 
-    @property
-    def spans(self) -> list[list[tuple[int, int]]]:
+    def walk(self) -> Walk:
         shown = self._visible_text
-        return find_spans(shown.text, self.words, self._multiwords, shown.places, shown.shifts)
+        return Walk(shown.text, self.words, self._multiwords, shown.places, shown.shifts)
 
 
 class Tokenizer:
