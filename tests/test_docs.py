@@ -25,6 +25,7 @@ def text_of(name):
         "documents.md",
         "exercises.md",
         "formats.md",
+        "lemmas.md",
         "lexicon.md",
         "library.md",
         "model-file.md",

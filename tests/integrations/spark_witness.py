@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 import hmmtag
+from hmmtag.model import storage
 from hmmtag.tagger import engine_of
 
 
@@ -28,4 +29,8 @@ class Witness(hmmtag.Tagger):
         return super().predict(sentences)
 
     def __reduce__(self):
-        return Witness, (engine_of(self).model, self.log, True)
+        return received, (storage.cached_bytes(engine_of(self).model), self.log)
+
+
+def received(data, log):
+    return Witness(storage.from_bytes(data, "the witness"), log, sent=True)

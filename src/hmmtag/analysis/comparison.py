@@ -69,7 +69,13 @@ def compare(
     results = []
     for path in paths:
         results.append(
-            _result(path, held_out, {"column": column, **(reading or {})}, beam, settings)
+            _result(
+                path,
+                held_out,
+                {"column": column, "keep_layers": False, **(reading or {})},
+                beam,
+                settings,
+            )
         )
         progress()
     return Comparison(results)

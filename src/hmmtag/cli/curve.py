@@ -90,6 +90,7 @@ def _read(
     corpora: tuple[str, ...], test: str | None, held_out: float, reading: dict[str, Any]
 ) -> tuple[TaggedSentences, TaggedSentences]:
     """The sentences to train on, and those to score on."""
+    reading = reading | {"keep_layers": False}
     source = click.get_current_context().get_parameter_source("held_out")
     is_asked = source is not ParameterSource.DEFAULT
     if is_asked and (test is not None or len(corpora) > 1):

@@ -9,6 +9,7 @@ import numpy as np
 from hmmtag.decode import listed
 from hmmtag.decode.expectation import expect
 from hmmtag.errors import HmmtagError, some_of, warn
+from hmmtag.layers import in_words
 from hmmtag.model.arrays import Bools, Floats, Ints, ratio
 from hmmtag.model.counts import EDGE
 from hmmtag.model.model import Model
@@ -44,6 +45,8 @@ class BaumWelch:
             raise HmmtagError(f"rounds cannot be {rounds!r}. Choose a whole number from 1 up.")
         self._engine = engine_of(tagger)
         start = tables_of(self._engine.model, "re-estimate")
+        if tagger.layers:
+            warn(f"the re-estimated model has tags alone, and no {in_words(tagger.layers, 'or')}.")
         words, self._text, self._lengths = _numbered(sentences, self._engine.model)
         self._tables = _for_words(start, words)
         self._expected: _Expected | None = None
