@@ -237,3 +237,14 @@ def test_a_third_column_of_something_else_is_not_taken_for_lemmas(tmp_path):
         assert hmmtag.train(hmmtag.read_corpus(tmp_path / "a.tsv"), layers="lemma").layers == ()
     with pytest.raises(hmmtag.HmmtagError, match=':1: there is no column "9"'):
         hmmtag.read_corpus(tmp_path / "a.tsv", lemma_column=9)
+
+
+def test_lemmas_are_read_to_the_end_of_a_long_table(tmp_path):
+    (tmp_path / "a.tsv").write_text((table("{0}\t{1}\t{2}") + "\n") * 300 + "mice\tNOUN\tmouse\n")
+    tagger = hmmtag.train(hmmtag.read_corpus(tmp_path / "a.tsv"), layers="lemma")
+    assert layer(tagger, "lemma", ["The", "mice"]) == ["the", "mouse"]
+
+
+def test_odd_words_get_a_lemma_that_is_never_empty(layered):
+    odd = ["https://example.com/Cats", "1,000", "Москвы", "\ud800", " ", "_", "a" * 5000]
+    assert layer(layered, "lemma", [*odd, ""]) == [*odd, "_"]

@@ -27,7 +27,7 @@ _FIELD_OF = {
 }
 _FEATS = re.compile(r"[A-Z][\w\[\]]*=[\w,]+(\|[A-Z][\w\[\]]*=[\w,]+)*")
 _UNSTATED = frozenset(["", NO_TAG, "<unknown>"])  # The last is TreeTagger's.
-_SAMPLE_WORDS = 2000
+_SAMPLE_SENTENCES = 200
 
 
 class LayerReader:
@@ -62,15 +62,21 @@ class LayerReader:
 
     def finish(self) -> None:
         """Name the cells. A column that has only "_" in the whole file gets no name."""
-        if self._texts is not None:
-            self._take_rows("".join(unify_line_ends(self._texts)).split("\n"))
         if self._has_lists:
             return
-        fields, layout = self._fields(), self._layout
+        rows, layout = [], self._layout
+        if self._texts is not None:
+            rows = "".join(unify_line_ends(self._texts)).split("\n")
+            header = _row_cells(rows, layout.header_lines, layout) if layout.header_lines else []
+            self._names = (header + [""] * layout.width)[: layout.width]
+            self._take_rows(rows, slice(_SAMPLE_SENTENCES))
+        fields = self._fields()
         for index in (layout.word_column, layout.tag_column):
             if index is not None and index < len(fields):
                 fields[index] = ""
         empty = {index for index, name in enumerate(fields) if name in LAYERS}
+        if rows and empty:
+            self._take_rows(rows, slice(_SAMPLE_SENTENCES, None))
         for sentence in self._sentences:
             if not empty:
                 break
@@ -96,13 +102,9 @@ class LayerReader:
         sentence.fields = tuple(columns)
         sentence.cells = list(itertools.chain.from_iterable(zip(*columns.values(), strict=True)))
 
-    def _take_rows(self, rows: list[str]) -> None:
+    def _take_rows(self, rows: list[str], part: slice) -> None:
         layout = self._layout
-        self._names = [""] * layout.width
-        if layout.header_lines:
-            header = _row_cells(rows, layout.header_lines, layout)
-            self._names = (header + self._names)[: layout.width]
-        for sentence, lines in zip(self._sentences, self._lines, strict=True):
+        for sentence, lines in zip(self._sentences[part], self._lines[part], strict=True):
             sentence.cells = cells = list[str]()
             for (word, _), line in zip(sentence, lines, strict=True):
                 row = _row_cells(rows, line, layout)
@@ -134,8 +136,7 @@ class LayerReader:
     def _guessed_fields(self) -> list[str]:
         """With no header: most lemmas start as their words do, and features look like A=B|C=D."""
         layout, width = self._layout, len(self._names)
-        every = itertools.chain.from_iterable(map(_cells, self._sentences))
-        sample = list(itertools.islice(every, _SAMPLE_WORDS * width))
+        sample = [cell for each in self._sentences[:_SAMPLE_SENTENCES] for cell in _cells(each)]
         words, fields = sample[layout.word_column :: width], [""] * width
         likeness = {}
         for index in sorted(set(range(width)) - {layout.word_column, layout.tag_column}):
