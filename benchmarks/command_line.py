@@ -8,6 +8,8 @@ measurements made one after the other.
 """
 
 import argparse
+import compileall
+import functools
 import itertools
 import string
 import subprocess
@@ -56,7 +58,14 @@ def write_text(path, corpus, size):
     return path
 
 
+@functools.cache
+def compile_bytecode():
+    """As pip does. A checkout may have none, and would then be compiled anew in every run."""
+    compileall.compile_dir(Path(hmmtag.__file__).parent, quiet=1)
+
+
 def seconds(*command):
+    compile_bytecode()
     start = time.perf_counter()
     subprocess.run(list(map(str, command)), stdout=subprocess.DEVNULL, check=True)
     return time.perf_counter() - start

@@ -3,7 +3,7 @@
 import os
 from array import array
 from collections.abc import Iterable, Mapping
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from hmmtag import decode
@@ -85,7 +85,7 @@ class Engine:
         from hmmtag.text import SentenceEdges, Tokenizer
 
         counts = self.model.counts
-        edges = SentenceEdges(opening_counts(counts), closing_rates(counts))
+        edges = SentenceEdges(opening_counts(counts), partial(closing_rates, counts))
         return Tokenizer(counts.spellings, self.model.word_counts, edges)
 
     @property

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from hmmtag.errors import HmmtagError
 from hmmtag.formats import Output, Reader, parse, render
 from hmmtag.formats.base import Batch, Options, OutputLayout, Tagging
-from hmmtag.formats.registry import READABLE, WRITABLE
+from hmmtag.formats.registry import READABLE, WRITABLE, all_formats
 from hmmtag.formats.streams import ByteStream
 
 AWKWARD = [*' \t\n\r/:#"_,;.?\\|\ufeff\xa0\u2028\x85é1', " : ", " / ", "word", "tag", "NN", "1-2"]
@@ -158,3 +158,9 @@ def test_no_input_raises_anything_but_a_one_line_error(read, parts, format):
         assert all(word and tag for sentence in corpus for word, tag in sentence)
         return
     assert len(lines) == 1
+
+
+def test_the_table_of_formats_agrees_with_their_files():
+    formats = list(all_formats())[::-1]
+    assert tuple(format.name for format in formats) == READABLE
+    assert tuple(format.name for format in formats if format.write) == WRITABLE

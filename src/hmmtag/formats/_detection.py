@@ -10,9 +10,7 @@ from collections.abc import Collection, Iterable
 
 from hmmtag.errors import HmmtagError
 from hmmtag.formats.base import BLANKS, Format, Layout, Options, Sample, Structure
-from hmmtag.formats.registry import FORMATS, format_named, format_of_extension
-from hmmtag.formats.slash import tagged_tokens
-from hmmtag.formats.tables import record_layout, table_layout, whole_records
+from hmmtag.formats.registry import all_formats, format_named, format_of_extension
 
 # With no other sign of sentence ends, a longer run of tokens is taken for several sentences.
 _LONGEST_SENTENCE = 100
@@ -53,7 +51,7 @@ def _assumed(sample: Sample, format: Format) -> Layout:
 
 
 def _detected(sample: Sample) -> Layout:
-    groups = itertools.groupby(FORMATS, lambda format: format.dialects is not None)
+    groups = itertools.groupby(all_formats(), lambda format: format.dialects is not None)
     for are_tables, formats in groups if sample.filled else ():
         if are_tables:
             layout = _as_table(sample, formats)
@@ -66,6 +64,9 @@ def _detected(sample: Sample) -> Layout:
 
 
 def _as_table(sample: Sample, formats: Iterable[Format]) -> Layout | None:
+    from hmmtag.formats.slash import tagged_tokens
+    from hmmtag.formats.tables import record_layout, table_layout
+
     formats = list(formats)
     if any(format.name in ("csv", "tsv") for format in formats) and (
         layout := record_layout(sample)
@@ -101,6 +102,8 @@ def _lacks_sentence_breaks(sample: Sample, format: Format, layout: Layout) -> bo
     blanks = BLANKS + (layout.delimiter if layout.quoted else "")
     body = sample.all_lines[layout.header_lines :]
     if layout.quoted:
+        from hmmtag.formats.tables import whole_records
+
         body = whole_records(body, layout.delimiter)
         body = ["" if set(line.split(layout.delimiter)) == {'""'} else line for line in body]
     is_break = [not line.strip(blanks) and line.count(",") < layout.width for line in body]

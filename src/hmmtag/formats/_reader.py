@@ -20,8 +20,6 @@ from hmmtag.formats.base import (
     record_too_long,
     token_too_long,
 )
-from hmmtag.formats.csv import SpreadsheetReader
-from hmmtag.formats.jsonl import is_cut_in_first_object, read_document, starts_with_sentence
 from hmmtag.formats.registry import format_named
 from hmmtag.formats.streams import (
     BOM,
@@ -34,7 +32,6 @@ from hmmtag.formats.streams import (
     unify_line_ends,
     workbook_as_csv,
 )
-from hmmtag.formats.tables import read_records
 from hmmtag.limits import MAX_RECORD_LENGTH, MAX_TOKEN_LENGTH
 
 # Each matches up to the last place at which a block may end.
@@ -79,6 +76,10 @@ class Reader:
 
         `with_cells` asks for the other cells of a table that has a word in each row.
         """
+        from hmmtag.formats.csv import SpreadsheetReader
+        from hmmtag.formats.jsonl import read_document
+        from hmmtag.formats.tables import read_records
+
         layout = self.layout if with_cells else self.layout._replace(kept_indexes=())
         if layout.is_json_document:
             return read_document(self.source.name, self._body(), layout)
@@ -174,6 +175,9 @@ def _read_sample(source: ByteStream, texts: Iterator[str], format: str | None) -
     head = look_ahead(source, texts, "", 1)
     if structure == Structure.PROSE:
         return head, SAMPLE_SIZE
+
+    from hmmtag.formats.jsonl import is_cut_in_first_object, starts_with_sentence
+
     if structure in (Structure.RECORD_LINES, Structure.RECORD_PARAGRAPHS):
         while (
             not (first := _FIRST_LINE.match(head))

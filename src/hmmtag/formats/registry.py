@@ -1,55 +1,56 @@
-"""The table of formats. A new format is a file beside this one, and a row here."""
+"""The table of formats. A new format is a file beside this one, and a row here.
+
+A format's file is imported when it is first needed, since a short run uses few of them.
+"""
+
+import importlib
+from collections.abc import Iterator
+from functools import cache
 
 from hmmtag.errors import HmmtagError
 from hmmtag.formats.base import Format
-from hmmtag.formats.conllu import CONLLU
-from hmmtag.formats.csv import CSV
-from hmmtag.formats.jsonl import JSONL
-from hmmtag.formats.markup import MARKUP
-from hmmtag.formats.pairs import COLON, SLASH_LINES
-from hmmtag.formats.slash import SLASH
 from hmmtag.formats.streams import plain_suffix
-from hmmtag.formats.subtitles import SUBTITLES
-from hmmtag.formats.text import TEXT
-from hmmtag.formats.tokens import TOKENS
-from hmmtag.formats.trees import TREES
-from hmmtag.formats.tsv import TSV
-from hmmtag.formats.vertical import VERTICAL
-from hmmtag.formats.words import WORDS
 from hmmtag.paths import FilePath
 
+# Each name has its file, and whether it is written too. The file has it in capitals, as `CSV`.
 # Detection takes the first that fits, so the most distinctive come first. Tables that stand next
 # to each other are judged together.
-FORMATS = (
-    JSONL,
-    CONLLU,
-    SUBTITLES,
-    TREES,
-    VERTICAL,
-    MARKUP,
-    COLON,
-    SLASH_LINES,
-    TSV,
-    CSV,
-    SLASH,
-    WORDS,
-    TOKENS,
-    TEXT,
-)
+_TABLE = {
+    "jsonl": ("jsonl", True),
+    "conllu": ("conllu", True),
+    "subtitles": ("subtitles", False),
+    "trees": ("trees", False),
+    "vertical": ("vertical", True),
+    "markup": ("markup", False),
+    "colon": ("pairs", True),
+    "slash-lines": ("pairs", True),
+    "tsv": ("tsv", True),
+    "csv": ("csv", True),
+    "slash": ("slash", True),
+    "words": ("words", False),
+    "tokens": ("tokens", False),
+    "text": ("text", False),
+}
 
 # Users are shown the simplest first.
-READABLE = tuple(format.name for format in reversed(FORMATS))
-WRITABLE = tuple(format.name for format in reversed(FORMATS) if format.write)
-
-_BY_NAME = {format.name: format for format in FORMATS}
-_BY_EXTENSION = {extension: format for format in FORMATS for extension in format.extensions}
+READABLE = tuple(reversed(_TABLE))
+WRITABLE = tuple(name for name in READABLE if _TABLE[name][1])
 
 
+@cache
 def format_named(name: str) -> Format:
-    if name not in _BY_NAME:
+    if name not in _TABLE:
         raise HmmtagError(f'there is no format "{name}". Use one of {", ".join(READABLE)}.')
-    return _BY_NAME[name]
+    module = importlib.import_module(f"hmmtag.formats.{_TABLE[name][0]}")
+    format: Format = getattr(module, name.upper().replace("-", "_"))
+    return format
+
+
+def all_formats() -> Iterator[Format]:
+    """In the order of detection."""
+    return map(format_named, _TABLE)
 
 
 def format_of_extension(path: FilePath) -> Format | None:
-    return _BY_EXTENSION.get(plain_suffix(path))
+    formats = all_formats() if (suffix := plain_suffix(path)) else ()
+    return next((format for format in formats if suffix in format.extensions), None)

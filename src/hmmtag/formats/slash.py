@@ -1,5 +1,7 @@
 """`slash`: `word/TAG word/TAG`, and a sentence on each line."""
 
+from typing import TYPE_CHECKING
+
 from hmmtag.formats.base import (
     Batch,
     Block,
@@ -17,8 +19,10 @@ from hmmtag.formats.base import (
     split_tokens,
     unexpected,
 )
-from hmmtag.formats.tables import Likeness, Table, columns_not_found, tag_likeness
-from hmmtag.formats.tokens import parse_tokens
+
+# This is what prose is written as, so a short run imports nothing that only reading needs.
+if TYPE_CHECKING:
+    from hmmtag.formats.tables import Table
 
 _SEPARATORS = ("/", "_", "|")
 _SAMPLE_TOKENS = 2000
@@ -31,13 +35,17 @@ def _detect(sample: Sample) -> Layout | None:
 
 
 def _assume(sample: Sample) -> Layout:
+    from hmmtag.formats.tables import columns_not_found
+
     if sample.filled and sample.options.names_columns:
         raise columns_not_found(sample.name)
     return _detect(sample) or Layout("slash", sample.options.separator or "/")
 
 
-def tagged_tokens(sample: Sample) -> Table | None:
+def tagged_tokens(sample: Sample) -> "Table | None":
     """The sample as a table of words and tags, if its tokens end in a separator and a tag."""
+    from hmmtag.formats.tables import Likeness, Table, tag_likeness
+
     options = sample.options
     tokens = split_tokens(" ".join(sample.filled))[:_SAMPLE_TOKENS]
     for separator in [options.separator] if options.separator else _SEPARATORS:
@@ -62,6 +70,8 @@ def tagged_tokens(sample: Sample) -> Table | None:
 
 
 def _parse(block: Block, layout: Layout) -> Batch:
+    from hmmtag.formats.tokens import parse_tokens
+
     batch = parse_tokens(block, layout)
     separator = layout.delimiter
     for tokens, lines in zip(batch.words, batch.lines, strict=True):

@@ -4,10 +4,11 @@ Its sentences and words depend on the model, so `pipeline/` finds them with the 
 """
 
 from hmmtag.formats.base import Format, Layout, Sample, Structure
-from hmmtag.formats.markup import has_markup
 
 
 def _detect(sample: Sample) -> Layout:
+    from hmmtag.formats.markup import has_markup
+
     # Markdown that talks about HTML has it between backticks.
     outside_code = " ".join(sample.text.replace("```", "`").split("`")[::2])
     return Layout("markup" if has_markup(outside_code) else "text")

@@ -3,15 +3,17 @@
 import hashlib
 import io
 import json
+import struct
 import zipfile
 from collections.abc import Collection, Iterator, Mapping
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 ZIP_MAGIC = b"PK\x03\x04"
 _CHECKSUM_SIZE = 64
+_LOCAL_HEADER = "<26xHH"  # of a member: it ends with the sizes of two fields that follow
 
 # A real model unpacks to a few times its size, and its header to a few kilobytes.
 _MOST_MEMBERS = 256
@@ -58,20 +60,37 @@ def unpack(data: bytes) -> Mapping[str, NDArray[Any]]:
     require(sum(sizes) <= _FREE_SIZE + _LARGEST_RATIO * len(data), "it unpacks to far too much")
     headers = [entry.file_size for entry in entries if entry.filename.startswith("header")]
     require(sum(headers) <= _LARGEST_HEADER, "its header is far too large")
-    return _Members(archive)
+    return _Members(archive, data)
 
 
 class _Members(Mapping[str, NDArray[Any]]):
     """Unlike `np.load`, this never reads a member that is no array, whose size nothing bounds."""
 
-    def __init__(self, archive: zipfile.ZipFile) -> None:
-        self._archive = archive
+    def __init__(self, archive: zipfile.ZipFile, data: bytes) -> None:
+        self._archive, self._data = archive, data
         self._names = [name[:-4] for name in archive.namelist() if name.endswith(".npy")]
 
     def __getitem__(self, name: str) -> NDArray[Any]:
-        with self._archive.open(f"{name}.npy") as member:
+        entry = self._archive.getinfo(f"{name}.npy")
+        with self._archive.open(entry) as member:
+            if entry.compress_type == zipfile.ZIP_STORED:
+                if (view := self._bytes_in_place(entry, member)) is not None:
+                    return view
+                member.seek(0)
             array: NDArray[Any] = np.lib.format.read_array(member, allow_pickle=False)
         return array
+
+    def _bytes_in_place(self, entry: zipfile.ZipInfo, member: IO[bytes]) -> NDArray[Any] | None:
+        """A plain table of bytes needs no aligning, so it can be a read-only view of the file."""
+        if np.lib.format.read_magic(member) != (1, 0):
+            return None
+        shape, is_by_column, kind = np.lib.format.read_array_header_1_0(member)
+        if is_by_column or kind not in (np.int8, np.uint8) or len(shape) != 2:
+            return None
+        name_and_extra = struct.unpack_from(_LOCAL_HEADER, self._data, entry.header_offset)
+        start = entry.header_offset + struct.calcsize(_LOCAL_HEADER) + sum(name_and_extra)
+        content = memoryview(self._data)[start + member.tell() : start + entry.file_size]
+        return np.frombuffer(content, kind).reshape(shape)
 
     def __contains__(self, name: object) -> bool:
         return name in self._names

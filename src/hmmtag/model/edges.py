@@ -13,7 +13,9 @@ def opening_counts(counts: Counts) -> dict[str, int]:
     """The number of sentences that start with each word, for the words that start any."""
     _, entry, times = counts.pairs[(counts.pairs[:, 0] == EDGE) & (counts.pairs[:, 1] >= 0)].T
     totals = np.bincount(counts.entries[entry, 0], times).astype(int)
-    return {counts.words[word]: int(totals[word]) for word in np.flatnonzero(totals).tolist()}
+    openers = np.flatnonzero(totals)
+    words = map(counts.words.__getitem__, openers.tolist())
+    return dict(zip(words, totals[openers].tolist(), strict=True))
 
 
 def closing_rates(counts: Counts) -> dict[str, float]:

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from hmmtag.layers import LAYERS
-from hmmtag.model.arrays import Ints
+from hmmtag.model.arrays import Ints, sums
 from hmmtag.model.context import word_context
 from hmmtag.model.counts import Counts
 from hmmtag.model.emissions import (
@@ -60,18 +60,22 @@ class Model:
         self.tuning = tuning
         self.weights = weights
         self.column = column
-        self.vocabulary = Vocabulary(counts)
         self._estimate()
         self.transition_scores = self.transitions.scores()
 
     def _estimate(self) -> None:
-        vocabulary, settings, tuning = self.vocabulary, self.settings, self.tuning
-        self.transitions = Transitions(self.counts, settings, tuning)
-        self.emissions: CountedEmissions | GuessedEmissions
-        if settings.emissions == "guesser":
-            self.emissions = guessed_emissions(vocabulary, self.weights, settings, tuning)
-        else:
-            self.emissions = counted_emissions(vocabulary, settings)
+        self.transitions = Transitions(self.counts, self.settings, self.tuning)
+
+    # A network that needs only the transitions is spared these two.
+    @cached_property
+    def vocabulary(self) -> Vocabulary:
+        return Vocabulary(self.counts)
+
+    @cached_property
+    def emissions(self) -> CountedEmissions | GuessedEmissions:
+        if self.settings.emissions == "guesser":
+            return guessed_emissions(self.vocabulary, self.weights, self.settings, self.tuning)
+        return counted_emissions(self.vocabulary, self.settings)
 
     @classmethod
     def fit(cls, counts: Counts, settings: Settings, tuning: Tuning, column: str | None) -> "Model":
@@ -179,7 +183,7 @@ class Model:
         """The textbook estimates have none, since they are to be exact."""
         if self.settings.emissions != "guesser":
             return None
-        return StandIns(self.vocabulary, self.counts.tags, self.word_counts)
+        return StandIns(self.counts, self.word_counts)
 
     def sharpness(self, network: bool) -> float:
         """Only a product of experts needs calibrating. A true HMM's posteriors are left exact."""
@@ -189,7 +193,8 @@ class Model:
 
     @cached_property
     def word_counts(self) -> dict[str, int]:
-        totals = self.vocabulary.cased.totals.astype(int).tolist()
+        word, _, _, count = self.counts.entries.T
+        totals = sums(word, count).astype(int).tolist()
         return dict(zip(self.counts.words, totals, strict=True))
 
     def canonical(self, word: str) -> str:

@@ -9,10 +9,12 @@ import functools
 import unicodedata
 from array import array
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
-from hmmtag.model.vocabulary import Vocabulary
+import numpy as np
+
+from hmmtag.model.counts import Counts
 
 _PENN_TOKENS = {
     "-LRB-": "(", "-RRB-": ")", "-LSB-": "[(", "-RSB-": "])", "-LCB-": "{(", "-RCB-": "})",
@@ -44,10 +46,8 @@ class StandIns:
     Compiled code calls it only for words that look odd, and for those before such an ending.
     """
 
-    def __init__(
-        self, vocabulary: Vocabulary, tags: Sequence[str], word_counts: Mapping[str, int]
-    ) -> None:
-        self._vocabulary, self._tags, self._word_counts = vocabulary, tags, word_counts
+    def __init__(self, counts: Counts, word_counts: Mapping[str, int]) -> None:
+        self._counts, self._tags, self._word_counts = counts, counts.tags, word_counts
         self.find: Callable[..., StandIn | None] = functools.lru_cache(4096)(self._find)
 
     def words_for(self, words: Iterable[str]) -> Iterator[str]:
@@ -88,14 +88,14 @@ class StandIns:
     @functools.cached_property
     def _by_kind(self) -> dict[str | None, StandIn]:
         """For each kind of symbol: its commonest tag, and its commonest member with that tag."""
-        cased, words = self._vocabulary.cased, self._vocabulary.words
+        entries, words = self._counts.entries, self._counts.words
+        is_symbol = np.array([not word[:1].isalnum() for word in words])
         seen: dict[str | None, Counter[tuple[str, str]]] = {}
-        for number, word in enumerate(words):
-            if word[:1].isalnum():
-                continue
-            for at in range(cased.starts[number], cased.starts[number + 1]):
-                members = seen.setdefault(_kind_of(word), Counter())
-                members[word, self._tags[cased.tags[at]]] = int(cased.counts[at])
+        for number, place, count in sorted(
+            entries[is_symbol[entries[:, 0]]][:, [0, 2, 3]].tolist()
+        ):
+            members = seen.setdefault(_kind_of(words[number]), Counter())
+            members[words[number], self._tags[place]] += count
         # Where the corpus has no member of a kind, its other symbols are the nearest thing.
         others = seen.pop(None, Counter())
         symbols = Counter({pair: n for pair, n in others.items() if pair[1] == _SYMBOL_TAG})

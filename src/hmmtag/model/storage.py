@@ -1,5 +1,6 @@
 """What a model file holds, and the checks on it. See docs/model-file.md."""
 
+import io
 import os
 from collections import Counter
 from typing import Any
@@ -49,13 +50,19 @@ def load(path: FilePath) -> Model:
         with open(path, "rb") as stream:
             data = stream.read(len(ZIP_MAGIC))
             if data == ZIP_MAGIC:  # do not read a whole corpus that was named by mistake
-                data += stream.read()
+                data = _reread(stream.raw) if stream.seekable() else data + stream.read()
     except OSError as error:
         raise HmmtagError(
             f"{name}: cannot read the model ({error.strerror}). "
             "Name en, en-penn or a file made by hmmtag train."
         ) from error
     return from_bytes(data, name)
+
+
+def _reread(file: io.RawIOBase) -> bytes:
+    """Past the buffer and from the start, a file is read with no copy."""
+    file.seek(0)
+    return file.readall()
 
 
 def is_model_file(path: FilePath) -> bool:
@@ -155,10 +162,11 @@ def _by_column(table: Ints) -> Any:
 
 def _checked_table(table: Any, what: str, *ranges: tuple[int, int]) -> Ints:
     require(table.dtype.kind == "i" and table.shape[1:] == (len(ranges) + 1,), f"bad {what}")
+    for column, (low, stop) in zip(table.T, [*ranges, (1, _LARGEST_COUNT)], strict=True):
+        is_within = not len(column) or (low <= int(column.min()) and int(column.max()) < stop)
+        require(is_within, f"{what} out of range")
+    require(table[:, -1].sum(dtype=float) < _LARGEST_COUNT, f"{what} out of range")
     checked: Ints = table.astype(np.int64)
-    for column, (low, stop) in zip(checked.T, [*ranges, (1, _LARGEST_COUNT)], strict=True):
-        require(((low <= column) & (column < stop)).all(), f"{what} out of range")
-    require(checked[:, -1].sum(dtype=float) < _LARGEST_COUNT, f"{what} out of range")
     return checked
 
 
@@ -193,7 +201,7 @@ def _checked_weights(header: Any, archive: Any) -> GuesserWeights:
         steps.dtype == np.int8 and steps.shape == (len(keys), len(header["tags"])), "bad weights"
     )
     require(0 < step <= 1000, "bad weights")
-    return GuesserWeights(keys.astype(np.uint64), np.ascontiguousarray(steps), step)
+    return GuesserWeights(keys.astype(np.uint64, copy=False), np.ascontiguousarray(steps), step)
 
 
 def _checked_settings(header: Any) -> Settings:

@@ -15,7 +15,6 @@ from hmmtag.formats.streams import (
     whole_lines,
     with_line_feeds,
 )
-from hmmtag.formats.subtitles import speech
 from hmmtag.text import Segments, Tokenizer, TokenTooLongError, looks_unspaced
 
 _T = TypeVar("_T")
@@ -33,6 +32,7 @@ def prose_blocks(reader: Reader, tokenizer: Tokenizer) -> Iterable[Block]:
 
 def _extracted_blocks(reader: Reader, tokenizer: Tokenizer) -> Iterator[Block]:
     """The blocks of the prose in markup or subtitles, with its origins in the input."""
+    from hmmtag.formats.subtitles import speech
     from hmmtag.text.markup import Origins, strip_markup
 
     name, origins = reader.source.name, Origins()

@@ -108,7 +108,7 @@ class Request:
     def _formats_with_room(self) -> list[str]:
         wanted = Detail.CONFIDENCE if self.confidence else Detail.NONE
         wanted |= Detail.NBEST if self.nbest else Detail.NONE
-        names = [name for name in WRITABLE if wanted in format_named(name).holds]
+        names = [name for name in WRITABLE if not wanted or wanted in format_named(name).holds]
         return sorted(names, key=lambda name: name != "tsv")  # The first is the default.
 
 

@@ -5,7 +5,7 @@ What only unusual runs need is worked out on first use, to keep start-up short.
 """
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from itertools import filterfalse
 from typing import NamedTuple
@@ -29,14 +29,15 @@ class SentenceEdges(NamedTuple):
     """How the sentences of a corpus start and end."""
 
     opening_counts: Mapping[str, int]
-    closing_rates: Mapping[str, float]  # "" stands for an unknown word
+    # Few texts need these, so they are worked out on demand. "" stands for an unknown word.
+    closing_rates: Callable[[], Mapping[str, float]]
 
 
 class Conventions:
     def __init__(
         self, spellings: Spellings, word_counts: Mapping[str, int], edges: SentenceEdges
     ) -> None:
-        self._closing_rates = edges.closing_rates
+        self._edges = edges
         self._spellings = spellings
         self._word_counts = word_counts
         self._punctuated = list(filterfalse(str.isalnum, word_counts))
@@ -103,6 +104,10 @@ class Conventions:
     def splits_stops(self, stops: str) -> bool:
         """Whether a cluster such as "!!!" or "?!" is a word per mark."""
         return not stops.strip("!?") and self.count("!") > 20 and not self.count("!!")
+
+    @cached_property
+    def _closing_rates(self) -> Mapping[str, float]:
+        return self._edges.closing_rates()
 
     @cached_property
     def _compounds(self) -> Counter[str]:

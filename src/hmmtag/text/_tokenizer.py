@@ -71,7 +71,7 @@ class Tokenizer:
         word_counts: Mapping[str, int],
         edges: SentenceEdges | None = None,
     ) -> None:
-        self._arguments = (spellings, word_counts, edges or SentenceEdges({}, {}))
+        self._arguments = (spellings, word_counts, edges or SentenceEdges({}, dict))
         rules = RunRules(*self._arguments)
         self._scanner = Scanner(rules)
         self._run_ons = rules.run_ons
