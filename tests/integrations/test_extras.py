@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-LIBRARIES = {"nltk", "spacy", "pyspark", "pyarrow", "narwhals", "python_calamine"}
+LIBRARIES = {"nltk", "spacy", "pyspark", "pyarrow", "narwhals", "python_calamine", "torch"}
 
 
 def run(code):
@@ -14,7 +14,7 @@ def test_the_core_imports_none_of_the_adapted_libraries():
     done = run("""
 import importlib, pkgutil, sys, hmmtag
 for module in pkgutil.walk_packages(hmmtag.__path__, "hmmtag."):
-    if not module.name.startswith(("hmmtag.integrations.", "hmmtag.__main__")):
+    if not module.name.startswith(("hmmtag.integrations.", "hmmtag.teaching.", "hmmtag.__main__")):
         importlib.import_module(module.name)
 hmmtag.load().tag_text("Dogs bark.")
 print(*sys.modules)
