@@ -174,13 +174,7 @@ class Tagger:
         """Tag one sentence, with each tag's posterior probability and its alternatives."""
         words = listed(words)
         analysis = self._engine.analyse(words, fixed)
-        results = []
-        for word, tag, posterior in zip(words, analysis.tags, analysis.posteriors(), strict=True):
-            probability = posterior.pop(tag, 0.0)
-            others = sorted(posterior.items(), key=lambda pair: -pair[1])
-            alternatives = tuple(pair for pair in others if pair[1] > 0)
-            results.append(Confidence(word, tag, probability, alternatives, not self.knows(word)))
-        return results
+        return analysis.confidences(words, Confidence, self._engine.model.word_counts)
 
     def nbest(
         self, words: Iterable[str], n: int, fixed: Mapping[int, Choice] | None = None

@@ -42,6 +42,7 @@ cdef enum:
     LOOKAHEAD = 2  # sentences between asking for their strings and reading them
 
 cdef Py_ssize_t LONGEST_TOKEN = MAX_TOKEN_LENGTH
+cdef object _new_tuple = tuple.__new__
 
 
 @cython.final
@@ -304,6 +305,35 @@ cdef class Analysis:
             if work.decoder.method == GREEDY:
                 self.lattice.search(work.decoder.beam)
         self.tags = work.tag_names(0, work.word_count)
+
+    def confidences(self, list words not None, kind, dict known not None):
+        """A `kind` for each word: a named tuple like `Confidence`. `known` has canonical words."""
+        cdef const Py_ssize_t* starts = self.lattice.cell_starts
+        cdef Py_ssize_t i, cell, place
+        cdef double own, probability
+        cdef list found = [], others = []
+        if not len(words) == len(self.tags) == self.lattice.length:
+            raise ValueError("expected the words of this sentence")
+        with nogil:
+            self.paths.sum_over()
+        for i in range(self.lattice.length):
+            tag, own = self.tags[i], 0
+            for cell in range(starts[i + 1], starts[i + 2]):
+                name = self.names[self.lattice.cells[cell].tag]
+                probability = min(self.paths.posteriors[cell], 1.0)
+                if name is tag:
+                    own = probability
+                elif probability > 0:
+                    place = len(others)
+                    while place and <double> (<tuple> others[place - 1])[1] < probability:
+                        place -= 1
+                    others.insert(place, (name, probability))
+            token = self.work.tokens[i]
+            is_unknown = (token if type(token) is str else str.__str__(token)) not in known
+            found.append(_new_tuple(kind, (words[i], tag, own, tuple(others), is_unknown)))
+            if others:
+                others = []
+        return found
 
     def posteriors(self):
         """For each word, the probability of each candidate tag."""

@@ -29,7 +29,7 @@ from hmmtag.formats.base import (
     Tagging,
     check_tags,
     check_words,
-    confidence_cells,
+    confidence_columns,
     excerpt,
     is_plain_tag,
     join_csv_rows,
@@ -222,8 +222,8 @@ def _write(batch: Batch, tagging: Tagging, output: OutputLayout) -> bytes:
     check_tags(batch, tagging, output, functools.partial(is_plain_tag, most_spaces=1))
     check_words(batch, output)
     extras = [
-        ["".join("," + escaped(cell) for cell in confidence_cells(word)) for word in row]
-        for row in tagging.confidence
+        [f",{own},{escaped(others)},{status}" for own, others, status in zip(*rows, strict=True)]
+        for rows in zip(*confidence_columns(tagging.confidence), strict=True)
     ]
     kept = _kept_cells(batch, output)
     layers = list(tagging.layers)

@@ -22,7 +22,7 @@ from hmmtag.formats.base import (
     Structure,
     Tagging,
     check_tags,
-    confidence_cells,
+    confidence_columns,
     is_plain_tag,
     parse_rows,
     parse_tidy_rows,
@@ -117,8 +117,8 @@ def _bad_row(name: str, line: int, row: str, layout: Layout) -> Exception:
 
 def _write(batch: Batch, tagging: Tagging, output: OutputLayout) -> bytes:
     check_tags(batch, tagging, output, functools.partial(is_plain_tag, most_spaces=1))
-    cells = [["\t".join(confidence_cells(word)) for word in row] for row in tagging.confidence]
-    return write_rows(batch, tagging, output, "\t", *[cells] * bool(cells))
+    columns = confidence_columns(tagging.confidence) if tagging.confidence else ()
+    return write_rows(batch, tagging, output, "\t", *columns)
 
 
 TSV = Format(

@@ -38,7 +38,6 @@ from hmmtag.formats.base._writing import (
     check_layers,
     check_tags,
     check_words,
-    confidence_cells,
     find_tags,
     is_plain_tag,
     join_lines,
@@ -46,7 +45,7 @@ from hmmtag.formats.base._writing import (
     shown_alternatives,
     unwritable,
 )
-from hmmtag.formats.base._writing_loops import join_csv_rows
+from hmmtag.formats.base._writing_loops import confidence_columns, join_csv_rows
 
 __all__ = [
     "BLANKS",
@@ -74,7 +73,7 @@ __all__ = [
     "check_tags",
     "check_words",
     "column_index",
-    "confidence_cells",
+    "confidence_columns",
     "excerpt",
     "find_tags",
     "is_id",

@@ -68,12 +68,6 @@ def join_lines(
     return (b"\n" + joined).replace(b"\n" + mark, b"\n " + mark)[1:]
 
 
-def confidence_cells(word: WordConfidence) -> list[str]:
-    """The probability, the other tags and whether the word is known, as a table shows them."""
-    others = " ".join(f"{tag}={probability:.4f}" for tag, probability in shown_alternatives(word))
-    return [f"{word.probability:.4f}", others or "_", "unknown" if word.unknown else "known"]
-
-
 def kept_names(names: Iterable[str], taken: Collection[str]) -> list[str]:
     """The names under which an input's columns are kept. None takes that of one that is added."""
     kept = list(names)

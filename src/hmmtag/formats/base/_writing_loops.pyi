@@ -1,5 +1,10 @@
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
+from hmmtag.formats.base._batch import WordConfidence
+
+def confidence_columns(
+    sentences: Iterable[Iterable[WordConfidence]],
+) -> tuple[list[list[str]], list[list[str]], list[list[str]]]: ...
 def first_misfit(sentences: list[list[str]], most_spaces: int) -> tuple[int, int] | None: ...
 def first_misfit_label(
     sentences: list[list[str]], most_spaces: int, words: list[list[str]]

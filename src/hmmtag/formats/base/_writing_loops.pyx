@@ -1,7 +1,8 @@
 # cython: language_level=3, boundscheck=False, wraparound=False
 """The loops of writing that run once per token: checking words, and joining them to their tags.
 
-They keep no table between calls. A `_Buffer` holds the UTF-8 bytes of one batch as they grow.
+A `_Buffer` holds the UTF-8 bytes of one batch as they grow. `shown_numbers` holds the text of each
+probability with four decimals that has been written, by its ten-thousandths.
 """
 
 cimport cython
@@ -17,6 +18,11 @@ from libc.string cimport memcpy, memset
 
 cdef extern from "Python.h":
     bint PyUnicode_IS_COMPACT_ASCII(object text)
+
+cdef enum:
+    SHOWN_STEPS = 10000
+
+cdef list shown_numbers = [None] * (SHOWN_STEPS + 1)
 
 
 def first_misfit(list sentences not None, Py_ssize_t most_spaces):
@@ -75,6 +81,36 @@ cdef inline bint _fits(object text, Py_ssize_t most_spaces) except -1:
         if spaces > most_spaces or data[at] in b"\t\n\r\0":
             return False
     return True
+
+
+def confidence_columns(sentences):
+    """The probabilities, the other tags and whether each word is known, as a table shows them."""
+    cdef list probabilities = [], alternatives = [], statuses = [], own, others, known, shown
+    for sentence in sentences:
+        own, others, known = [], [], []
+        for word in sentence:
+            own.append(_four_decimals(word.probability))
+            shown = []
+            for tag, probability in word.alternatives:
+                if (digits := _four_decimals(probability)) != "0.0000" and tag != word.tag:
+                    shown.append(f"{tag}={digits}")
+            others.append(" ".join(shown) if shown else "_")
+            known.append("unknown" if word.unknown else "known")
+        probabilities.append(own)
+        alternatives.append(others)
+        statuses.append(known)
+    return probabilities, alternatives, statuses
+
+
+cdef str _four_decimals(double probability):
+    """Only a number that is all but halfway between two results needs the slow, exact rounding."""
+    cdef double scaled = probability * SHOWN_STEPS
+    cdef Py_ssize_t steps = <Py_ssize_t>(scaled + 0.5) if 0 < probability <= 1 else -1
+    if steps < 0 or not -0.499 < scaled - steps < 0.499:
+        return f"{probability:.4f}"
+    if shown_numbers[steps] is None:
+        shown_numbers[steps] = f"{probability:.4f}"
+    return shown_numbers[steps]
 
 
 def join_cells(
