@@ -152,3 +152,15 @@ def test_punctuation_of_other_languages_needs_no_corpus(cut, text, words):
 )
 def test_scripts_without_spaces_are_noticed(text, expected):
     assert looks_unspaced(text) is expected
+
+
+def test_an_elided_multiword_token_keeps_its_apostrophe_before_a_space(learn, cut):
+    italian = learn("Vive nell'=in+l'|acqua e l'|ama|.")
+    assert cut(italian, "Sta nell' aria, nell’ orto e nell'erba.") == (
+        "Sta in l' aria , in l' orto e in l' erba ."
+    )
+
+
+def test_a_character_reference_is_one_word_by_number_as_by_name(cut):
+    text = "A &amp; B &#8212; ``C&#39;&#39;)"
+    assert cut(Tokenizer({}, {}), text) == "A &amp; B &#8212; `` C &#39;&#39; )"

@@ -126,6 +126,8 @@ class RunRules:
         word = run[start : end + 1]
         if conventions.count(word) > (mark == "'") or word in ("C#", "F#", "US$", "w/"):
             return end + 1
+        if mark == "'" and fold(word) in self._multiwords.forms:  # "nell' aria"
+            return end + 1
         if conventions.english and word[-3:-1] == "in" and mark == "'":  # "goin'"
             return end + (conventions.knows(word[:-1] + "g") and not conventions.knows(word[:-1]))
         is_suspended = mark == "-" and word[-2].isalpha() and "a-a" not in conventions.split_infixes
