@@ -45,13 +45,16 @@ def hmmtag(*arguments: str | Path, stdin: str = "") -> str:
 
 
 def f1_scores(train: Path, gold: Path) -> list[float]:
-    text = raw_text(gold.read_text(encoding="utf-8"))
     with tempfile.TemporaryDirectory() as folder:
         model = Path(folder, "model.hmm")
         hmmtag("train", train, "-o", model)
-        tagged = hmmtag("tag", "-m", model, "--from", "text", "--to", "conllu", stdin=text)
+        return model_f1_scores(model, gold.read_text(encoding="utf-8"))
+
+
+def model_f1_scores(model: str | Path, gold: str) -> list[float]:
+    tagged = hmmtag("tag", "-m", model, "--from", "text", "--to", "conllu", stdin=raw_text(gold))
     system = udeval.load_conllu(io.StringIO(with_flat_trees(tagged)), "output", {})
-    scores = udeval.evaluate(udeval.load_conllu_file(str(gold)), system)
+    scores = udeval.evaluate(udeval.load_conllu(io.StringIO(gold), "gold", {}), system)
     return [100 * scores[measure].f1 for measure in MEASURES]
 
 

@@ -1,5 +1,6 @@
 import functools
 import os
+import socket
 import subprocess
 import sys
 from pathlib import Path
@@ -17,6 +18,23 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def closed_address(tmp_path_factory):
+    """Keep every test, and every process that it starts, from the network and the user's models.
+
+    Downloads go to this address: a port that is held here, and that refuses all connections.
+    """
+    with socket.socket() as held, pytest.MonkeyPatch.context() as patch:
+        held.bind(("127.0.0.1", 0))
+        address = f"http://127.0.0.1:{held.getsockname()[1]}"
+        patch.setenv("HMMTAG_MIRROR", address)
+        patch.setenv("HMMTAG_HOME", str(tmp_path_factory.mktemp("models")))
+        for name in [name for name in os.environ if name.lower().endswith("_proxy")]:
+            patch.delenv(name)
+        patch.setenv("no_proxy", "*")
+        yield address
 
 
 @pytest.fixture(scope="session")

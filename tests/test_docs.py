@@ -25,6 +25,7 @@ def text_of(name):
         "documents.md",
         "exercises.md",
         "formats.md",
+        "languages.md",
         "lemmas.md",
         "lexicon.md",
         "library.md",

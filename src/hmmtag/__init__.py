@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from hmmtag.analysis.evaluation import evaluate as evaluate
+    from hmmtag.downloading import download as download
     from hmmtag.errors import HmmtagError as HmmtagError
     from hmmtag.errors import HmmtagWarning as HmmtagWarning
     from hmmtag.formats import read_corpus as read_corpus
@@ -32,6 +33,7 @@ _HOMES = {
     "Tagger": "tagger",
     "Token": "tagger",
     "Word": "word",
+    "download": "downloading",
     "evaluate": "analysis.evaluation",
     "from_tables": "textbook",
     "load": "training",

@@ -6,6 +6,7 @@ import os
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from hmmtag.catalogue.names import is_bundled, model_path
 from hmmtag.corpus import NO_TAG, TaggedSentence, TaggedSentences
 from hmmtag.errors import HmmtagError, warn
 from hmmtag.layers import LAYERS, LayerChoice, expanded, layer_names
@@ -21,23 +22,15 @@ from hmmtag.tagger import Tagger, engine_of, prepared
 if TYPE_CHECKING:
     from hmmtag.morphology import LayerCounts
 
-BUNDLED = ("en", "en-penn")
-
 
 def load(model: FilePath = "en") -> Tagger:
-    """Load "en" (English, UPOS tags), "en-penn" (English, Penn Treebank tags) or a model file."""
-    return _bundled(model) if model in BUNDLED else prepared(load_unprepared(model))
+    """Load a bundled model, such as "en", "en-penn" or "de", a downloaded one, or a model file."""
+    return _bundled(os.fspath(model)) if is_bundled(model) else prepared(load_unprepared(model))
 
 
 def load_unprepared(model: FilePath) -> Tagger:
     """Like `load`, but the tables for decoding are left until they are needed."""
     return Tagger(storage.load(model_path(model)))
-
-
-def model_path(model: FilePath) -> FilePath:
-    """The file that `load` reads for a name or a path."""
-    folder = os.path.join(os.path.dirname(__file__), "pretrained")
-    return os.path.join(folder, f"{model}.hmm") if model in BUNDLED else model
 
 
 def as_tagger(model: Tagger | FilePath) -> Tagger:

@@ -117,7 +117,9 @@ def test_workers_end_when_the_main_process_is_killed(start):
 @pytest.mark.skipif(sys.platform != "linux", reason="finds the workers in /proc")
 def test_the_death_of_a_worker_is_an_error_and_not_a_gap(start):
     process = start("--jobs", "2", "--from", "tokens", "--sentence-end", "line")
-    ask(process, "She sleeps\n", "\n")
+    # Workers start once the language of the first 30 sentences has been checked.
+    for _ in range(31):
+        ask(process, "She sleeps\n", "\n")
     for pid in filter(str.isdecimal, os.listdir("/proc")):
         with contextlib.suppress(ProcessLookupError):
             if int(pid) != process.pid and os.getpgid(int(pid)) == process.pid:

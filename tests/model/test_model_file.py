@@ -63,7 +63,7 @@ def test_other_files_are_not_taken_for_models(tmp_path):
     for path in tmp_path.iterdir():
         with pytest.raises(hmmtag.HmmtagError, match="not an hmmtag model"):
             hmmtag.load(path)
-    for path in (tmp_path, tmp_path / "missing", "de"):
+    for path in (tmp_path, tmp_path / "missing", "missing"):
         with pytest.raises(hmmtag.HmmtagError, match=r"cannot read the model.*en-penn"):
             hmmtag.load(path)
 

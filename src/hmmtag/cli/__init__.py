@@ -24,6 +24,8 @@ _COMMANDS = (
     "compare",
     "inspect",
     "explain",
+    "models",
+    "download",
 )
 
 

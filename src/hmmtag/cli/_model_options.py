@@ -19,7 +19,7 @@ model_option = click.option(
     default="en",
     show_default=True,
     metavar="MODEL",
-    help="A model file, en (English, UPOS tags) or en-penn (English, Penn Treebank tags).",
+    help="A model file, or a name from hmmtag models, such as en, en-penn (Penn tags) or de.",
 )
 decoder_option = click.option(
     "--decoder",

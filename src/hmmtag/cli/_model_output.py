@@ -6,12 +6,12 @@ from typing import TypeVar
 
 import click
 
+from hmmtag.catalogue.names import RESERVED
 from hmmtag.errors import HmmtagError
 from hmmtag.formats import check_output
 from hmmtag.formats.streams import descriptor_named
 from hmmtag.model.storage import is_model_file
 from hmmtag.tagger import Tagger, engine_of
-from hmmtag.training import BUNDLED
 
 _Command = TypeVar("_Command", bound=Callable[..., object])
 
@@ -30,7 +30,7 @@ def model_output_options(command: _Command) -> _Command:
 
 def check_model_output(output: str, force: bool, inputs: Iterable[str | None]) -> None:
     """Call this before any work. Not even --force lets a model replace one of `inputs`."""
-    if output in (*BUNDLED, "-"):
+    if output in (*RESERVED, "-"):
         raise HmmtagError(f"-m {output} would not find a file of that name. Try -o my.hmm.")
     check_output(output, "model", inputs)
     is_replaced = os.path.isfile(output) and descriptor_named(output) is None

@@ -20,7 +20,7 @@ from hmmtag.training import load_unprepared, train
 @model_output_options
 @column_option
 @click.option(
-    "--update", metavar="MODEL", help="Add the corpus to this model: a file, en or en-penn."
+    "--update", metavar="MODEL", help="Add the corpus to this model: a file, or a name such as en."
 )
 @with_option("learn")
 @forms_option

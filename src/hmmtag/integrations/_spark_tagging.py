@@ -13,9 +13,10 @@ from pyspark import Broadcast, SparkContext
 from pyspark.sql import Column
 from pyspark.sql import functions as sql
 
+from hmmtag.catalogue.names import is_bundled
 from hmmtag.paths import FilePath
 from hmmtag.tagger import Tagger, engine_of
-from hmmtag.training import BUNDLED, load, load_unprepared
+from hmmtag.training import load, load_unprepared
 
 _STRINGS = pa.list_(pa.string())
 
@@ -27,7 +28,7 @@ def tagger_to_send(tagger: Tagger | FilePath) -> Tagger:
     if isinstance(tagger, Tagger):
         return tagger
     # A bundled name always gives the same tagger. A file may have changed, so it is read anew.
-    return load(tagger) if tagger in BUNDLED else load_unprepared(tagger)
+    return load(tagger) if is_bundled(tagger) else load_unprepared(tagger)
 
 
 def broadcast(context: SparkContext, tagger: Tagger) -> Broadcast[Tagger]:

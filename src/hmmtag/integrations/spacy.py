@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, Self
 
+from hmmtag.catalogue.names import model_path
 from hmmtag.corpus import NO_TAG
 from hmmtag.errors import HmmtagError, import_extra
 from hmmtag.layers import expanded, layer_names
@@ -16,7 +17,7 @@ from hmmtag.model import storage
 from hmmtag.paths import FilePath
 from hmmtag.tagger import Tagger, engine_of, prepared
 from hmmtag.tagsets import UPOS
-from hmmtag.training import load, model_path
+from hmmtag.training import load
 
 import_extra("spacy", "spacy")
 

@@ -54,7 +54,7 @@ def load(path: FilePath) -> Model:
     except OSError as error:
         raise HmmtagError(
             f"{name}: cannot read the model ({error.strerror}). "
-            "Name en, en-penn or a file made by hmmtag train."
+            "Name a file made by hmmtag train, or en, en-penn or another from hmmtag models."
         ) from error
     return from_bytes(data, name)
 

@@ -121,7 +121,8 @@ class _Run:
         tagging.pipeline.prepare()
         with contextlib.closing(Workers(tagging.tag_small, self._deliver, jobs)) as workers:
             for input in inputs:
-                if input.is_small and (self._shared is None or tagging.shared_layout):
+                has_layout = self._shared is None or tagging.shared_layout
+                if input.is_small and has_layout and tagging.pipeline.language_check.is_done:
                     workers.submit(input)
                 else:
                     workers.finish()

@@ -5,6 +5,7 @@ import itertools
 from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
+from hmmtag.catalogue.languages import LanguageCheck
 from hmmtag.errors import HmmtagError
 from hmmtag.formats import Reader, parse, render
 from hmmtag.formats.base import Batch, Block, Detail, Layout, OutputLayout, Structure, Tagging
@@ -44,6 +45,8 @@ class Pipeline:
         self.tagger, self.confidence, self.nbest = tagger, confidence, nbest
         self.layers = layers
         self._quick_starts = 0 if engine_of(tagger).is_prepared else _QUICK_STARTS
+        # No worker starts until this is done, so that a run warns once whatever its jobs are.
+        self.language_check = LanguageCheck(engine_of(tagger).model)
 
     def prepare(self) -> None:
         """Build the model's tables once, for all the workers that are forked."""
@@ -66,7 +69,10 @@ class Pipeline:
             try:
                 reader.source.before_waiting = workers.finish
                 for task in self._tasks(reader, output):
-                    workers.submit(task)
+                    if self.language_check.is_done:
+                        workers.submit(task)
+                    else:
+                        write(self._process(task))
             except HmmtagError:
                 workers.finish()  # An earlier fault comes first, as it does with one job.
                 raise
@@ -95,6 +101,7 @@ class Pipeline:
             from hmmtag.pipeline._texts import split_texts
 
             batch = split_texts(batch, engine_of(self.tagger).tokenizer, wanted)
+        self.language_check.read(batch.name, batch.words)
         return render(batch, self._tag(batch.words), output)
 
     def _tag(self, sentences: list[list[str]]) -> Tagging:

@@ -1,0 +1,9 @@
+"""From a name to a model: the bundled ones, the downloaded ones, and the list of treebanks.
+
+    names       the file that a name stands for
+    treebanks   the rows of treebanks.tsv, which `fetching` brings from the network
+    records     the facts and scores that are kept beside a model, for `listing`
+    languages   whether a text is plainly not in a model's language
+
+Every run needs `names`, so this file imports none of the others.
+"""

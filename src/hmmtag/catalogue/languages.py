@@ -1,0 +1,133 @@
+"""Whether a text is plainly not in a model's language.
+
+Unknown words prove nothing, since code, chat and lists of names are full of them. So there must be
+the common words of another bundled language, or else whole sentences with next to no known word.
+"""
+
+import functools
+import json
+import os
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+from hmmtag.catalogue.names import BUNDLED, BUNDLED_FOLDER
+from hmmtag.errors import warn
+from hmmtag.model.model import Model
+
+COMMON_WORDS_PATH = os.path.join(BUNDLED_FOLDER, "common-words.json")
+
+_SAMPLED_SENTENCES, _SAMPLED_WORDS = 30, 40  # the words are those of each sentence
+_COMMON_WORD_COUNT = 200
+_PER = 100_000  # the rate of a common word is its count in this many words
+_TELLING_RATIO = 15  # how much commoner a telling word is in its language than in the model
+_LEAST_TRAINING_WORDS = 5_000  # a smaller model knows too little of its own language
+_CODE_MARKS = frozenset("=_{}[]<>|\\/$*+#@~^")
+_STOPS = frozenset(".?!…؟۔।։")
+# These are as likely to be part of a name as a sign of another language.
+_NAME_PARTICLES = frozenset(
+    (
+        *("al", "ben", "da", "dal", "das", "de", "degli", "dei", "del", "della", "dem", "den"),
+        *("der", "des", "di", "do", "dos", "du", "el", "en", "et", "het", "la", "las", "le"),
+        *("les", "lo", "los", "op", "te", "ten", "ter", "und", "van", "vom", "von", "zu", "zur"),
+    )
+)
+
+
+class LanguageCheck:
+    """Looks at the first sentences of a run as they come, and warns at most once."""
+
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self._sample: list[Sequence[str]] = []
+        self.is_done = model.counts.word_count < _LEAST_TRAINING_WORDS
+
+    def read(self, name: str, sentences: Sequence[Sequence[str]]) -> None:
+        if self.is_done:
+            return
+        spread = sentences[:: max(1, len(sentences) // _SAMPLED_SENTENCES)]
+        self._sample += [words[:_SAMPLED_WORDS] for words in spread[:_SAMPLED_SENTENCES]]
+        advice = language_advice(self._model, self._sample)
+        self.is_done = advice is not None or len(self._sample) >= _SAMPLED_SENTENCES
+        if advice:
+            warn(f"{name}: this does not seem to be in the model's language. {advice}")
+
+
+def language_advice(model: Model, sample: Sequence[Sequence[str]]) -> str | None:
+    """What to do about these sentences, if they are plainly not in the model's language."""
+    plain = _uncapitalised(sample)
+    if len(plain) < 4 or _known_share(model, plain) > 0.7:  # nearly every run ends here
+        return None
+    prose = list(filter(_is_prose, sample))
+    if 2 * sum(map(len, prose)) < sum(map(len, sample)):
+        return None
+    if name := _likelier_model(model, prose):
+        return f"If it is {BUNDLED[name]}, give -m {name}. hmmtag models lists other languages."
+    if _is_unknown_language(model, prose):
+        return "Run hmmtag models to find one for its language."
+    return None
+
+
+def common_words(model: Model) -> dict[str, int]:
+    """The rates of the commonest words that are mostly written in lower case."""
+    counts, total = model.word_counts, model.counts.word_count
+    plain = Counter({word: counts[word] for word in _uncapitalised([list(counts)])})
+    return {word: round(_PER * n / total) for word, n in plain.most_common(_COMMON_WORD_COUNT)}
+
+
+def _uncapitalised(sentences: Sequence[Sequence[str]]) -> list[str]:
+    return [
+        word for words in sentences for word in words if word.isalpha() and word == word.lower()
+    ]
+
+
+def _known_share(model: Model, words: Sequence[str]) -> float:
+    return sum(map(model.word_counts.__contains__, words)) / len(words)
+
+
+def _is_prose(words: Sequence[str]) -> bool:
+    marks = sum(not _CODE_MARKS.isdisjoint(word) for word in words)
+    return len(words) > 2 and 8 * marks < len(words) <= 2 * sum(map(str.isalpha, words))
+
+
+def _likelier_model(model: Model, prose: Sequence[Sequence[str]]) -> str | None:
+    counts, total = model.word_counts, model.counts.word_count
+    # A capital is a sign of a name, except at the start.
+    words = _uncapitalised([[sentence[0].lower(), *sentence[1:]] for sentence in prose])
+    # Particles and abbreviations alone make no language.
+    if sum(len(word) > 4 and word not in counts for word in _uncapitalised(prose)) < 2:
+        return None
+    own_rates = {word: _PER * (counts.get(word, 0) + 1) / total for word in words}
+    word_count = sum(word.isalpha() for sentence in prose for word in sentence)
+    best, most = None, 0.2 * word_count
+    for name, rates in _common_words().items():
+        telling = [w for w in words if rates.get(w, 0) > _TELLING_RATIO * own_rates[w]]
+        against = sum(own_rates[w] > max(50, _TELLING_RATIO * rates.get(w, 0)) for w in words)
+        distinct = {word for word in telling if len(word) > 1} - _NAME_PARTICLES
+        if len(distinct) >= 3 and len(telling) > max(most, 3 * against):
+            best, most = name, len(telling)
+    return best
+
+
+def _is_unknown_language(model: Model, prose: Sequence[Sequence[str]]) -> bool:
+    """Only sentences that are written out count: with a stop, few commas and few capitals."""
+    written = [
+        words
+        for words in prose
+        if words[-1] in _STOPS
+        and not words[0].islower()
+        and len(words) < 2 * len(_uncapitalised([words]))
+        and len(words) > 5 * words.count(",")
+    ]
+    words = _uncapitalised(written)
+    if len(set(words)) < 20 or 2 * len(written) < len(prose):
+        return False
+    # Good-Turing: new text has about as many unknown words as the corpus had words seen once.
+    expected = 1 - int((model.vocabulary.cased.totals == 1).sum()) / model.counts.word_count
+    return _known_share(model, words) < 0.35 * expected**2
+
+
+@functools.cache
+def _common_words() -> Mapping[str, Mapping[str, int]]:
+    with open(COMMON_WORDS_PATH, "rb") as stream:
+        table: dict[str, dict[str, int]] = json.load(stream)
+    return table
