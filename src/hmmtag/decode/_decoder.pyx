@@ -109,6 +109,8 @@ cdef inline void _fetch_words(sentence) noexcept:
 
 cpdef list listed(items):
     """The items of a sentence or of a batch, which a string is often mistaken for."""
+    if type(items) is list:
+        return list(items)
     if isinstance(items, (str, bytes)) or not isinstance(items, Iterable):
         raise TypeError(
             f"expected a list, but found {items!r:.40}. Call tag_text(text) for running text, "

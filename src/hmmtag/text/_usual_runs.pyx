@@ -15,6 +15,7 @@ from hmmtag.text._characters import fold, shape_of
 from hmmtag.text._run_ons import is_reference
 
 cdef object rank_opening = _boundaries.rank_opening, need_after = _boundaries.need_after
+cdef object LOWER_CASE = _boundaries.LOWER_CASE, PARAGRAPH = _boundaries.PARAGRAPH
 
 cdef enum:
     LONGEST_ELIDED = 4  # the letters of "'em" or "'till"
@@ -111,11 +112,12 @@ cdef class UsualRuns:
             if mark in ".?!,:;":
                 last, last_kind, need = len(words) - 1, "stop" if mark in ".?!" else None, None
         cdef bint ends_in_period = bool(need) and last == len(words) - 1
+        cdef bint is_lower = first_kind is not None and (<str>words[0])[0].islower()
         return (
             tuple(words),
             tuple(multiwords),
-            rank_opening(words, first_kind, self.conventions),
-            need or need_after(words, last_kind, last),
+            LOWER_CASE if is_lower else rank_opening(words, first_kind, self.conventions),
+            need or (need_after(words, last_kind, last) if last_kind == "stop" else PARAGRAPH),
             ends_in_period and self.conventions.keeps_periods,
             (),
             ends_in_period and is_reference(words[last]),

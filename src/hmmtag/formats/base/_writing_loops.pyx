@@ -19,6 +19,14 @@ from libc.string cimport memcpy, memset
 cdef extern from "Python.h":
     bint PyUnicode_IS_COMPACT_ASCII(object text)
 
+cdef extern from *:
+    """
+    #if !defined(__GNUC__)
+    #define __builtin_prefetch(address) ((void) (address))
+    #endif
+    """
+    void prefetch "__builtin_prefetch"(const void* address) noexcept
+
 cdef enum:
     SHOWN_STEPS = 10000
 
@@ -130,6 +138,8 @@ def join_cells(
         words = sentences[sentence]
         count = len(words)
         rows = _rows_at(columns, sentence, len(sentences), count)
+        if sentence + 1 < len(sentences):
+            _fetch_words(sentences[sentence + 1])
         for index in range(count):
             output.put(words[index])
             for row in rows:
@@ -137,6 +147,14 @@ def join_cells(
                 output.put((<list>row)[index])
             output.put(between_words if index + 1 < count else sentence_ends[sentence])
     return output.data[: output.size] if output.size else b""
+
+
+cdef inline void _fetch_words(list words) noexcept:
+    """Tagging has pushed them out of the cache."""
+    cdef Py_ssize_t index
+    for index in range(len(words) if words is not None else 0):
+        prefetch(PyList_GET_ITEM(words, index))
+        prefetch(<char*>PyList_GET_ITEM(words, index) + 56)  # about where its letters are
 
 
 cdef list _rows_at(list columns, Py_ssize_t sentence, Py_ssize_t sentences, Py_ssize_t words):
@@ -183,6 +201,8 @@ def join_csv_rows(
         if not len(words) == len(word_tags) == len(word_spans) == len(word_extras):
             raise ValueError("expected an entry for each word")
         word_layers = _rows_at(layers, sentence, count, len(words))
+        if sentence + 1 < count:
+            _fetch_words(sentences[sentence + 1])
         kept_rows = kept[sentence]
         if not kept_rows or len(kept_rows) not in (1, len(words)):
             raise ValueError("expected kept cells for each word, or for all")

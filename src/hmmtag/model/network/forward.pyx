@@ -163,6 +163,7 @@ cdef class Forward:
             rows[i] = listed_row(&self.listed.table, words + i)
             if rows[i] >= 0:
                 prefetch(&self.word_vectors[rows[i], 0])
+                prefetch(&self.word_vectors[rows[i], self.vector_size // 2 - 1])
             if 0 <= rows[i] < self.ready_count:
                 profile = out.profiles[i] = self.ready_profiles + rows[i] * size
                 for line in range(gates // 32 + 1):  # the scans' lines, and the next
