@@ -4,7 +4,8 @@ from libc.stdint cimport int32_t, uint64_t
 cdef extern from *:
     """
     #if defined(__GNUC__)
-    #define hmmtag_prefetch(address) __builtin_prefetch(address)
+    /* GCC drops a call to a function that only prefetches. The empty asm counts as an effect. */
+    #define hmmtag_prefetch(address) do { __builtin_prefetch(address); __asm__ volatile(""); } while (0)
     #else
     #define hmmtag_prefetch(address) ((void) (address))
     #endif

@@ -104,7 +104,9 @@ cdef class Forward:
         cdef uint64_t keys[FEATURE_COUNT]
         cdef int16_t sums[LARGEST_VECTOR]
         cdef const int8_t* part
-        cdef Py_ssize_t i, j, row, size = self.vector_size
+        cdef const int8_t* parts[FEATURE_COUNT]
+        cdef int8_t run[32]
+        cdef Py_ssize_t i, j, k, row, found = 0, size = self.vector_size
         cdef int squares = 1
         spell(word, keys)
         for i in range(FEATURE_COUNT):
@@ -113,9 +115,15 @@ cdef class Forward:
         for i in range(FEATURE_COUNT):
             row = find(&self.features.table, keys[i]).value
             if keys[i] and row >= 0:
-                part = &self.feature_vectors[row, 0]
-                for j in range(size):
-                    sums[j] += part[j]
+                part = parts[found] = &self.feature_vectors[row, 0]
+                prefetch(part)
+                prefetch(part + size - 1)
+                found += 1
+        for j in range(size // 32):  # in runs of a fixed length, which the compiler vectorises
+            for i in range(found):
+                memcpy(run, parts[i] + 32 * j, 32)
+                for k in range(32):
+                    sums[32 * j + k] += run[k]
         for j in range(size):
             squares += sums[j] * sums[j]
         # The root of an integer this small is exact in a double, as far as its whole part goes.
