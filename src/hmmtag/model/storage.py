@@ -47,10 +47,10 @@ def save(model: Model, path: FilePath) -> None:
 def load(path: FilePath) -> Model:
     name = os.fspath(path)
     try:
-        with open(path, "rb") as stream:
+        with open(path, "rb", buffering=0) as file, io.BufferedReader(file) as stream:
             data = stream.read(len(ZIP_MAGIC))
             if data == ZIP_MAGIC:  # do not read a whole corpus that was named by mistake
-                data = _reread(stream.raw) if stream.seekable() else data + stream.read()
+                data = _reread(file) if file.seekable() else data + stream.read()
     except OSError as error:
         raise HmmtagError(
             f"{name}: cannot read the model ({error.strerror}). "
