@@ -11,6 +11,7 @@ import pytest
 from model_files import rewritten
 
 import hmmtag
+from hmmtag.model.archive import pack, unpack
 from hmmtag.model.storage import from_bytes, to_bytes
 from hmmtag.tagger import engine_of
 
@@ -145,3 +146,18 @@ def test_a_failed_save_leaves_the_old_model(tiny_corpus, tmp_path, monkeypatch):
     with pytest.raises(hmmtag.HmmtagError, match="No space left"):
         hmmtag.train(tiny_corpus).save(path)
     assert [file.read_bytes() for file in tmp_path.iterdir()] == [b"old"]
+
+
+def test_plain_members_come_back_as_they_were_packed():
+    table = np.arange(12, dtype=np.uint8).reshape(3, 4)
+    members = {
+        "bytes": table,
+        "by_column": table.T,
+        "wide": table.astype(np.int64),
+        "row": table[0],
+    }
+    unpacked = unpack(pack(members, plain=members))
+    assert not unpacked["bytes"].flags.writeable  # a view of the file, and no copy
+    for name, array in members.items():
+        assert unpacked[name].dtype == array.dtype
+        assert unpacked[name].tolist() == array.tolist()

@@ -3,6 +3,7 @@
 import hashlib
 import io
 import json
+import operator
 import struct
 import zipfile
 from collections.abc import Collection, Iterator, Mapping
@@ -121,5 +122,5 @@ def json_value(array: NDArray[Any]) -> Any:
 
 def checked_names(names: Any, what: str) -> list[str]:
     require(isinstance(names, list) and set(map(type, names)) == {str}, f"bad {what}")
-    require(all(map(str.__lt__, names, names[1:])), f"{what} out of order")
+    require(all(map(operator.lt, names, names[1:])), f"{what} out of order")
     return list(names)
