@@ -33,6 +33,7 @@ def text_of(name):
         "models.md",
         "parallel.md",
         "raw-text.md",
+        "teaching.md",
         "training.md",
     ],
 )

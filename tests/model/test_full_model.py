@@ -45,8 +45,9 @@ def test_the_guesser_learns_endings_in_any_script():
     assert hmmtag.train(corpus).predict([["کلمها"], ["کلمید"]]) == [["plural"], ["verb"]]
 
 
-def test_tables_for_a_few_words_give_the_scores_of_the_whole_model(tiny_corpus):
-    whole = hmmtag.load()
+@pytest.mark.parametrize("network", [True, False])
+def test_tables_for_a_few_words_give_the_scores_of_the_whole_model(tiny_corpus, network):
+    whole = hmmtag.load().using(network=network)
     odd = [[], [""], ["Zorblat", "is", "n’t", "UNBLINKINGLY", "9-ish", "cafe\u0301"]]
     for words in words_of(tiny_corpus) + odd:
         for respell in (str, str.lower, str.title, str.upper):
@@ -73,8 +74,9 @@ def test_accuracy_with_the_default_settings(treebank, language, part, column, le
 
 
 @pytest.mark.parametrize(("name", "column"), [("en", "upos"), ("en-penn", "xpos")])
-def test_the_bundled_model_is_what_the_trainer_makes(treebank, name, column):
-    fresh, bundled = hmmtag.train(treebank("en", "train", column)), hmmtag.load(name)
+def test_the_bundled_counts_are_what_the_trainer_makes(treebank, name, column):
+    fresh = hmmtag.train(treebank("en", "train", column))
+    bundled = hmmtag.load(name).using(network=False)
     sentences = words_of(treebank("en", "dev"))
     assert bundled.predict(sentences) == fresh.predict(sentences), "see docs/training.md to rebuild"
     assert engine_of(bundled).model.tuning == engine_of(fresh).model.tuning
@@ -88,7 +90,7 @@ def test_confidence_is_calibrated(treebank):
     sure = np.array([confidence.probability for confidence in found])
     right = np.array([confidence.tag == tag for confidence, tag in zip(found, gold, strict=True)])
     gaps = np.bincount(np.minimum(sure * 10, 9).astype(int), sure - right)
-    assert np.abs(gaps).sum() / len(gold) <= 0.015
+    assert np.abs(gaps).sum() / len(gold) <= 0.01
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads the peak memory from /proc")

@@ -28,7 +28,7 @@ from hmmtag.teaching._treebank import Treebank
 from hmmtag.teaching._word_list import WordList, list_words
 from hmmtag.teaching._work import Work
 
-_DRAFT_EPOCHS, _EPOCHS = 2, 6
+_DRAFT_EPOCHS, _EPOCHS = 2, 5
 _WORDS_AT_ONCE = 50_000
 
 

@@ -18,7 +18,7 @@ from hmmtag.model.network.weights import (
 )
 from hmmtag.teaching._word_list import WordList
 
-VECTOR, SCAN, HIDDEN, SECOND, GLANCED = 64, 64, 192, 64, 64
+VECTOR, SCAN, HIDDEN, SECOND, GLANCED = 64, 64, 256, 96, 64
 _KNOWLEDGE_UNITS = 128
 _DROPOUT = 0.1
 _LARGEST_HIDDEN, _LARGEST_VALUE = LARGEST_INPUT / HIDDEN_STEPS, LARGEST_INPUT / VALUE_STEPS
