@@ -172,6 +172,28 @@ def test_tags_are_coloured_on_a_terminal(start):
     os.close(terminal)
 
 
+@pytest.mark.parametrize("arguments", [[], ["-"]])
+def test_a_person_at_a_terminal_is_told_to_type(start, arguments):
+    ours, terminal = os.openpty()
+    process = start(*arguments, stdin=terminal)
+    assert select.select([process.stderr], [], [], PATIENCE)[0]
+    assert b"Waiting for input" in process.stderr.readline()
+    os.write(ours, b"She sleeps.\n\x04")  # Ctrl-D
+    assert process.communicate(timeout=PATIENCE)[0] == b"She/PRON sleeps/VERB ./PUNCT\n"
+    os.close(ours)
+    os.close(terminal)
+
+
+@pytest.mark.parametrize("arguments", [["--text", "Go."], ["go.txt"]])
+def test_there_is_no_hint_when_the_terminal_is_not_read(start, tmp_path, arguments):
+    (tmp_path / "go.txt").write_text("Go.")
+    ours, terminal = os.openpty()
+    process = start(*arguments, stdin=terminal)
+    assert process.communicate(timeout=PATIENCE) == (b"Go/VERB ./PUNCT\n", b"")
+    os.close(ours)
+    os.close(terminal)
+
+
 def test_long_work_shows_a_bar_on_a_terminal(start):
     ours, terminal = os.openpty()
     process = start("-o", "out", stderr=terminal, env=os.environ | {"TERM": "xterm"})

@@ -28,6 +28,17 @@ _COMMANDS = (
     "download",
 )
 
+# The \b keeps Click from wrapping the examples as a paragraph.
+_EXAMPLES = """\b
+Examples:
+  hmmtag tag --text "The dog sleeps."     Tag a sentence.
+  hmmtag tag story.txt -o story.tsv       Tag a file.
+  hmmtag tag -m de --with lemma text.txt  Tag German, and give lemmas.
+  hmmtag train corpus.conllu -o my.hmm    Train a model of your own.
+
+Run hmmtag COMMAND --help for a command's options.
+"""
+
 
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
@@ -40,7 +51,9 @@ class _Commands(click.Group):
         return command
 
 
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(
+    cls=_Commands, epilog=_EXAMPLES, context_settings={"help_option_names": ["-h", "--help"]}
+)
 @click.version_option(package_name="hmmtag", prog_name="hmmtag")
 def _hmmtag() -> None:
     """Tag parts of speech with hidden Markov models."""

@@ -22,8 +22,15 @@ from hmmtag.pipeline import Input, OptionError, Request, list_inputs, tag_inputs
 if TYPE_CHECKING:
     from hmmtag.tagger import Tagger
 
+_EXAMPLES = """\b
+Examples:
+  hmmtag tag --text "The dog sleeps."
+  hmmtag tag story.txt --with lemma -o story.conllu
+  hmmtag tag texts/ -m en-penn -o tagged/
+"""
 
-@click.command("tag", short_help="Tag text or tokens.")
+
+@click.command("tag", short_help="Tag text or tokens.", epilog=_EXAMPLES)
 @click.argument("files", nargs=-1, metavar="[FILE]...")
 @click.option("--text", help="Tag this text instead of files.")
 @tagger_options
@@ -104,6 +111,13 @@ def command(
         # Bytes that the locale could not decode go through detection like those of a file.
         inputs = [Input("--text", content=text.encode(errors="surrogateescape"))]
     tagger = load_tagger()
+    if "-" in paths and sys.stdin is not None and sys.stdin.isatty():
+        keys = "Ctrl-Z and Enter" if os.name == "nt" else "Ctrl-D"
+        click.echo(
+            f"Waiting for input. Type some text, and press {keys} on an empty line to finish.\n"
+            'Or run hmmtag tag FILE, or hmmtag tag --text "The dog sleeps."',
+            err=True,
+        )
     # A bar would be drawn over the results.
     with contextlib.nullcontext() if on_terminal else reading_progress("Tagging"):
         tag_inputs(inputs, tagger, request, lambda error: report("error", error))
