@@ -7,7 +7,7 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from hmmtag import decode
-from hmmtag.errors import HmmtagError, some_of, warn
+from hmmtag.errors import HmmtagError, number_of, some_of, warn
 from hmmtag.layers import ALL, LayerChoice, Layers, expanded, in_words, layer_names
 from hmmtag.model.model import Model
 from hmmtag.model.scoring.scorer import Scorer
@@ -134,8 +134,8 @@ class Engine:
         for position, choice in (fixed or {}).items():
             if position not in range(-len(words), len(words)):
                 raise HmmtagError(
-                    f"position {position!r} is not in a sentence of {len(words)} words. "
-                    "Count positions from 0."
+                    f"position {position!r} is not in a sentence of "
+                    f"{number_of(len(words), 'word')}. Count positions from 0."
                 )
             packed[position % len(words)] = self.packed(choice, f"position {position}")
         return self.decoder().analyse(words, packed)

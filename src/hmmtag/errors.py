@@ -18,6 +18,11 @@ def warn(message: str) -> None:
     warnings.warn(message, HmmtagWarning, stacklevel=3)
 
 
+def number_of(count: int, singular: str, plural: str = "") -> str:
+    """A count and its noun for a message, such as "1 word" or "2,000 words"."""
+    return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
+
+
 def some_of(names: Sequence[str]) -> str:
     """The first few words or tags, quoted for a message of one line."""
     shown = (name if len(name) <= 60 else name[:60] + "..." for name in names[:5])

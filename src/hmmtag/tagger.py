@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from hmmtag import decode
 from hmmtag.decode import listed
 from hmmtag.engine import Choice, Engine, Search
-from hmmtag.errors import HmmtagError, warn
+from hmmtag.errors import HmmtagError, number_of, warn
 from hmmtag.layers import LayerChoice
 from hmmtag.model import storage
 from hmmtag.model.model import Model
@@ -189,7 +189,10 @@ class Tagger:
         """The natural logarithm that decoding maximises: log P(words, tags) in a textbook model."""
         words, tags = listed(words), listed(tags)
         if len(words) != len(tags):
-            raise HmmtagError(f"{len(words)} words have {len(tags)} tags. Give each word one tag.")
+            raise HmmtagError(
+                f"{number_of(len(words), 'word has', 'words have')} {number_of(len(tags), 'tag')}. "
+                "Give each word one tag."
+            )
         columns = decode.states(self._engine.analyse(words, dict(enumerate(tags))))
         return sum(state.transition + state.emission + state.context for (state,) in columns)
 
@@ -248,11 +251,11 @@ class Tagger:
 
     def __repr__(self) -> str:
         if isinstance(self._engine.model, TableModel):
-            return f"<hmmtag.Tagger: {len(self.tags)} tags, from tables>"
+            return f"<hmmtag.Tagger: {number_of(len(self.tags), 'tag')}, from tables>"
         counts, taught = self._engine.model.counts, " and taught" * self._engine.uses_network
         return (
-            f"<hmmtag.Tagger: {len(counts.tags)} tags, "
-            f"trained on {counts.word_count:,} words{taught}>"
+            f"<hmmtag.Tagger: {number_of(len(counts.tags), 'tag')}, "
+            f"trained on {number_of(counts.word_count, 'word')}{taught}>"
         )
 
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from hmmtag.catalogue.names import is_bundled, model_path
 from hmmtag.corpus import NO_TAG, TaggedSentence, TaggedSentences
-from hmmtag.errors import HmmtagError, warn
+from hmmtag.errors import HmmtagError, number_of, warn
 from hmmtag.layers import LAYERS, LayerChoice, expanded, layer_names
 from hmmtag.model import storage
 from hmmtag.model.counts import Counts, batches, count, merge
@@ -204,7 +204,7 @@ def _check_tagged(counts: Counts, where: str) -> None:
     if counts.words == ["_"] and len(counts.tags) > 1:
         raise HmmtagError(f'{where}every word is "_", so the text is missing. Put the words back.')
     if counts.untagged:
-        words = "1 word has" if counts.untagged == 1 else f"{counts.untagged:,} words have"
+        words = number_of(counts.untagged, "word has", "words have")
         warn(f'{where}{words} no tag ("{NO_TAG}") and will not be learned.')
 
 

@@ -283,7 +283,7 @@ def test_training_passes_over_nulls_and_empty_partitions(spark, tmp_path):
 @pytest.mark.parametrize(
     ("query", "message"),
     [
-        ("SELECT array('a', 'b') tokens, array('X') tags", "has 2 tokens and 1 tags"),
+        ("SELECT array('a', 'b') tokens, array('X') tags", "has 2 tokens and 1 tag[.]"),
         ("SELECT array('a') tokens, array('X') tags LIMIT 0", "no tagged words"),
         ("SELECT 'a' tokens, array('X') tags", "'tokens' holds string"),
         ("SELECT array('a') tokens, array(string(id)) tags FROM range(0, 6000, 1, 2)", "distinct"),

@@ -62,7 +62,7 @@ def test_the_sample_of_contexts_is_bounded_and_ignores_the_split(sentence):
 
 
 def test_columns_of_unequal_length_are_refused():
-    with pytest.raises(HmmtagError, match="2 words but 1 lemmas"):
+    with pytest.raises(HmmtagError, match=r"2 words but 1 lemma\."):
         count([AnnotatedSentence(["a", "b"], ["X", "X"], ["a"])])
 
 

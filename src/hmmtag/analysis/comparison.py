@@ -8,7 +8,7 @@ from typing import Any
 
 from hmmtag.analysis.evaluation import evaluate
 from hmmtag.corpus import NO_TAG, TaggedSentences
-from hmmtag.errors import HmmtagError, HmmtagWarning
+from hmmtag.errors import HmmtagError, HmmtagWarning, number_of
 from hmmtag.formats import Corpus, MissingTextError, read_corpus, treebank_file, treebank_files
 from hmmtag.formats.conllu import FIELDS
 from hmmtag.formats.streams import check_readable
@@ -122,8 +122,8 @@ def training_size(corpus: Corpus, held_out: float) -> int:
     test_size = int(held_out) if held_out >= 1 else max(round(held_out * len(corpus)), 1)
     if test_size >= len(corpus):
         raise HmmtagError(
-            f"{corpus.name}: holding out {test_size:,} of {len(corpus):,} sentences leaves none to "
-            "train on. Lower --held-out, or give a longer corpus."
+            f"{corpus.name}: holding out {test_size:,} of {number_of(len(corpus), 'sentence')} "
+            "leaves none to train on. Lower --held-out, or give a longer corpus."
         )
     return len(corpus) - test_size
 

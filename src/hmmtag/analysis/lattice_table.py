@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeAlias
 from hmmtag.analysis.explanation import Candidate, Explanation
 from hmmtag.analysis.forward import ForwardLattice, ForwardState
 from hmmtag.analysis.labels import END, START, logarithm, probability
+from hmmtag.errors import number_of
 from hmmtag.model.table_model import check_generative
 
 Lattice: TypeAlias = Explanation | ForwardLattice
@@ -127,8 +128,8 @@ def verdict(lattice: Lattice, probabilities: bool) -> str:
     if not differences:
         return f"{best} Greedy decoding finds it too."
     return (
-        f"{best} Greedy decoding goes another way at {differences} "
-        f"word{'s' * (differences > 1)}, and {scored(lattice.greedy_score)}."
+        f"{best} Greedy decoding goes another way at {number_of(differences, 'word')}, "
+        f"and {scored(lattice.greedy_score)}."
     )
 
 

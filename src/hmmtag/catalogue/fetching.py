@@ -12,7 +12,7 @@ from collections.abc import Callable
 from typing import BinaryIO, TypeAlias
 
 from hmmtag.catalogue.treebanks import TreebankFile
-from hmmtag.errors import HmmtagError
+from hmmtag.errors import HmmtagError, number_of
 
 # Told the bytes that have come, and the file's size if the server gave it.
 Listener: TypeAlias = Callable[[int, int | None], None]
@@ -138,7 +138,7 @@ def _copy(
             raise cut_off(_reason(error)) from error
         if not chunk:
             if size and done < size:
-                raise cut_off(f"{done:,} of {size:,} bytes came")
+                raise cut_off(f"{done:,} of {number_of(size, 'byte')} came")
             return
         done += stream.write(chunk)
         listener(done, size)

@@ -7,7 +7,7 @@ from typing import TypeVar
 import click
 
 from hmmtag.catalogue.names import RESERVED
-from hmmtag.errors import HmmtagError
+from hmmtag.errors import HmmtagError, number_of
 from hmmtag.formats import check_output
 from hmmtag.formats.streams import descriptor_named
 from hmmtag.model.storage import is_model_file
@@ -45,5 +45,6 @@ def check_model_output(output: str, force: bool, inputs: Iterable[str | None]) -
 def report_tables(output: str, tagger: Tagger) -> None:
     """Say that a model from tables has been saved."""
     tags, words = len(tagger.tags), len(engine_of(tagger).model.counts.words)
-    sizes = f"{tags:,} tag{'s' * (tags != 1)} and {words:,} word{'s' * (words != 1)}"
-    click.echo(f"Saved {output}: {sizes}.", err=True)
+    click.echo(
+        f"Saved {output}: {number_of(tags, 'tag')} and {number_of(words, 'word')}.", err=True
+    )

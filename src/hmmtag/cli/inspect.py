@@ -22,6 +22,7 @@ from hmmtag.analysis.labels import END
 from hmmtag.cli._model_options import model_option
 from hmmtag.cli._plot_option import check_picture, plot_option
 from hmmtag.cli._results import json_option, print_json, print_line, print_table
+from hmmtag.errors import number_of
 from hmmtag.formats import check_output
 from hmmtag.model.table_model import TableModel
 from hmmtag.tagger import engine_of
@@ -109,7 +110,7 @@ def _facts(summary: ModelSummary) -> dict[str, object]:
             "model": "bigram, from tables of probabilities, so it has no counts",
             "end_state": summary.settings.end_state,
             **({"column": summary.column} if summary.column else {}),
-            "tables": f"{len(summary.tags):,} tags, {summary.forms:,} words",
+            "tables": f"{number_of(len(summary.tags), 'tag')}, {number_of(summary.forms, 'word')}",
         }
     facts = summary.settings._asdict()
     if summary.settings.emissions != "mle":
@@ -121,12 +122,12 @@ def _facts(summary: ModelSummary) -> dict[str, object]:
     if summary.column:
         facts["column"] = summary.column
     facts["corpus"] = (
-        f"{summary.sentences:,} sentences, {summary.words:,} words, "
-        f"{summary.forms:,} distinct forms, {len(summary.tags):,} tags"
+        f"{number_of(summary.sentences, 'sentence')}, {number_of(summary.words, 'word')}, "
+        f"{number_of(summary.forms, 'distinct form')}, {number_of(len(summary.tags), 'tag')}"
     )
     if network := summary.network:
         facts["network"] = (
-            f"{network.bytes / 1e6:.1f} MB: vectors for {network.words:,} words, "
+            f"{network.bytes / 1e6:.1f} MB: vectors for {number_of(network.words, 'word')}, "
             f"and {network.weights:,} weights"
         )
         facts["weight of counts"] = f"{network.counts_weight:.3g}, beside the network's 1"
@@ -213,7 +214,7 @@ def _print_word(summary: WordSummary, meanings: dict[str, str], has_counts: bool
 
 def _print_tag(summary: TagSummary, has_counts: bool) -> None:
     gloss = f" ({summary.gloss})" if summary.gloss else ""
-    words = f"{len(summary.words):,} word{'s' * (len(summary.words) != 1)}"
+    words = number_of(len(summary.words), "word")
     fact = f"was seen {_times(summary.count)}" if has_counts else f"emits {words}"
     print_line(f"{summary.tag}{gloss} {fact}.")
     print_line()

@@ -9,6 +9,7 @@ from hmmtag.cli._layer_options import forms_option, lemma_column_option, with_op
 from hmmtag.cli._model_options import column_option, settings_options
 from hmmtag.cli._model_output import check_model_output, model_output_options
 from hmmtag.cli._progress import reading_progress
+from hmmtag.errors import number_of
 from hmmtag.formats import read_corpus
 from hmmtag.layers import in_words
 from hmmtag.tagger import engine_of
@@ -54,11 +55,8 @@ def command(
     counts = engine_of(tagger).model.counts
     more = f", with {in_words(tagger.layers, 'and')}" if tagger.layers else ""
     click.echo(
-        f"Saved {output}: {_number(len(counts.tags), 'tag')}{more}, learned from "
-        f"{_number(counts.word_count, 'word')} in {_number(counts.sentence_count, 'sentence')}.",
+        f"Saved {output}: {number_of(len(counts.tags), 'tag')}{more}, learned from "
+        f"{number_of(counts.word_count, 'word')} "
+        f"in {number_of(counts.sentence_count, 'sentence')}.",
         err=True,
     )
-
-
-def _number(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

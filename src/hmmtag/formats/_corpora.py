@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence, Set
 
 from hmmtag.corpus import NO_TAG, LayeredSentence, WrittenSentence
-from hmmtag.errors import HmmtagError, warn
+from hmmtag.errors import HmmtagError, number_of, warn
 from hmmtag.formats._layers import LayerReader
 from hmmtag.formats._reader import Reader, parse
 from hmmtag.formats._tag_checks import likely_slips, warn_of_numbers, warn_of_other_tag_set
@@ -194,8 +194,8 @@ def _check_has_text(name: str, sentences: list[list[tuple[str, str]]]) -> None:
     # A line of real underscores has the same tag throughout.
     if count := sum(len({tag for _, tag in sentence}) > 1 for sentence in blank):
         warn(
-            f'{name}: every word is "_" in {count:,} of {len(sentences):,} sentences, so their '
-            f"text is missing. {remedy}, or remove those sentences."
+            f'{name}: every word is "_" in {count:,} of {number_of(len(sentences), "sentence")}, '
+            f"so their text is missing. {remedy}, or remove those sentences."
         )
 
 

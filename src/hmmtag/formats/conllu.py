@@ -8,7 +8,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
-from hmmtag.errors import HmmtagError, warn
+from hmmtag.errors import HmmtagError, number_of, warn
 from hmmtag.formats.base import (
     BLANKS,
     CONLLU_COLUMNS,
@@ -128,7 +128,7 @@ def _in_ten_columns(batch: Batch, rows: list[str], index: int) -> str:
     named = dict(zip(fields, cells, strict=False))
     number = named.get("id", "2")  # Any number will do that does not start a sentence.
     if len(cells) != len(fields) or not is_id(number) or not all(cells):
-        expected = f"the {len(fields)} columns that global.columns names"
+        expected = f"the {number_of(len(fields), 'column')} that global.columns names"
         raise unexpected(batch.name, batch.first_line + index, expected, row, "Mend the line")
     rows[index] = "\t".join(cells)
     tag = "_" if layout.tag_column is None else cells[layout.tag_column]

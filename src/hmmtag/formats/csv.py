@@ -9,7 +9,7 @@ import itertools
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from hmmtag.errors import HmmtagError
+from hmmtag.errors import HmmtagError, number_of
 from hmmtag.formats._json_values import as_json
 from hmmtag.formats.base import (
     BLANKS,
@@ -199,7 +199,7 @@ class SpreadsheetReader:
                 "To tag each cell as prose, name the column with --text-column."
             )
         if any(cells[layout.width :]) or "\n" in word or "\n" in tag:
-            expected, remedy = f"{layout.width} cells on one line", _QUOTE_IT
+            expected, remedy = f"{number_of(layout.width, 'cell')} on one line", _QUOTE_IT
         elif not word or not (tag or layout.tag_column is None or layout.allows_missing_tags):
             expected, remedy = "a word and its tag", "Fill in the empty cell"
         else:

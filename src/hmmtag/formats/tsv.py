@@ -7,6 +7,7 @@ import functools
 import re
 from collections.abc import Iterator
 
+from hmmtag.errors import number_of
 from hmmtag.formats.base import (
     BLANKS,
     COMMENT,
@@ -107,11 +108,11 @@ def _realigned(row: str, layout: Layout) -> list[str]:
 
 def _bad_row(name: str, line: int, row: str, layout: Layout) -> Exception:
     if len(split_cells(row, layout.delimiter)) > layout.width:
-        expected, remedy = f"{layout.width} columns", "Mend the line, give --tag-column"
+        expected, remedy = number_of(layout.width, "column"), "Mend the line, give --tag-column"
     elif (layout.width, layout.word_column, layout.tag_column) == (2, 0, 1):
         expected, remedy = '"word<TAB>tag"', "Add what is missing"
     else:
-        expected, remedy = f"{layout.width} columns", "Fill them in"
+        expected, remedy = number_of(layout.width, "column"), "Fill them in"
     return unexpected(name, line, expected, row, remedy)
 
 

@@ -7,7 +7,7 @@ from pyspark import RDD
 from pyspark.sql import Row
 
 from hmmtag.corpus import NO_TAG, LayeredSentence, TaggedSentence, TaggedSentences
-from hmmtag.errors import HmmtagError
+from hmmtag.errors import HmmtagError, number_of
 from hmmtag.layers import LIST_NAMES
 from hmmtag.model.counts import batches
 from hmmtag.model.settings import Settings
@@ -29,8 +29,9 @@ def paired(layers: Sequence[str], rows: Iterable[Row]) -> Iterator[TaggedSentenc
         for name, array in {"tag": tags, **columns}.items():
             if len(words) != len(array):
                 raise HmmtagError(
-                    f"the row that starts {words[:5]!r:.80} has {len(words)} tokens and "
-                    f"{len(array)} {LIST_NAMES.get(name, 'tags')}. Give each token one {name}."
+                    f"the row that starts {words[:5]!r:.80} has {number_of(len(words), 'token')} "
+                    f"and {number_of(len(array), name, LIST_NAMES.get(name, 'tags'))}. "
+                    f"Give each token one {name}."
                 )
         places = [index for index, word in enumerate(words) if word is not None]
         sentence = LayeredSentence(

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from hmmtag.corpus import NO_TAG
-from hmmtag.errors import HmmtagError
+from hmmtag.errors import HmmtagError, number_of
 from hmmtag.model.arrays import Ints, Keys, sums
 from hmmtag.model.keys import pair_keys
 from hmmtag.model.words import canonical, word_keys
@@ -114,7 +114,8 @@ def _tokens(sentence: AnnotatedSentence) -> list[tuple[str, str, str, str, str]]
     for name, column in zip(sentence._fields, sentence, strict=True):
         if column is not None and len(column) != len(words):
             raise HmmtagError(
-                f"a sentence has {len(words)} words but {len(column)} {name}. "
+                f"a sentence has {number_of(len(words), 'word')} but "
+                f"{number_of(len(column), name.removesuffix('s'))}. "
                 f'Give one for each word, or "{NO_TAG}" for none.'
             )
     blank = [""] * len(words)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import NamedTuple
 
 from hmmtag.corpus import NO_TAG, TaggedSentence, columns_of
-from hmmtag.errors import HmmtagError, warn
+from hmmtag.errors import HmmtagError, number_of, warn
 from hmmtag.layers import LAYERS, TAG_COLUMNS, expanded, in_words
 from hmmtag.model.model import Model
 from hmmtag.morphology import _overrides
@@ -160,6 +160,7 @@ def _with_lesson(
         warn(
             f"the model's network gives its {in_words(model.network_layers, 'and')}, and an update "
             f"changes those only for new or rare words, so {wrong:,} of the corpus's "
-            f"{outcomes.total():,} such labels are not learned. To learn them, use hmmtag teach."
+            f"{number_of(outcomes.total(), 'such label')} {'is' if wrong == 1 else 'are'} not "
+            "learned. To learn them, use hmmtag teach."
         )
     return overrides

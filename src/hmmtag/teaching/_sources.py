@@ -7,7 +7,7 @@ import random
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from hmmtag.errors import HmmtagError
+from hmmtag.errors import HmmtagError, number_of
 from hmmtag.formats.streams import decode, open_bytes, unify_line_ends
 from hmmtag.paths import FilePath
 from hmmtag.teaching._treebank import Treebank
@@ -37,8 +37,8 @@ def text_files(text: FilePath | Iterable[FilePath]) -> list[Path]:
         if words >= LEAST_WORDS:
             return files
     raise HmmtagError(
-        f"the text has {words:,} words, which is too little to teach from. Give --text at least "
-        f"{LEAST_WORDS:,}, and a million or more for a good model."
+        f"the text has {number_of(words, 'word')}, which is too little to teach from. "
+        f"Give --text at least {LEAST_WORDS:,}, and a million or more for a good model."
     )
 
 
@@ -54,8 +54,8 @@ def hold_out(sentence_count: int, where: str) -> tuple[list[int], list[int]]:
     """
     if sentence_count < _LEAST_SENTENCES:
         raise HmmtagError(
-            f"{where}there are {sentence_count} tagged sentences, which is too few to teach from. "
-            "Give more, or use hmmtag train."
+            f"{where}the corpus has {number_of(sentence_count, 'tagged sentence')}, "
+            "which is too few to teach from. Give more, or use hmmtag train."
         )
     wanted = min(round(_HELD_OUT_SHARE * sentence_count), _MOST_HELD_OUT_SENTENCES)
     run = min(_RUN, wanted)

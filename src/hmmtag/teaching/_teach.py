@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from hmmtag.corpus import NO_TAG, TaggedSentence, TaggedSentences
-from hmmtag.errors import HmmtagError, HmmtagWarning, import_extra, warn
+from hmmtag.errors import HmmtagError, HmmtagWarning, import_extra, number_of, warn
 from hmmtag.layers import LayerChoice, layer_names
 from hmmtag.model.network.weights import Taught
 from hmmtag.paths import FilePath
@@ -150,8 +150,9 @@ def _report(plan: _Plan, taught: Taught, teachers_tags: list[list[str]], quiet: 
     )
     if not quiet:
         print(
-            f"Accuracy on {len(result):,} held-out words: the counts {counts.mean():.2%}, the "
-            f"teacher {teacher.mean():.2%}, the result {result.mean():.2%}. "
+            f"Accuracy on {number_of(len(result), 'held-out word')}: "
+            f"the counts {counts.mean():.2%}, the teacher {teacher.mean():.2%}, "
+            f"the result {result.mean():.2%}. "
             f"The counts weigh {taught.blend.counts_weight:g} beside the network's 1.",
             file=sys.stderr,
         )

@@ -22,6 +22,7 @@ from hmmtag.analysis.inspection import ModelSummary, transition_table
 from hmmtag.analysis.labels import shortened, visible
 from hmmtag.analysis.lattice_table import Lattice
 from hmmtag.analysis.reestimation import Reestimation
+from hmmtag.errors import number_of
 from hmmtag.model.arrays import Floats
 
 _MOST_TAGS = 50
@@ -39,7 +40,8 @@ def confusion_matrix(evaluation: Evaluation) -> Figure:
     mistakes = np.array([[wrong.get((gold, tag), 0) for tag in tags] for gold in tags], float)
     counts = mistakes + np.diag([scores[tag].correct for tag in tags])
     texts = [[f"{count:.0f}" if count else "" for count in row] for row in counts]
-    title = f"Confusion matrix: {evaluation.accuracy:.2%} of {evaluation.words:,} words are right"
+    words = number_of(evaluation.words, "word is", "words are")
+    title = f"Confusion matrix: {evaluation.accuracy:.2%} of {words} right"
     if len(tags) < len(scores):
         title += f"\nThe {len(tags)} most confused of {len(scores):,} tags"
     # The diagonal would drown the mistakes, so it stays out of the colour scale.
@@ -149,7 +151,7 @@ def comparison_bars(comparison: Comparison) -> Figure:
         axes.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
         axes.spines[["top", "right"]].set_visible(False)
         axes.tick_params(axis="y", length=0)
-    names = [f"{shortened(c.name)}\n{c.words:,} words ({c.trained_on})" for c in corpora]
+    names = [f"{shortened(c.name)}\n{number_of(c.words, 'word')} ({c.trained_on})" for c in corpora]
     accuracy.set_yticks(places, names)
     accuracy.set(title="Accuracy", xlim=(0, 1.1), ylim=(len(corpora) - 0.5, -0.5))
     unknown.set_title("Unknown test words")

@@ -13,7 +13,7 @@ import re
 import warnings
 from collections.abc import Iterable, Iterator
 
-from hmmtag.errors import HmmtagError
+from hmmtag.errors import HmmtagError, number_of
 from hmmtag.formats.base import Batch, Layout, record_too_long, unexpected
 from hmmtag.formats.streams import BOM
 from hmmtag.formats.tables._quoting import allow_long_cells
@@ -101,7 +101,9 @@ class _Rows:
         width, delimiter = self._layout.width, self._layout.delimiter
         if "".join(row[width:]).strip():
             remedy = "Put a cell that holds the delimiter in quotes"
-            raise unexpected(self._name, line, f"{width} cells", delimiter.join(row), remedy)
+            raise unexpected(
+                self._name, line, number_of(width, "cell"), delimiter.join(row), remedy
+            )
         return row[:width] + [""] * (width - len(row))
 
     def _bad_quote(self, line: int) -> HmmtagError:
