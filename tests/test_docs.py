@@ -33,6 +33,8 @@ def text_of(name):
         "models.md",
         "parallel.md",
         "raw-text.md",
+        "switching.md",
+        "tags.md",
         "teaching.md",
         "training.md",
     ],
@@ -62,3 +64,12 @@ def test_every_option_is_in_the_reference():
 def test_every_public_name_is_in_the_reference():
     names = [*hmmtag.__all__, *(name for name in vars(hmmtag.Tagger) if name[0] != "_")]
     assert set(names) <= set(re.findall(r"`(\w+)", text_of("library.md")))
+
+
+@pytest.mark.parametrize(
+    ("model", "heading"), [("en", "Universal tags"), ("en-penn", "Penn Treebank tags")]
+)
+def test_every_english_tag_is_explained_once(model, heading):
+    section = text_of("tags.md").split(f"\n## {heading}\n")[1].split("\n## ")[0]
+    rows = re.findall(r"^\| (`+) ?(\S+) ?\1 \|", section, re.MULTILINE)
+    assert tuple(sorted(tag for _, tag in rows)) == hmmtag.load(model).tags
