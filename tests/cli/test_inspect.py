@@ -26,7 +26,9 @@ def test_the_matrix_runs_from_the_start_to_the_end(cli):
 
 
 def test_a_piped_matrix_keeps_every_column(cli):
-    matrix = rows(cli("inspect", "-m", "en-penn", env={"COLUMNS": "40"}))[-50:]
+    printed = rows(cli("inspect", "-m", "en-penn", env={"COLUMNS": "40"}))
+    start = next(number for number, row in enumerate(printed) if row[:1] == ["(start)"])
+    matrix = printed[start : start + 50]
     assert {len(row) for row in matrix} == {51}
 
 
