@@ -1,4 +1,5 @@
 import json
+import multiprocessing
 from pathlib import Path
 
 import conllu
@@ -88,3 +89,14 @@ def test_outputs_inside_the_folder_are_not_read_and_inputs_are_not_replaced():
     assert list(outputs("texts/out")) == ["a.txt", "deep/a.txt"]
     with pytest.raises(HmmtagError, match="would replace an input"):
         hmmtag.tag_file("texts", "texts/")
+
+
+@pytest.mark.parametrize(("inputs", "sentences"), [("long.txt", 1), (["long.txt", "texts"], 2000)])
+def test_jobs_work_in_spawned_processes_as_on_macos_and_windows(monkeypatch, inputs, sentences):
+    monkeypatch.setattr(multiprocessing, "Process", multiprocessing.get_context("spawn").Process)
+    Path("long.txt").write_text(f"{'We left. ' * 40}{' ' * 300_000}They came.")
+    # So small a model skips the check of the language, and the larger one has to finish it first.
+    tagger = hmmtag.train([[("We", "PRON"), ("left", "VERB"), (".", "PUNCT")]] * sentences)
+    for jobs in 1, 2:
+        hmmtag.tag_file(inputs, f"{jobs}.tsv", tagger, jobs=jobs)
+    assert Path("1.tsv").read_bytes() == Path("2.tsv").read_bytes()

@@ -37,17 +37,23 @@ class LanguageCheck:
     """Looks at the first sentences of a run as they come, and warns at most once."""
 
     def __init__(self, model: Model) -> None:
-        self._model = model
+        # The model is dropped once the check is done. Where workers are spawned, they get this
+        # object as a pickle, and a model's compiled tables cannot be pickled.
+        self._model = model if model.counts.word_count >= _LEAST_TRAINING_WORDS else None
         self._sample: list[Sequence[str]] = []
-        self.is_done = model.counts.word_count < _LEAST_TRAINING_WORDS
+
+    @property
+    def is_done(self) -> bool:
+        return self._model is None
 
     def read(self, name: str, sentences: Sequence[Sequence[str]]) -> None:
-        if self.is_done:
+        if self._model is None:
             return
         spread = sentences[:: max(1, len(sentences) // _SAMPLED_SENTENCES)]
         self._sample += [words[:_SAMPLED_WORDS] for words in spread[:_SAMPLED_SENTENCES]]
         advice = language_advice(self._model, self._sample)
-        self.is_done = advice is not None or len(self._sample) >= _SAMPLED_SENTENCES
+        if advice or len(self._sample) >= _SAMPLED_SENTENCES:
+            self._model = None
         if advice:
             warn(f"{name}: this does not seem to be in the model's language. {advice}")
 
