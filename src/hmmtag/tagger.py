@@ -12,7 +12,7 @@ from hmmtag.errors import HmmtagError, number_of, warn
 from hmmtag.layers import LayerChoice
 from hmmtag.model import storage
 from hmmtag.model.model import Model
-from hmmtag.model.settings import Settings, check_choice
+from hmmtag.model.settings import Settings, check_choice, whole_number
 from hmmtag.model.table_model import TableModel
 from hmmtag.paths import FilePath
 
@@ -180,9 +180,7 @@ class Tagger:
         self, words: Iterable[str], n: int, fixed: Mapping[int, Choice] | None = None
     ) -> list[TagPath]:
         """The `n` best ways to tag one sentence, best first. There may be fewer."""
-        paths = self._engine.analyse(listed(words), fixed).best_paths(
-            _whole_number("n", n, least=1)
-        )
+        paths = self._engine.analyse(listed(words), fixed).best_paths(whole_number("n", n, least=1))
         return [TagPath(*path) for path in paths]
 
     def score(self, words: Iterable[str], tags: Sequence[str]) -> float:
@@ -224,7 +222,7 @@ class Tagger:
             check_choice("decoder", decoder, decode.DECODERS)
             search = search._replace(decoder=decoder)
         if beam is not None:
-            search = search._replace(beam=_whole_number("beam", beam, least=0))
+            search = search._replace(beam=whole_number("beam", beam, least=0))
         if lexicon is not None:
             search = search._replace(lexicon=self._engine.packed_lexicon(lexicon))
         if network is not None:
@@ -286,9 +284,3 @@ def _is_missing(value: object) -> bool:
     """Whether this is what a table holds for an empty cell: None, NaN, or pandas's NA or NaT."""
     is_nan = isinstance(value, float) and math.isnan(value)
     return value is None or is_nan or type(value).__name__ in ("NAType", "NaTType")
-
-
-def _whole_number(name: str, value: int, least: int) -> int:
-    if not hasattr(value, "__index__") or value < least:
-        raise HmmtagError(f"{name} cannot be {value!r}. Choose a whole number from {least} up.")
-    return min(int(value), 2**31)

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 ZIP_MAGIC = b"PK\x03\x04"
+LARGEST_COUNT = 2**40  # keeps sums exact as floats, and their products within 64 bits
 _CHECKSUM_SIZE = 64
 _LOCAL_HEADER = "<26xHH"  # of a member: it ends with the sizes of two fields that follow
 
@@ -111,9 +112,12 @@ def _checksum(body: bytes | memoryview) -> bytes:
     return hashlib.sha256(body).hexdigest().encode()
 
 
-def json_array(value: object) -> NDArray[np.uint8]:
-    text = json.dumps(value, sort_keys=True, ensure_ascii=False, separators=(",", ":"))
+def text_array(text: str) -> NDArray[np.uint8]:
     return np.frombuffer(text.encode("utf-8", "surrogatepass"), np.uint8)
+
+
+def json_array(value: object) -> NDArray[np.uint8]:
+    return text_array(json.dumps(value, sort_keys=True, ensure_ascii=False, separators=(",", ":")))
 
 
 def json_value(array: NDArray[Any]) -> Any:

@@ -5,6 +5,8 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from hmmtag.model.keys import group
+
 Bools: TypeAlias = NDArray[np.bool_]
 Ints: TypeAlias = NDArray[np.int64]
 Floats: TypeAlias = NDArray[np.float64]
@@ -19,6 +21,13 @@ def sums(groups: Ints, values: Ints | Floats, size: int = 0) -> Floats:
 def ratio(numerator: Floats, denominator: Floats) -> Floats:
     """Division in which a zero denominator gives 0."""
     return numerator / np.where(denominator == 0, np.inf, denominator)
+
+
+def is_among(keys: Keys, others: Keys) -> Bools:
+    """Like `np.isin`, which sorts, and takes longer to import what it needs than to run."""
+    numbers, firsts = group(np.concatenate([others, keys]))
+    found: Bools = firsts[numbers[len(others) :]] < len(others)
+    return found
 
 
 class TagCounts(NamedTuple):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hmmtag.model.arrays import Bools, Floats, Ints, Keys, sums
+from hmmtag.model.arrays import Bools, Floats, Ints, Keys, is_among, sums
 from hmmtag.model.counts import Counts
 from hmmtag.model.keys import group, pair_keys
 from hmmtag.model.scoring.bonuses import Bonuses, DenseBonuses
@@ -83,14 +83,9 @@ def _entries_for(
     if words is None:
         return np.ones(len(word), bool), np.ones(len(word), bool)
     _, lower_keys, class_keys = word_keys(words)
-    wanted = _among(vocabulary.lower_keys, lower_keys)[vocabulary.lower_of[word]]
+    wanted = is_among(vocabulary.lower_keys, lower_keys)[vocabulary.lower_of[word]]
     class_keys = np.append(class_keys, vocabulary.class_keys[word[wanted]])
-    return wanted, wanted | (rare & _among(vocabulary.class_keys, class_keys)[word])
-
-
-def _among(keys: Keys, others: Keys) -> Bools:
-    number, first = group(np.append(others, keys))
-    return first[number[len(others) :]] < len(others)
+    return wanted, wanted | (rare & is_among(vocabulary.class_keys, class_keys)[word])
 
 
 def _rows(keys: Keys, tags: Ints, needed: Bools) -> tuple[Ints, Keys]:

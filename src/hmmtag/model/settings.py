@@ -64,3 +64,10 @@ def check_choice(name: str, value: object, choices: tuple[object, ...]) -> None:
     if value not in choices:
         listed = ", ".join(map(str, choices))
         raise HmmtagError(f"{name} cannot be {value!r}. Choose one of {listed}.")
+
+
+def whole_number(name: str, value: int, least: int) -> int:
+    """An argument as a plain int. A huge one is capped, so that compiled code can take it."""
+    if not hasattr(value, "__index__") or value < least:
+        raise HmmtagError(f"{name} cannot be {value!r}. Choose a whole number from {least} up.")
+    return min(int(value), 2**31)

@@ -8,9 +8,11 @@ from typing import Any
 import numpy as np
 
 from hmmtag.errors import HmmtagError
+from hmmtag.layers import TAG_COLUMNS
 from hmmtag.limits import MAX_TAGS
 from hmmtag.model import table_model
 from hmmtag.model.archive import (
+    LARGEST_COUNT,
     ZIP_MAGIC,
     DamageError,
     checked_names,
@@ -33,7 +35,6 @@ from hmmtag.paths import FilePath
 
 FORMAT_VERSION = 2
 _FORMAT_NAME = "hmmtag"
-_LARGEST_COUNT = 2**40  # keeps sums exact as floats, and their products within 64 bits
 
 
 def save(model: Model, path: FilePath) -> None:
@@ -137,7 +138,7 @@ def from_bytes(data: bytes, name: str) -> Model:
         counts = _checked_counts(header, archive)
         weights = _checked_weights(header, archive)
         settings, tuning = _checked_settings(header), _checked_tuning(header)
-        require(header["column"] in (None, "upos", "xpos"), "bad column")
+        require(header["column"] in (None, *TAG_COLUMNS), "bad column")
         taught = None
         if "network" in header:
             require(settings.emissions == "guesser", "a network without the guesser")
@@ -162,10 +163,10 @@ def _by_column(table: Ints) -> Any:
 
 def _checked_table(table: Any, what: str, *ranges: tuple[int, int]) -> Ints:
     require(table.dtype.kind == "i" and table.shape[1:] == (len(ranges) + 1,), f"bad {what}")
-    for column, (low, stop) in zip(table.T, [*ranges, (1, _LARGEST_COUNT)], strict=True):
+    for column, (low, stop) in zip(table.T, [*ranges, (1, LARGEST_COUNT)], strict=True):
         is_within = not len(column) or (low <= int(column.min()) and int(column.max()) < stop)
         require(is_within, f"{what} out of range")
-    require(table[:, -1].sum(dtype=float) < _LARGEST_COUNT, f"{what} out of range")
+    require(table[:, -1].sum(dtype=float) < LARGEST_COUNT, f"{what} out of range")
     checked: Ints = table.astype(np.int64)
     return checked
 
@@ -189,7 +190,7 @@ def _checked_counts(header: Any, archive: Any) -> Counts:
 def _checked_spellings(archive: Any) -> Counter[str]:
     spellings = json_value(archive["spellings"])
     require(
-        all(type(n) is int and 0 < n < _LARGEST_COUNT for n in spellings.values()), "bad spellings"
+        all(type(n) is int and 0 < n < LARGEST_COUNT for n in spellings.values()), "bad spellings"
     )
     return Counter(spellings)
 

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hmmtag.errors import HmmtagError
+from hmmtag.layers import TAG_COLUMNS
 from hmmtag.limits import MAX_TAGS
 from hmmtag.model.archive import checked_names, json_array, json_value, require
 from hmmtag.model.arrays import Floats, ratio
@@ -140,7 +141,7 @@ def from_members(header: Any, archive: Any, spellings: Counter[str]) -> TableMod
     end_state = header["tables"]["end_state"]
     require(len(tags) <= MAX_TAGS, "too many tags")
     require(type(end_state) is bool, "bad settings")
-    require(header["column"] in (None, "upos", "xpos"), "bad column")
+    require(header["column"] in (None, *TAG_COLUMNS), "bad column")
     transitions = _checked_table(archive, "transitions", len(tags) + 1, len(tags) + 1)
     emissions = _checked_table(archive, "emissions", len(words) + 1, len(tags))
     require(emissions[:-1].any(axis=1).all(), "a word with no tag")

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hmmtag.model.arrays import Bools, Ints, Keys, sums
+from hmmtag.model.arrays import Bools, Ints, Keys, is_among, sums
 from hmmtag.model.keys import KeyIndex, group, pair_keys
 from hmmtag.model.words import word_keys
 from hmmtag.morphology import _homographs
@@ -82,7 +82,7 @@ class Lemmatiser:
         written = pair_keys(name_keys[evidence.entries[:, WORD]], tags)
         lower_words = [fold(word, dotless) for word in words]
         lower = pair_keys(word_keys(lower_words)[0], tags)
-        is_homograph = _is_among(pair_keys(word_keys(words)[1], tags), _keys_of(homographs))
+        is_homograph = is_among(pair_keys(word_keys(words)[1], tags), _keys_of(homographs))
         known = _known_words(
             np.concatenate([written, pair_keys(lower, np.full_like(tags, LOWER_CASE))]),
             np.tile(details, 2),
@@ -117,20 +117,13 @@ def _known_words(keys: Keys, details: Keys, entries: Ints, is_homograph: Bools) 
     if details.any():
         detailed = _commonest(detailed_keys, lemmas, counts)
     differs = (detailed != usual) & (details != 0)
-    flags = int(BY_DETAIL) * _is_among(keys, keys[differs]) + int(BY_CONTEXT) * is_homograph
+    flags = int(BY_DETAIL) * is_among(keys, keys[differs]) + int(BY_CONTEXT) * is_homograph
     flags += int(UNCHANGED) * (usual == entries[:, WORD])
     return KeyIndex(
         np.concatenate([keys, detailed_keys[differs]]),
         np.concatenate([usual, detailed[differs]]),
         np.concatenate([flags, flags[differs]]),
     )
-
-
-def _is_among(keys: Keys, others: Keys) -> Bools:
-    """Like `np.isin`, which sorts, and takes longer to import what it needs than to run."""
-    numbers, firsts = group(np.concatenate([others, keys]))
-    found: Bools = firsts[numbers[len(others) :]] < len(others)
-    return found
 
 
 def _commonest(keys: Keys, lemmas: Ints, counts: Ints) -> Ints:

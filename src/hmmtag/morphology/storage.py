@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from hmmtag.model.archive import LARGEST_COUNT, json_array, text_array
 from hmmtag.model.arrays import Ints
 from hmmtag.morphology._classifier import FEWEST_BITS, MOST_BITS, Weights
 from hmmtag.morphology._feats import well_formed
@@ -18,7 +19,6 @@ from hmmtag.morphology.form_list import FormList
 
 # Weights mean something only with the clues that they were fitted to. New clues need a new version.
 _VERSION = 1
-_LARGEST_COUNT = 2**40
 
 
 def to_arrays(annotator: Annotator) -> tuple[dict[str, Any], dict[str, NDArray[Any]]]:
@@ -26,14 +26,14 @@ def to_arrays(annotator: Annotator) -> tuple[dict[str, Any], dict[str, NDArray[A
     evidence, forms = annotator.evidence, annotator.forms
     homographs = [[*group, *model] for group, model in annotator.homographs.items()]
     arrays = {
-        "names": _json_array(evidence.names),
+        "names": json_array(evidence.names),
         "entries": _planes(_as_steps(evidence.entries)),
         "neighbours": _planes(evidence.neighbours),
         "windows": _planes(_as_steps(evidence.windows)),
-        "homographs": _json_array(homographs),
-        "listed_lemmas": _text_array("\n".join(forms.lemmas)),
+        "homographs": json_array(homographs),
+        "listed_lemmas": text_array("\n".join(forms.lemmas)),
         "paradigm_numbers": _planes(np.array(forms.paradigm_numbers, np.int64)[:, None]),
-        "paradigms": _json_array(forms.paradigms),
+        "paradigms": json_array(forms.paradigms),
     }
     if annotator.weights is not None:
         arrays["weights"] = annotator.weights
@@ -65,17 +65,9 @@ def _require(condition: object, what: str) -> None:
         raise ValueError(f"bad {what} of lemmas and features")
 
 
-def _text_array(text: str) -> NDArray[Any]:
-    return np.frombuffer(text.encode("utf-8", "surrogatepass"), np.uint8)
-
-
 def _text(array: NDArray[Any]) -> str:
     _require(array.dtype == np.uint8, "text")
     return array.tobytes().decode("utf-8", "surrogatepass")
-
-
-def _json_array(value: object) -> NDArray[Any]:
-    return _text_array(json.dumps(value, sort_keys=True, ensure_ascii=False, separators=(",", ":")))
 
 
 def _json_value(array: NDArray[Any]) -> Any:
@@ -117,8 +109,8 @@ def _checked_evidence(arrays: Mapping[str, NDArray[Any]]) -> Evidence:
     names = _json_value(arrays["names"])
     _require(_are_strings(names) and names[:1] == [""], "names")
     _require(all(map(str.__lt__, names, names[1:])), "names")
-    entries = _checked_table(arrays, "entries", [len(names)] * 5 + [_LARGEST_COUNT], steps=True)
-    _require(entries[:, -1].all() and entries[:, -1].sum(dtype=float) < _LARGEST_COUNT, "counts")
+    entries = _checked_table(arrays, "entries", [len(names)] * 5 + [LARGEST_COUNT], steps=True)
+    _require(entries[:, -1].all() and entries[:, -1].sum(dtype=float) < LARGEST_COUNT, "counts")
     _require(all(names[n] not in ("", "_") for n in set(entries[:, TAG].tolist())), "tags")
     feats = set(entries[:, FEATS].tolist()) - {UNSTATED}
     _require(all(well_formed(names[n]) == names[n] for n in feats), "features")

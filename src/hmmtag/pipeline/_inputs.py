@@ -9,12 +9,17 @@ from typing import NamedTuple
 
 from hmmtag.errors import HmmtagError
 from hmmtag.formats import check_not_appended_to, check_output
-from hmmtag.formats.streams import ByteStream, check_readable, is_workbook_name, open_bytes
+from hmmtag.formats.streams import (
+    ByteStream,
+    check_readable,
+    compression_named,
+    is_workbook_name,
+    open_bytes,
+)
 from hmmtag.pipeline._request import Request
 
 # One process reads all of such a file, and its output is held in memory until its turn comes.
 _SMALL_SIZE = 1 << 18
-_COMPRESSED = (".gz", ".bz2", ".xz")
 
 
 class Input(NamedTuple):
@@ -34,7 +39,7 @@ class Input(NamedTuple):
             status = os.stat(self.path)
         except OSError:
             return False
-        limit = _SMALL_SIZE // 8 if self.path.endswith(_COMPRESSED) else _SMALL_SIZE
+        limit = _SMALL_SIZE // 8 if compression_named(self.path) else _SMALL_SIZE
         return self.path != "-" and stat.S_ISREG(status.st_mode) and status.st_size <= limit
 
 

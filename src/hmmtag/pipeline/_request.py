@@ -8,6 +8,7 @@ from hmmtag.formats import Reader
 from hmmtag.formats.base import Detail, Options, OutputLayout, Structure
 from hmmtag.formats.registry import WRITABLE, format_named, format_of_extension
 from hmmtag.formats.streams import plain_suffix
+from hmmtag.model.settings import whole_number
 from hmmtag.tagger import Tagger, engine_of
 
 
@@ -29,9 +30,9 @@ class Request:
     layers: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        for name, value in ("jobs", self.jobs), ("nbest", 1 if self.nbest is None else self.nbest):
-            if not hasattr(value, "__index__") or value < 1:
-                raise OptionError(f"{name} cannot be {value!r}. Choose a whole number from 1 up.")
+        whole_number("jobs", self.jobs, least=1)
+        if self.nbest is not None:
+            whole_number("nbest", self.nbest, least=1)
         if self.reading.format is not None:
             format_named(self.reading.format)
         if self.to is not None and self.to not in WRITABLE:
@@ -55,10 +56,8 @@ class Request:
 
     def output_layout(self, reader: Reader, tagger: Tagger) -> OutputLayout:
         """How to write this input. Unless a format is named, it is like the input's."""
-        like_input, with_room = (
-            reader.format.written_as or reader.format.name,
-            self._formats_with_room(),
-        )
+        like_input = reader.format.written_as or reader.format.name
+        with_room = self._formats_with_room()
         if reader.layout.columns and reader.format.structure == Structure.TOKEN_LINES:
             like_input = "csv"  # Its rows are texts or sentences, and have other columns to keep.
         format = self._named_format() or (like_input if like_input in with_room else with_room[0])
@@ -122,11 +121,8 @@ def _is_poorer(output: OutputLayout, reader: Reader) -> bool:
     if layout.format in ("markup", "subtitles", "trees"):
         return True
     # The three columns of an earlier --confidence are written again.
-    is_rewritten = output.has_confidence and (layout.format, layout.width, layout.header_lines) == (
-        "tsv",
-        5,
-        0,
-    )
+    has_five_bare_columns = layout.format == "tsv" and layout.width == 5 and not layout.header_lines
+    is_rewritten = output.has_confidence and has_five_bare_columns
     return (
         layout.width > (1 if layout.tag_column is None else 2)
         and layout.format in ("tsv", "csv")

@@ -13,6 +13,7 @@ from hmmtag.layers import in_words
 from hmmtag.model.arrays import Bools, Floats, Ints, ratio
 from hmmtag.model.counts import EDGE
 from hmmtag.model.model import Model
+from hmmtag.model.settings import whole_number
 from hmmtag.model.table_model import TableModel, Tables, tables_of
 from hmmtag.tagger import Tagger, engine_of, prepared
 
@@ -41,8 +42,7 @@ class BaumWelch:
             raise TypeError(
                 "reestimate() takes a tagger first. Call reestimate(load(model), text)."
             )
-        if not hasattr(rounds, "__index__") or rounds < 1:
-            raise HmmtagError(f"rounds cannot be {rounds!r}. Choose a whole number from 1 up.")
+        whole_number("rounds", rounds, least=1)
         self._engine = engine_of(tagger)
         start = tables_of(self._engine.model, "re-estimate")
         if tagger.layers:

@@ -10,6 +10,7 @@ from hmmtag.formats.streams._bytes import (
     plain_suffix,
     read_listener,
 )
+from hmmtag.formats.streams._compression import compression_named
 from hmmtag.formats.streams._counting import count_ascii
 from hmmtag.formats.streams._decoding import (
     BOM,
@@ -30,6 +31,7 @@ __all__ = [
     "atomic_write",
     "check_readable",
     "check_writable",
+    "compression_named",
     "count_ascii",
     "decode",
     "descriptor_named",

@@ -2,6 +2,7 @@
 
 import importlib
 import io
+import os
 import re
 from collections.abc import Callable, Iterator
 from typing import BinaryIO, TypeAlias
@@ -15,6 +16,10 @@ _SIGNATURE = re.compile(rb"(?P<gzip>\x1f\x8b)|(?P<bz2>BZh\d(1AY&SY|\x17rE8P))|(?
 _READ_SIZE = 1 << 14
 
 _Read: TypeAlias = Callable[[int], bytes]  # Gives up to so many bytes, and none only at the end.
+
+
+def compression_named(path: str) -> str | None:
+    return SUFFIXES.get(os.path.splitext(path)[1].lower())
 
 
 def compression_of(head: bytes) -> str | None:

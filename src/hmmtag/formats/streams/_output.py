@@ -2,14 +2,13 @@
 
 import contextlib
 import functools
-import os
 import sys
 from collections.abc import Callable, Iterator
 from typing import BinaryIO
 
 from hmmtag.errors import HmmtagError
 from hmmtag.formats.streams._atomic import atomic_write
-from hmmtag.formats.streams._compression import SUFFIXES, compressor
+from hmmtag.formats.streams._compression import compression_named, compressor
 
 
 @contextlib.contextmanager
@@ -20,7 +19,7 @@ def open_destination(path: str) -> Iterator[Callable[[bytes], object]]:
             raise HmmtagError("standard output is closed. Name a file with -o.")
         yield functools.partial(_write_at_once, sys.stdout.buffer)
         return
-    compression = SUFFIXES.get(os.path.splitext(path)[1].lower())
+    compression = compression_named(path)
     with atomic_write(path) as file:
         if compression is None:
             yield functools.partial(_write_at_once, file)

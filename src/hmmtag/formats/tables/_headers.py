@@ -27,7 +27,8 @@ _OTHER_NAMES = (
     *("lemma", "stem", "gloss", "translation", "freq", "frequency", "count"),
     *("speaker", "doc", "docid", "document", "file", "note", "notes", "comment"),
 )
-_MOST_TITLE_ROWS = 10
+MOST_TITLE_ROWS = 9
+HEADER_ROWS = MOST_TITLE_ROWS + 1  # A header is looked for in this many rows.
 
 
 def is_header(word: str, tag: str) -> bool:
@@ -49,7 +50,7 @@ def find_header(
     given = [c for c in (options.word_column, options.tag_column) if c is not None]
     names = [column for column in given if column_index(column) is None]
     filled = ((number, row) for number, row in enumerate(rows, 1) if any(row))
-    for number, row in itertools.islice(filled, _MOST_TITLE_ROWS):
+    for number, row in itertools.islice(filled, HEADER_ROWS):
         if names:
             if all(given_column(row, name) is not None for name in names):
                 return number
@@ -85,7 +86,7 @@ def find_header_over_numbers(
 ) -> int:
     """Like `find_header`, for a header in any language: it has a name above a column of numbers."""
     filled = [(number, row) for number, row in enumerate(rows, 1) if sum(map(bool, row)) > 1]
-    if len(filled) < 2 or filled[0][0] > _MOST_TITLE_ROWS:
+    if len(filled) < 2 or filled[0][0] > HEADER_ROWS:
         return 0
     number, header = filled[0]
     if len(header) == 2 and (is_as_written or not all(map(is_column_name, header))):

@@ -6,12 +6,11 @@ from collections import Counter
 from typing import NamedTuple
 
 from hmmtag.formats.base import Layout, Options, Sample, column_index
-from hmmtag.formats.tables._headers import given_column, is_column_name, plain_name
+from hmmtag.formats.tables._headers import HEADER_ROWS, given_column, is_column_name, plain_name
 from hmmtag.formats.tables._prose_columns import TEXT_NAMES, are_numbers, is_prose
 from hmmtag.formats.tables._quoting import allow_long_cells
 from hmmtag.formats.tables._record_reading import swallows_rows
 
-_MOST_TITLE_ROWS = 10
 _MOST_ROWS = 200
 _OTHER_NAMES = ("date", "time", "timestamp", "name", "author", "user", "title", "rating", "stars")
 
@@ -36,7 +35,7 @@ class RecordSample(NamedTuple):
 
 
 def best_record_sample(sample: Sample, may_have_one_column: bool) -> RecordSample | None:
-    start = sample.filled[:_MOST_TITLE_ROWS]
+    start = sample.filled[:HEADER_ROWS]
     delimiters = [mark for mark in ",;\t|" if any(mark in line for line in start)]
     if any(line[0] == "|" == line[-1] for line in start):
         delimiters.remove("|")  # This is a table in Markdown, with prose around it.
@@ -116,7 +115,7 @@ def _filled_width(row: list[str]) -> int:
 
 def _find_header(rows: list[list[str]], options: Options) -> tuple[int | None, bool]:
     """The index of the header if there seems to be one, and whether that is sure."""
-    top = [[cell.strip() for cell in row] for row in rows[:_MOST_TITLE_ROWS]]
+    top = [[cell.strip() for cell in row] for row in rows[:HEADER_ROWS]]
     given = [options.text_column, options.word_column, options.tag_column]
     names = [name for name in given if name is not None and column_index(name) is None]
     for index, row in enumerate(top if names else ()):

@@ -8,6 +8,7 @@ from hmmtag.errors import HmmtagError, warn
 from hmmtag.formats.base import BLANKS, COMMENT, Dialect, Layout, Sample, excerpt
 from hmmtag.formats.tables._columns import Column, Content, are_words, choose_columns
 from hmmtag.formats.tables._headers import (
+    MOST_TITLE_ROWS,
     WORD_NAMES,
     find_header,
     find_header_over_numbers,
@@ -21,7 +22,6 @@ from hmmtag.formats.tables._tag_likeness import Likeness, is_familiar, tag_liken
 from hmmtag.tagsets import UPOS
 
 _MOST_COLUMNS = 100
-_MOST_TITLE_ROWS = 9
 _NUMBER_TAGS = frozenset(["NUM", "CD", "CARD", "CRD", "LS", "X"])
 
 
@@ -186,7 +186,7 @@ def _titles(
     """The number and text of each row above a table with no header that is no word and tag."""
     filled = [(number, row) for number, row in enumerate(rows, 1) if any(row)]
     titles = []
-    for number, row in filled[:_MOST_TITLE_ROWS]:
+    for number, row in filled[:MOST_TITLE_ROWS]:
         text = lines[number - 1].strip(BLANKS).removeprefix('"')
         words = " ".join(row).split()
         if not words or (len(words) > 1 and (words[-1] in known or is_familiar(words[-1]))):
