@@ -78,7 +78,7 @@ def made_up(monkeypatch):
         for name, content in FILES.items()
         for blob in [b"blob %d\0%s" % (len(content), content)]
     )
-    facts = "UD_Wuggish-One", "r1", "CC BY 4.0", 20, ("lemma", "feats"), tuple(train), (test,)
+    facts = "UD_Wuggish-One", "CC BY 4.0", 20, ("lemma", "feats"), tuple(train), (test,)
     first = Treebank("wu_one", "Wuggish", True, *facts)
     rows = (
         first,

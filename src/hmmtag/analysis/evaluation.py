@@ -68,7 +68,7 @@ def evaluate(tagger: Tagger, gold: TaggedSentences, *, layers: LayerChoice = ())
     """
     if not isinstance(tagger, Tagger):
         raise TypeError("evaluate() takes a tagger first. Call evaluate(load(model), gold).")
-    check_sentences(gold)
+    _check_sentences(gold)
     engine, asked = engine_of(tagger), layer_names(layers)
     names = engine.chosen_layers(asked)
     scores = LayerScores(names, engine.tag_column)
@@ -114,7 +114,7 @@ def _score_layers(
     return scores.accuracies(asked)
 
 
-def check_sentences(corpus: object) -> None:
+def _check_sentences(corpus: object) -> None:
     if isinstance(corpus, str | bytes) or not isinstance(corpus, Iterable):
         raise TypeError(
             f"expected sentences of (word, tag), but found {corpus!r:.40}. "
@@ -124,7 +124,7 @@ def check_sentences(corpus: object) -> None:
 
 def as_sentences(corpus: TaggedSentences) -> Sequence[TaggedSentence]:
     """The corpus in a form that can be read more than once."""
-    check_sentences(corpus)
+    _check_sentences(corpus)
     if isinstance(corpus, Corpus):
         return corpus
     return [sentence if isinstance(sentence, list) else list(sentence) for sentence in corpus]

@@ -17,11 +17,11 @@ from hmmtag.errors import HmmtagError, number_of
 # Told the bytes that have come, and the file's size if the server gave it.
 Listener: TypeAlias = Callable[[int, int | None], None]
 
-DEFAULT_HOST = "https://raw.githubusercontent.com"
+_DEFAULT_HOST = "https://raw.githubusercontent.com"
 MAX_FILE_BYTES = 1_000_000_000  # GitHub keeps no file of over a tenth of this
 TIMEOUT_SECONDS = 30.0
-ATTEMPTS = 4
-LONGEST_WAIT_SECONDS = 120
+_ATTEMPTS = 4
+_LONGEST_WAIT_SECONDS = 120
 _CHUNK_SIZE = 1 << 16
 
 
@@ -58,7 +58,7 @@ def blob_id(stream: BinaryIO, size: int) -> str:
 
 
 def _host() -> str:
-    host = os.environ.get("HMMTAG_MIRROR", "").strip().rstrip("/") or DEFAULT_HOST
+    host = os.environ.get("HMMTAG_MIRROR", "").strip().rstrip("/") or _DEFAULT_HOST
     try:
         parts = urllib.parse.urlsplit(host)
         is_valid = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
@@ -103,12 +103,12 @@ def _wait_after(url: str, refusal: urllib.error.HTTPError, attempt: int) -> floa
             f"{answer}. Check any proxy or HMMTAG_MIRROR, or get the treebank another way and "
             "use hmmtag train."
         )
-    if attempt == ATTEMPTS:
-        raise FetchError(f"{answer}, after {ATTEMPTS} attempts. Try again later.")
+    if attempt == _ATTEMPTS:
+        raise FetchError(f"{answer}, after {_ATTEMPTS} attempts. Try again later.")
     seconds = _retry_after(refusal.headers.get("Retry-After", "").strip())
     if seconds is None:
         return float(2 ** (attempt - 1))
-    if seconds > LONGEST_WAIT_SECONDS:
+    if seconds > _LONGEST_WAIT_SECONDS:
         raise FetchError(f"{answer}, and asks for a wait of {seconds:,.0f} s. Try again then.")
     return seconds
 

@@ -51,14 +51,14 @@ class LanguageCheck:
             return
         spread = sentences[:: max(1, len(sentences) // _SAMPLED_SENTENCES)]
         self._sample += [words[:_SAMPLED_WORDS] for words in spread[:_SAMPLED_SENTENCES]]
-        advice = language_advice(self._model, self._sample)
+        advice = _language_advice(self._model, self._sample)
         if advice or len(self._sample) >= _SAMPLED_SENTENCES:
             self._model = None
         if advice:
             warn(f"{name}: this does not seem to be in the model's language. {advice}")
 
 
-def language_advice(model: Model, sample: Sequence[Sequence[str]]) -> str | None:
+def _language_advice(model: Model, sample: Sequence[Sequence[str]]) -> str | None:
     """What to do about these sentences, if they are plainly not in the model's language."""
     plain = _uncapitalised(sample)
     if len(plain) < 4 or _known_share(model, plain) > 0.7:  # nearly every run ends here

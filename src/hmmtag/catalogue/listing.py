@@ -9,7 +9,7 @@ from hmmtag.catalogue.treebanks import Treebank, treebanks
 from hmmtag.errors import HmmtagError, warn
 from hmmtag.model import storage
 
-BUNDLED_LICENCE = "CC BY-SA 4.0"
+_BUNDLED_LICENCE = "CC BY-SA 4.0"
 
 
 class Entry(NamedTuple):
@@ -31,7 +31,7 @@ def list_models() -> list[Entry]:
     for name, language in BUNDLED.items():
         if record := _record_of(path := bundled_path(name)):
             words, layers, taught, accuracy, _ = record
-            facts = words, layers, taught, BUNDLED_LICENCE, True, accuracy, path
+            facts = words, layers, taught, _BUNDLED_LICENCE, True, accuracy, path
             entries.append(Entry(name, None, language, "bundled", *facts))
     return entries + sorted(map(_entry, treebanks()), key=lambda e: (e.path is None, e.language))
 

@@ -22,7 +22,6 @@ class Treebank(NamedTuple):
     language: str
     is_default: bool  # whether its language's code stands for it
     repository: str
-    release: str
     licence: str
     words: int
     layers: tuple[str, ...]
@@ -110,7 +109,6 @@ def _treebank(row: dict[str, str]) -> Treebank:
         row["language"],
         row["default"] == "yes",
         row["repository"],
-        row["release"],
         row["licence"],
         int(row["train_words"]),
         tuple(layer for layer, column in columns.items() if row[column] == "yes"),

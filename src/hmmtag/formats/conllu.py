@@ -311,7 +311,7 @@ def _misc(items: list[str]) -> str:
     return "\t" + ("|".join(items) or "_")
 
 
-class NewSentences(Finisher):
+class _NewSentences(Finisher):
     """Finishes the sentences that were written afresh. It sees all of one output, in order."""
 
     def __init__(self) -> None:
@@ -376,6 +376,6 @@ CONLLU = Format(
     assume=_assume,
     parse=_parse,
     write=_write,
-    finisher=NewSentences,
+    finisher=_NewSentences,
     holds=Detail.CONFIDENCE | Detail.SPELLING,
 )

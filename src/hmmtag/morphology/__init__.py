@@ -8,8 +8,8 @@
 Import this package only once a layer is asked for.
 """
 
-from hmmtag.morphology.annotator import Annotator, Predictions
-from hmmtag.morphology.evidence import AnnotatedSentence, Evidence, count, merge
+from hmmtag.morphology.annotator import Annotator
+from hmmtag.morphology.evidence import AnnotatedSentence, count, merge
 from hmmtag.morphology.form_list import FormList
 from hmmtag.morphology.learning import (
     LayerCounts,
@@ -24,10 +24,8 @@ from hmmtag.morphology.storage import from_arrays, to_arrays
 __all__ = [
     "AnnotatedSentence",
     "Annotator",
-    "Evidence",
     "FormList",
     "LayerCounts",
-    "Predictions",
     "check_has_layers",
     "count",
     "count_layers",

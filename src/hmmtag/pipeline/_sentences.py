@@ -26,8 +26,8 @@ def _batches(reader: Reader, tagger: Tagger) -> Iterator[Batch]:
     engine, layout = engine_of(tagger), reader.layout
     if reader.format.structure == Structure.PROSE:
         for block in prose_blocks(reader, engine.tokenizer):
-            yield split_prose(block, engine.tokenizer, layout, Detail(0))
+            yield split_prose(block, engine.tokenizer, layout, Detail.NONE)
         return
     for batch in (parse(piece, layout) for piece in reader.pieces()):
         is_split = layout.text_column is None
-        yield batch if is_split else split_texts(batch, engine.tokenizer, Detail(0))
+        yield batch if is_split else split_texts(batch, engine.tokenizer, Detail.NONE)

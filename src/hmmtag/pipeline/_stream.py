@@ -3,17 +3,14 @@
 import contextlib
 import itertools
 from collections.abc import Callable, Iterable, Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from hmmtag.catalogue.languages import LanguageCheck
 from hmmtag.errors import HmmtagError
 from hmmtag.formats import Reader, parse, render
 from hmmtag.formats.base import Batch, Block, Detail, Layout, OutputLayout, Structure, Tagging
 from hmmtag.formats.registry import format_named
-from hmmtag.tagger import engine_of, prepared, prepared_for
-
-if TYPE_CHECKING:
-    from hmmtag.tagger import Tagger
+from hmmtag.tagger import Tagger, engine_of, prepared, prepared_for
 
 # A short input is tagged sooner with tables for its own words than with the whole model's.
 _QUICK_STARTS = 2
@@ -27,7 +24,7 @@ class _Task(NamedTuple):
 
 
 def tag_texts(
-    name: str, texts: list[str], rows: list[int], tagger: "Tagger"
+    name: str, texts: list[str], rows: list[int], tagger: Tagger
 ) -> tuple[Batch, list[list[str]]]:
     """Tag the cells of a column in memory. The batch's `record_lines` give each sentence's row."""
     from hmmtag.pipeline._texts import split_texts
@@ -40,7 +37,7 @@ def tag_texts(
 
 class Pipeline:
     def __init__(
-        self, tagger: "Tagger", confidence: bool, nbest: int | None, layers: tuple[str, ...] = ()
+        self, tagger: Tagger, confidence: bool, nbest: int | None, layers: tuple[str, ...] = ()
     ) -> None:
         self.tagger, self.confidence, self.nbest = tagger, confidence, nbest
         self.layers = layers

@@ -89,7 +89,7 @@ def _grid(name: str, table: dict[Label, dict[Label, object]]) -> Grid:
         if key is Mark.END:
             return "end" if row is None else f"end[{tag!r}]"
         start = "initial" if tag is Mark.START else f"{name}[{tag!r}]"
-        return start if key is None else f"{start}[{text_of(key)!r}]"
+        return start if key is None else f"{start}[{_text_of(key)!r}]"
 
     numbers = {key: number for number, key in enumerate(columns)}
     values = np.zeros((len(rows), len(columns)))
@@ -113,7 +113,7 @@ def _number(cell: object) -> float | None:
     return None
 
 
-def text_of(label: Label) -> str:
+def _text_of(label: Label) -> str:
     return label.value if isinstance(label, Mark) else label
 
 

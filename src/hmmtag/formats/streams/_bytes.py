@@ -20,7 +20,7 @@ from hmmtag.formats.streams._compression import (
 )
 from hmmtag.paths import FilePath
 
-CHUNK_SIZE = 1 << 18
+_CHUNK_SIZE = 1 << 18
 
 # Seconds of silence after which a pipe's writer is taken to be waiting for an answer. The long
 # pause is for decisions that more input could still change.
@@ -60,7 +60,7 @@ class ByteStream:
         left = max(0.0, self._last_arrival + seconds - time.monotonic())
         return not select.select([self._file], [], [], left)[0]
 
-    def read(self, size: int = CHUNK_SIZE) -> bytes:
+    def read(self, size: int = _CHUNK_SIZE) -> bytes:
         """Return up to `size` bytes as stored, waiting only if there are none yet."""
         if self._unread:
             data, self._unread = self._unread[:size], self._unread[size:]
@@ -93,7 +93,7 @@ class ByteStream:
         """Yield the content, decompressed if it is compressed."""
         if compression := compression_of(self.peek(SIGNATURE_SIZE)):
             self._is_pipe = False  # A pause in compressed data says nothing about the text.
-            return decompressed(self.name, compression, self.read, CHUNK_SIZE)
+            return decompressed(self.name, compression, self.read, _CHUNK_SIZE)
         return iter(self.read, b"")
 
 

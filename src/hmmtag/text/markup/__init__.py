@@ -1,6 +1,6 @@
 """HTML and XML to prose, with offsets that point into the source."""
 
-from hmmtag.text.markup._origins import Fragment, Origins, source_spans
+from hmmtag.text.markup._origins import Origins, source_spans
 from hmmtag.text.markup._stripping import prose_of, strip_markup
 
-__all__ = ["Fragment", "Origins", "prose_of", "source_spans", "strip_markup"]
+__all__ = ["Origins", "prose_of", "source_spans", "strip_markup"]
