@@ -61,7 +61,7 @@ def install(treebank: Treebank, quiet: bool = False) -> str:
                 if (record := read_record(path)) is None:
                     record, verb = _build(treebank, path, say, quiet), "Saved"
     except (OSError, HmmtagError) as error:
-        # Saving has its own advice on a full disk, which is about -o.
+        # The error from saving tells users to name another file, which they cannot do here.
         cause = error if isinstance(error, OSError) else error.__cause__
         if not isinstance(cause, OSError) or isinstance(error, FetchError):
             raise

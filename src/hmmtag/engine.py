@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 Choice: TypeAlias = str | Iterable[str]  # one tag, or several to choose from
 
-# From here on, a word that may take any tag costs a trigram search millions of steps.
+# With this many tags, a word that may take any of them costs a trigram search a million steps.
 _SLOW_TAG_COUNT = 100
 
 

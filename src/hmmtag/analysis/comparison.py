@@ -66,17 +66,10 @@ def compare(
         raise HmmtagError("no corpus was given. Name at least one treebank or tagged file.")
     for path in paths:
         check_readable(path)
+    keywords = {"column": column, "keep_layers": False, **(reading or {})}
     results = []
     for path in paths:
-        results.append(
-            _result(
-                path,
-                held_out,
-                {"column": column, "keep_layers": False, **(reading or {})},
-                beam,
-                settings,
-            )
-        )
+        results.append(_result(path, held_out, keywords, beam, settings))
         progress()
     return Comparison(results)
 

@@ -7,7 +7,7 @@ import numpy as np
 from hmmtag.analysis.glosses import glosses
 from hmmtag.analysis.labels import END, START
 from hmmtag.analysis.parameters import probabilities
-from hmmtag.model.arrays import Floats, ratio
+from hmmtag.model.arrays import Floats, ratio, sums
 from hmmtag.model.counts import EDGE
 from hmmtag.model.network.weights import Layer, Taught
 from hmmtag.model.settings import Settings
@@ -80,7 +80,7 @@ class TagSummary:
 def inspect_model(tagger: Tagger) -> ModelSummary:
     """The settings, the size of the corpus, the tags and the transitions."""
     model, arrays = engine_of(tagger).model, probabilities(tagger)
-    entries = model.counts.entries
+    _, _, tag, count = model.counts.entries.T
     return ModelSummary(
         settings=tagger.settings,
         column=tagger.column,
@@ -89,9 +89,7 @@ def inspect_model(tagger: Tagger) -> ModelSummary:
         forms=len(arrays.words),
         lambdas=model.transitions.lambdas,
         tags=arrays.tags,
-        tag_counts=np.bincount(entries[:, 2], entries[:, -1], len(arrays.tags))
-        .astype(int)
-        .tolist(),
+        tag_counts=sums(tag, count, len(arrays.tags)).astype(int).tolist(),
         glosses=glosses(arrays.tags),
         initial=arrays.initial,
         transitions=arrays.transitions,

@@ -20,7 +20,7 @@ BUNDLED = {
     "pt": "Portuguese",
     "ru": "Russian",
 }
-# Only these names win over a file.
+# These always mean the bundled model. For any other name, a file of that name comes first.
 RESERVED = ("en", "en-penn")
 
 

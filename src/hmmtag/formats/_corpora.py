@@ -117,7 +117,7 @@ def read_corpus(
 
 @contextlib.contextmanager
 def _collector_paused() -> Iterator[None]:
-    """A corpus is many small objects and no cycles. Looking for some would double the time."""
+    """A corpus is many small objects and no cycles. Garbage collection would double the time."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

@@ -99,9 +99,8 @@ def rows_in(record: dict[str, Any]) -> list[dict[str, Any]]:
     if values and all(
         isinstance(each, dict) and each.keys() == values[0].keys() for each in values
     ):
-        return [{name: column[row] for name, column in record.items()} for row in values[0]] or [
-            record
-        ]
+        rows = [{name: column[row] for name, column in record.items()} for row in values[0]]
+        return rows or [record]
     data, columns = record.get("data"), record.get("columns")
     if isinstance(data, list) and data and record.keys() <= {"data", "columns", "index", "schema"}:
         if all(isinstance(row, dict) for row in data):

@@ -12,7 +12,8 @@ from hmmtag.formats.base import Format
 from hmmtag.formats.streams import plain_suffix
 from hmmtag.paths import FilePath
 
-# Each name has its file, and whether it is written too. The file has it in capitals, as `CSV`.
+# For each name: its module, and whether the format can be written too. The module defines the
+# `Format` under that name in capitals, as `CSV` or `SLASH_LINES`.
 # Detection takes the first that fits, so the most distinctive come first. Tables that stand next
 # to each other are judged together.
 _TABLE = {

@@ -28,6 +28,7 @@ from hmmtag.formats.base import (
     split_cells,
     unexpected,
 )
+from hmmtag.formats.streams import BOM
 from hmmtag.formats.tables import table_layout
 
 _MARKUP = re.compile(r"<(?:/?[^\W\d][\w.:-]*+(?: [^\t]*|/)?|[?!][^\t]*)>$")
@@ -64,7 +65,7 @@ def _assume(sample: Sample) -> Layout:
         layout = layout._replace(width=len(split_cells(tokens[0], "\t")))
         dialect = Dialect("vertical", "\t", functools.partial(split_cells, delimiter="\t"))
         is_plain_pair = layout.width == 2 and sample.needs_tags and not sample.options.names_columns
-        if not is_plain_pair and (table := table_layout(sample.with_lines(lines), [dialect], bool)):
+        if not is_plain_pair and (table := table_layout(sample.with_lines(lines), [dialect])):
             layout = layout._replace(word_column=table.word_column, tag_column=table.tag_column)
     has_sentences = any(re.match(r"</?s[ >]", line) for line in sample.filled)
     return layout._replace(
@@ -99,7 +100,7 @@ def _parse(block: Block, layout: Layout) -> Batch:
         tags.append(tag)
         lines.append(line)
     if layout.ends_at_punctuation:
-        batch = next(whole_sentences([batch], at_punctuation=True, is_waiting=bool))
+        batch = next(whole_sentences([batch], at_punctuation=True, is_waiting=lambda: False))
     batch.rows, batch.first_line, batch.layout = rows, block.first_line, layout
     return batch
 
@@ -113,7 +114,7 @@ def _write(batch: Batch, tagging: Tagging, output: OutputLayout) -> bytes:
         check_words(batch, output)
         lines = _write_afresh(batch, tagging)
     # Readers drop U+FEFF at the very start of a line, and keep it after a space.
-    return "".join(f" {line}\n" if line[:1] == "\ufeff" else line + "\n" for line in lines).encode()
+    return "".join(f" {line}\n" if line[:1] == BOM else line + "\n" for line in lines).encode()
 
 
 def _pass_through(batch: Batch, tagging: Tagging) -> list[str]:

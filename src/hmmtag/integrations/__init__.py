@@ -1,1 +1,1 @@
-"""Adapters for NLTK, spaCy and Spark. Each module needs the extra of the same name."""
+"""Adapters for NLTK, spaCy, Spark and data frames. Each needs the extra of its module's name."""

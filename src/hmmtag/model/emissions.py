@@ -24,7 +24,8 @@ class CountedEmissions(NamedTuple):
 
     def scores(self) -> list[Floats]:
         seen, unseen, unknown = map(log_scores, self)
-        # Where no tag emits an unknown word, all stay candidates, though every path is impossible.
+        # Where no tag emits an unknown word, adding 1 lifts each score just above the impossible
+        # one. So all tags stay candidates, though every path still counts as impossible.
         return [seen, unseen, unknown if self.unknown.any() else unknown + 1]
 
 

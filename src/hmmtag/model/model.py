@@ -64,9 +64,10 @@ class Model:
         self.transition_scores = self.transitions.scores()
 
     def _estimate(self) -> None:
+        """`TableModel` replaces this, since it is given its probabilities."""
         self.transitions = Transitions(self.counts, self.settings, self.tuning)
 
-    # A network that needs only the transitions is spared these two.
+    # These two are built on first use, since a taught model may need only the transitions.
     @cached_property
     def vocabulary(self) -> Vocabulary:
         return Vocabulary(self.counts)

@@ -57,7 +57,7 @@ class Lemmatiser:
     ) -> None:
         self._homographs = homographs
         usable = usable_entries(evidence)
-        # Rarer entries come first, as the guesser asks.
+        # Rarer entries come first, since `EditGuesser` keeps the last spelling of each lemma.
         order = np.flatnonzero(usable)[np.argsort(evidence.entries[usable, COUNT], kind="stable")]
         regular = ~typos(evidence)[order]
         evidence = evidence._replace(entries=evidence.entries[order])

@@ -53,7 +53,8 @@ class Annotator:
     ) -> "Annotator":
         """Learn every layer that the evidence has, or with `classifier=False` lemmas alone."""
         tuning, detail = tuning or Tuning(), detail_column(evidence)
-        # Our classifier's guess is no news to a homograph, which sees the same context.
+        # Homographs learn from features only if a network will give those. The classifier's would
+        # add nothing, as it sees the same context that they do.
         homographs = _homographs.fit(
             evidence, usable_entries(evidence), None if classifier else detail
         )

@@ -21,7 +21,8 @@ def layers_of(
             _overrides.apply(unpacked(stored).overrides, sentences, tags, found)
     if stored is not None and any(name in stored.names for name in names):
         annotator = unpacked(stored).annotator
-        # Our classifier's features help the lemmas. A network's gain too little for their time.
+        # Only the classifier's features are used for lemmas. A network's would help too little
+        # to be worth running it.
         feats, other_tags = annotator.classify(sentences, tags)
         for name, rows in ("feats", feats), (stored.other_column, other_tags):
             if name in stored.names and rows is not None:

@@ -1,4 +1,4 @@
-"""An annotator as a JSON-able header and named arrays. Loading checks everything."""
+"""An annotator as a header for JSON, and named arrays. Loading checks everything."""
 
 import json
 from collections.abc import Mapping

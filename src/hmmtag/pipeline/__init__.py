@@ -2,7 +2,8 @@
 
 `_request` checks the options, and `_inputs` lists and checks the files. `_run` takes each input to
 its output. `_stream` has each block parsed, tagged and rendered, with `_prose` for raw text and
-markup, `_texts` for tables of texts, and `_workers` for several jobs.
+markup, `_texts` for tables of texts, and `_workers` for several jobs. `_files` offers all that as
+`tag_file`, and `_sentences` gives an input's words without tagging them.
 """
 
 from hmmtag.pipeline._files import tag_file

@@ -43,7 +43,7 @@ class Conventions:
         self._punctuated = list(filterfalse(str.isalnum, word_counts))
         corpus_size = sum(word_counts.values())
         self._common_count = max(3, corpus_size // _COMMON_WORD_PERIOD)
-        # More than the quoted titles of another language can account for.
+        # A corpus of another language may quote English titles, but never this many.
         self.english = self.count("the") + self.count("and") > 0.02 * corpus_size
 
         dotted = {word[:-1]: word_counts[word] for word in self._punctuated if word[-1:] == "."}
@@ -56,7 +56,7 @@ class Conventions:
         self.has_ordinals = not self.english and len(list(numbers)) >= 3
         self.abbreviations = self._find_abbreviations(kept if self.keeps_periods else separate)
         self.sign_offs = _english.SIGN_OFFS if self.english else frozenset()
-        # The extra use keeps out the words that were seen only a few times.
+        # Adding 1 to a word's count keeps out those that were seen only a few times.
         self.openers = frozenset(
             word
             for word, count in edges.opening_counts.items()

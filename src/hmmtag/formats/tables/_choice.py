@@ -8,11 +8,14 @@ from hmmtag.formats.tables._tag_likeness import Likeness
 
 
 def table_layout(
-    sample: Sample, dialects: Iterable[Dialect], has_tagged_tokens: Callable[[Sample], object]
+    sample: Sample,
+    dialects: Iterable[Dialect],
+    has_tagged_tokens: Callable[[Sample], object] = lambda sample: False,
 ) -> Layout | None:
     """The reading with the best evidence, and of equals the first.
 
     `has_tagged_tokens` says whether a sample is like "a/DT cat/NN", whose spaces make no columns.
+    It is not asked about a dialect with tabs.
     """
     has_stronger_delimiter = any(";" in line or "\t" in line for line in sample.filled)
     tables = [

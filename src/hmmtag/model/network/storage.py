@@ -25,7 +25,7 @@ _COLUMNS = ("tags", "upos", "xpos", "feats")
 _LARGEST_VECTOR, _LARGEST_LAYER = 256, 1024
 _LARGEST_BIAS, _LARGEST_SHIFT = 2**30, 15
 _PREFIX = "network/"
-# These are as good as random, and most of a model's size.
+# These are stored uncompressed: they are most of a model's size, and would hardly shrink.
 PLAIN_MEMBERS = tuple(
     _PREFIX + name for name in ("word_keys", "word_vectors", "feature_keys", "feature_vectors")
 )
