@@ -1,5 +1,7 @@
 import json
 import multiprocessing
+import ntpath
+import os
 from pathlib import Path
 
 import conllu
@@ -100,3 +102,11 @@ def test_jobs_work_in_spawned_processes_as_on_macos_and_windows(monkeypatch, inp
     for jobs in 1, 2:
         hmmtag.tag_file(inputs, f"{jobs}.tsv", tagger, jobs=jobs)
     assert Path("1.tsv").read_bytes() == Path("2.tsv").read_bytes()
+
+
+def test_inputs_on_two_drives_of_windows_cannot_share_an_output_folder(monkeypatch):
+    with monkeypatch.context() as windows:
+        for name in "abspath", "dirname", "commonpath":
+            windows.setattr(os.path, name, getattr(ntpath, name))
+        with pytest.raises(HmmtagError, match="different drives"):
+            hmmtag.tag_file(["C:/a.txt", "D:/b.txt"], "out/")

@@ -94,8 +94,13 @@ def _with_own_outputs(
         raise HmmtagError(f"{folder}: only files can be tagged into a folder. Name a file with -o.")
     if os.path.exists(folder.rstrip("/" + os.sep) or folder) and not os.path.isdir(folder):
         raise HmmtagError(f"{folder}: this is a file, and not a folder. Name another folder.")
-    whole_paths = map(os.path.abspath, paths)
-    root = os.path.commonpath([p if os.path.isdir(p) else os.path.dirname(p) for p in whole_paths])
+    folders = [p if os.path.isdir(p) else os.path.dirname(p) for p in map(os.path.abspath, paths)]
+    try:
+        root = os.path.commonpath(folders)
+    except ValueError:  # Only on Windows.
+        raise HmmtagError(
+            f"{folder}: the inputs are on different drives. Tag those of each drive by themselves."
+        ) from None
     taken = {os.path.realpath(path) for path in (*files, *kept) if path}
     inputs: dict[str, Input] = {}
     for file in files:
