@@ -131,15 +131,15 @@ static inline const hmmtag_Kernel *hmmtag_kernel(int place) {
 
 /* The place of the highest score if it leads all others by `margin` or more, and else -1. */
 static inline int hmmtag_clear_winner(const int16_t *scores, int size, int margin) {
-    int16_t best = INT16_MIN, near = 0, places = 0;
+    int16_t best = INT16_MIN, contenders = 0, places = 0;
     for (int i = 0; i < size; i++) best = scores[i] > best ? scores[i] : best;
     if (best - margin < INT16_MIN) return -1;
     const int16_t bar = (int16_t)(best - margin);
     for (int16_t i = 0; i < (int16_t)size; i++) {
-        near = (int16_t)(near + (scores[i] > bar));
+        contenders = (int16_t)(contenders + (scores[i] > bar));
         places |= scores[i] > bar ? i : 0;
     }
-    return near == 1 ? places : -1;
+    return contenders == 1 ? places : -1;
 }
 
 #endif
