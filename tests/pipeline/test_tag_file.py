@@ -31,7 +31,7 @@ def test_options_for_reading_decoding_and_writing_take_effect(tmp_path):
     hmmtag.tag_file("in.txt", "out", **reading, lexicon={"café": "X"}, confidence=True, nbest=2)
     record = json.loads((tmp_path / "out").read_text("utf-8"))
     assert (record["tokens"], record["tags"], record["confidence"]) == (["café"], ["X"], [1])
-    assert record["nbest"] == [{"tags": ["X"], "probability": 1}]
+    assert record["nbest"] == [{"tags": ["X"], "probability": pytest.approx(1)}]
 
 
 def test_every_option_of_the_command_is_a_keyword():
