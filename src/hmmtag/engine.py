@@ -81,12 +81,13 @@ class Engine:
 
     @cached_property
     def tokenizer(self) -> "Tokenizer":
-        from hmmtag.model.edges import closing_rates, opening_counts
-        from hmmtag.text import SentenceEdges, Tokenizer
+        from hmmtag.model.edges import closing_rates, opening_counts, tags_before, tags_of_words
+        from hmmtag.text import SentenceEdges, TagCounts, Tokenizer
 
         counts = self.model.counts
         edges = SentenceEdges(opening_counts(counts), partial(closing_rates, counts))
-        return Tokenizer(counts.spellings, self.model.word_counts, edges)
+        tags = TagCounts(partial(tags_of_words, counts), partial(tags_before, counts))
+        return Tokenizer(counts.spellings, self.model.word_counts, edges, tags)
 
     @property
     def uses_network(self) -> bool:

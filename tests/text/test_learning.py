@@ -4,6 +4,7 @@ import unicodedata
 
 import pytest
 
+import hmmtag
 from hmmtag.text import Tokenizer, count_spellings, looks_unspaced
 
 
@@ -12,6 +13,8 @@ def test_spellings_have_the_documented_keys(corpus):
     assert count_spellings(sentences) == {
         "multiword\tdel\tde\tel": 1,
         "multiword\tDel\tDe\tel": 1,
+        "contraction\tdel\tX": 1,
+        "contraction\tdel\t": 1,
         "period\ttzv": 1,
         "infix\ta-a": 1,
         "infix\t0-0": 1,
@@ -30,7 +33,7 @@ def test_bare_words_have_no_spellings():
 
 def test_junk_in_a_model_is_ignored(cut):
     keys = ["", "\t", "multiword", "multiword\tab", "multiword\tab\t\t", "multiword\t\ta\tb"]
-    keys += ["infix\t?", "unit", "period\t", "future\tkind"]
+    keys += ["infix\t?", "unit", "period\t", "future\tkind", "contraction", "contraction\tab"]
     tokenizer = Tokenizer(dict.fromkeys(keys, 3) | {"multiword\tab\ta\tb": -1}, {"": 1, "'": 3})
     assert cut(tokenizer, "ab 5kg l'a.") == "ab 5kg l'a ."
 
@@ -164,3 +167,12 @@ def test_an_elided_multiword_token_keeps_its_apostrophe_before_a_space(learn, cu
 def test_a_character_reference_is_one_word_by_number_as_by_name(cut):
     text = "A &amp; B &#8212; ``C&#39;&#39;)"
     assert cut(Tokenizer({}, {}), text) == "A &amp; B &#8212; `` C &#39;&#39; )"
+
+
+def test_a_contraction_that_is_also_a_word_is_read_by_the_word_before():
+    text = "Des enfants mangent des pommes. Le prix des pommes monte."
+    first, second = hmmtag.load("fr").tag_text(text)
+    assert [token.text for token in first] == ["Des", "enfants", "mangent", "des", "pommes", "."]
+    assert all(text[token.start : token.end] == token.text for token in first)
+    assert [token.text for token in second] == ["Le", "prix", "de", "les", "pommes", "monte", "."]
+    assert [text[token.start : token.end] for token in second[2:5]] == ["des", "des", "pommes"]

@@ -1,4 +1,6 @@
-"""How often each word opens and closes a sentence, which helps to find sentences in raw text."""
+"""What the counts say of where sentences and words end, which helps to split raw text."""
+
+from collections import Counter, defaultdict
 
 import numpy as np
 
@@ -30,3 +32,20 @@ def closing_rates(counts: Counts) -> dict[str, float]:
     is_rare = word_uses == 1
     unknown = float(word_closings[is_rare].sum() / (is_rare.sum() + _TAG_WEIGHT))
     return dict(zip(counts.words, rates.tolist(), strict=False)) | {"": unknown}
+
+
+def tags_of_words(counts: Counts) -> dict[str, Counter[str]]:
+    found: defaultdict[str, Counter[str]] = defaultdict(Counter)
+    for word, _, tag, uses in counts.entries.tolist():
+        found[counts.words[word]][counts.tags[tag]] += uses
+    return found
+
+
+def tags_before(counts: Counts, word: str) -> Counter[str]:
+    """The tags before a lower-case word, in any case. "" stands for the start of a sentence."""
+    numbers = [number for number, other in enumerate(counts.words) if other.lower() == word]
+    entries = np.flatnonzero(np.isin(counts.entries[:, 0], numbers))
+    found: Counter[str] = Counter()
+    for before, _, times in counts.pairs[np.isin(counts.pairs[:, 1], entries)].tolist():
+        found["" if before == EDGE else counts.tags[counts.entries[before, 2]]] += times
+    return found

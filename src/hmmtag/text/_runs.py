@@ -34,9 +34,10 @@ class RunRules:
     def __init__(
         self, spellings: Mapping[str, int], word_counts: Mapping[str, int], edges: SentenceEdges
     ) -> None:
-        groups = group_spellings(spellings)
+        self.spellings = groups = group_spellings(spellings)
         self.conventions = conventions = Conventions(groups, word_counts, edges)
         self._multiwords = Multiwords(groups["multiword"], word_counts, conventions)
+        self.splits = self._multiwords.forms
         self.run_ons = RunOns(conventions)
 
         # What the scanner must know to tell that a run needs none of these rules.

@@ -3,6 +3,8 @@
 A key is a kind and its fields, with tabs between them:
 
     multiword  FORM  WORD  WORD...   a token written as FORM stands for these words
+    contraction  FORM  TAG           such a token, whose words do not spell it, followed this tag;
+                                     FORM is in lower case, and TAG is empty at a sentence's start
     infix      CONTEXT               a mark was a word of its own, with no space on either side;
                                      the context is the mark between "a" (letter) or "0" (digit)
     unit       WORD                  this word followed a number with no space, as in "5kg"
@@ -35,7 +37,11 @@ def count_spellings(sentences: Sequence[TaggedSentence]) -> Counter[str]:
         if not isinstance(sentence, WrittenSentence):
             continue
         for first, end, form in sentence.multiwords:
-            keys.append("\t".join(["multiword", form, *(word for word, _ in sentence[first:end])]))
+            words = [word for word, _ in sentence[first:end]]
+            keys.append("\t".join(["multiword", form, *words]))
+            if form != "".join(words) and form.isalpha():
+                tag = sentence[first - 1][1] if first else ""
+                keys.append(f"contraction\t{form.lower()}\t{tag}")
         last = len(sentence) - 1
         unspaced = set(sentence.no_space_after)
         for index in unspaced:

@@ -10,6 +10,7 @@ from hmmtag.text._hidden import VisibleText, has_hidden
 from hmmtag.text._runs import RunRules
 from hmmtag.text._scanner import Scan, Scanner
 from hmmtag.text._spans import Walk
+from hmmtag.text._whole_forms import TagCounts, WholeForms
 
 
 class Segments:
@@ -70,14 +71,17 @@ class Tokenizer:
         spellings: Mapping[str, int],
         word_counts: Mapping[str, int],
         edges: SentenceEdges | None = None,
+        tags: TagCounts | None = None,
     ) -> None:
         self._arguments = (spellings, word_counts, edges or SentenceEdges({}, dict))
         rules = RunRules(*self._arguments)
+        self._tags = tags
+        self._whole_forms = tags and WholeForms(rules.spellings, rules.splits, word_counts, tags)
         self._scanner = Scanner(rules)
         self._run_ons = rules.run_ons
 
     def __reduce__(self) -> tuple[type["Tokenizer"], tuple[object, ...]]:
-        return Tokenizer, self._arguments
+        return Tokenizer, (*self._arguments, self._tags)
 
     def split(self, text: str) -> Segments:
         # The scanner takes no subclass of str, such as NumPy's.
@@ -93,9 +97,12 @@ class Tokenizer:
     def _split_visible(self, text: str) -> Segments:
         scan = Scan(self._scanner)
         scan.split(text)
-        if not scan.cues:
-            return Segments(text, scan.sentences, scan.multiwords)
-        return Segments(text, *self._run_ons.split(scan.sentences, scan.multiwords, scan.cues))
+        sentences, multiwords = scan.sentences, scan.multiwords
+        if scan.cues:
+            sentences, multiwords = self._run_ons.split(sentences, multiwords, scan.cues)
+        if multiwords and self._whole_forms:
+            multiwords = self._whole_forms.join(sentences, multiwords)
+        return Segments(text, sentences, multiwords)
 
     def blocks(self, chunks: Iterable[str]) -> Iterator[str]:
         """Cut a stream anew, between sentences, so that each block can be split by itself."""
