@@ -21,7 +21,7 @@ from hmmtag.teaching._text import Text
 from hmmtag.teaching._work import Work
 
 PART_WORDS = 20_000
-_PARTS_OF_ROUNDS = (80, 300)  # the last is repeated
+_PARTS_OF_ROUNDS = (40, 300)  # the last is repeated
 
 
 class Labelled(NamedTuple):
