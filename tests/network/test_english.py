@@ -1,4 +1,4 @@
-"""What the bundled taught models get right. The expected tags of the sentences are model-labelled."""
+"""What the bundled taught models get right. The sentences' expected tags are model-labelled."""
 
 import pytest
 

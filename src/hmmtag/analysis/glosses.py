@@ -61,7 +61,7 @@ _PENN = {
     "WRB": "question or relative adverb: where, why",
     ".": "end of a sentence: . ? !",
     ",": "comma, or a mark that works like one",
-    ":": "colon, semicolon or dash",
+    ":": "colon, or a dash that works like one",
     "``": "opening quotation mark",
     "''": "closing quotation mark",
     "$": "currency sign",

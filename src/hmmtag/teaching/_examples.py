@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hmmtag.model.arrays import Ints
+from hmmtag.model.arrays import Bools, Ints
 from hmmtag.model.keys import KeyIndex
 from hmmtag.model.network.inputs import HashedWords
 from hmmtag.teaching._labelling import KEPT, Labels
@@ -57,9 +57,9 @@ class Examples:
         both = np.concatenate([rows, lower_rows[lower_rows != rows]])
         self.counts = np.bincount(both, minlength=len(words.keys))
 
-    def _has_tag(self, tag: str, label_sets: Mapping[str, Sequence[str]]) -> Ints:
+    def _has_tag(self, tag: str, label_sets: Mapping[str, Sequence[str]]) -> Bools:
         first = list(next(iter(label_sets.values())))
-        found: Ints = self._labels.numbers[:, 0, 0] == (first.index(tag) if tag in first else -1)
+        found: Bools = self._labels.numbers[:, 0, 0] == (first.index(tag) if tag in first else -1)
         return found
 
     def batches(self, batch_words: int, random: np.random.Generator) -> Iterator[Batch]:
