@@ -75,6 +75,10 @@ def main() -> None:
                 scores = " | ".join(f"{score:.2f}" for score in f1_scores(train, gold))
                 rows.append(f"| {gold.parent.name} | {part} | {scores} |")
                 break
+        if gold.name.startswith("en_ewt"):
+            bundled = model_f1_scores("en", gold.read_text(encoding="utf-8"))
+            scores = " | ".join(f"{score:.2f}" for score in bundled)
+            rows.append(f"| {gold.parent.name} | the bundled `en` | {scores} |")
     print(*rows, sep="\n")
 
 
