@@ -202,8 +202,11 @@ def test_output_with_confidence_is_still_a_corpus(tag):
     assert hmmtag.read_corpus("out.tsv") == [[("She", "PRON"), ("sleeps", "VERB"), (".", "PUNCT")]]
 
 
-def test_nbest_lists_distinct_paths_from_the_best_down(tag):
-    (record,) = records(tag("They saw her duck", "--nbest", "3"))
+@pytest.mark.parametrize(
+    ("text", "options"), [("They saw her duck", ["--no-network"]), ("The old man left.", [])]
+)
+def test_nbest_lists_distinct_paths_from_the_best_down(tag, text, options):
+    (record,) = records(tag(text, "--nbest", "3", *options))
     assert len({tuple(path["tags"]) for path in record["nbest"]}) == 3
     assert record["nbest"][0]["tags"] == record["tags"]
     probabilities = [path["probability"] for path in record["nbest"]]

@@ -43,6 +43,18 @@ def test_a_model_of_format_version_1_gives_the_tags_that_it_always_has(name):
     assert tagger.tag_sents([word for word, _ in sentence] for sentence in expected) == expected
 
 
+def test_a_taught_model_of_format_version_2_gives_all_that_it_always_has():
+    """It knows a made-up language, and has a list of forms and an update with a new tag."""
+    tagger = hmmtag.load(FIXTURES / "version-2-taught.hmm")
+    for lines in (FIXTURES / "version-2-taught.tsv").read_text().strip().split("\n\n"):
+        rows = [line.split("\t") for line in lines.splitlines()]
+        words = [row[0] for row in rows]
+        found = [[w.text, w.tag, w.lemma, w.feats, w.xpos] for w in tagger.annotate([words])[0]]
+        assert found == [row[:5] for row in rows]
+        probabilities = [word.probability for word in tagger.confidence(words)]
+        assert probabilities == pytest.approx([float(row[5]) for row in rows], abs=1e-4)
+
+
 def test_the_bundled_english_models_are_small_and_read_once():
     folder, names = resources.files("hmmtag") / "pretrained", ["en", "en-penn"]
     assert sum(len((folder / f"{name}.hmm").read_bytes()) for name in names) <= 15e6

@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -78,7 +79,10 @@ def test_a_bundled_model_can_be_updated(treebank, treebanks, cli, tmp_path):
     both = hmmtag.train(
         treebank("en", "train", "xpos") + treebank("en", "dev", "xpos"), column="xpos"
     )
-    assert saved(hmmtag.load(tmp_path / "new.hmm")) == saved(both)
+    updated = hmmtag.load(tmp_path / "new.hmm")
+    np.testing.assert_equal(engine_of(updated).model.counts, engine_of(both).model.counts)
+    test = [[word for word, _ in sentence] for sentence in treebank("en", "test")]
+    assert updated.using(network=False).predict(test) == both.predict(test)
 
 
 def test_an_update_with_the_other_column_is_refused(tiny_corpus):

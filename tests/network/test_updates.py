@@ -71,6 +71,7 @@ def test_the_rest_stays_as_good_as_it_was(updated, tiny_corpus, treebank):
 
 def test_a_large_lesson_is_learned_and_does_no_harm_elsewhere(treebank):
     lesson, rest = treebank("en", "dev")[:1000], treebank("en", "dev")[1000:]
-    old, new = hmmtag.load(), hmmtag.train(lesson, update="en")
+    with pytest.warns(hmmtag.HmmtagWarning, match="features and XPOS"):
+        old, new = hmmtag.load(), hmmtag.train(lesson, update="en")
     assert hmmtag.evaluate(new, lesson).accuracy > 0.995
     assert hmmtag.evaluate(new, rest).accuracy > hmmtag.evaluate(old, rest).accuracy - 0.001

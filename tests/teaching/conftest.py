@@ -23,7 +23,7 @@ def language(tmp_path_factory):
     transformers = pytest.importorskip("transformers", reason="needs the teach extra")
     folder, generator = tmp_path_factory.mktemp("language"), random.Random(0)
     with open(folder / "corpus.conllu", "w") as stream:
-        for _ in range(600):
+        for _ in range(1000):
             for number, (word, *labels) in enumerate(sentence(generator), 1):
                 print(
                     number, word, word.lower(), *labels, 0, "dep", "_", "_", sep="\t", file=stream

@@ -49,7 +49,7 @@ def test_the_command_teaches_what_counts_cannot_learn(language, cli, tmp_path):
     tagger = hmmtag.load(tmp_path / "my.hmm")
     assert [tags[-2] for tags in tagger.predict([QUESTION, ORDER])] == ["VERB", "NOUN"]
     assert len({tags[-2] for tags in tagger.using(network=False).predict([QUESTION, ORDER])}) == 1
-    assert "trained on 4," in repr(tagger)  # with the held-out sentences
+    assert "trained on 7," in repr(tagger)  # with the held-out sentences
     word = tagger.annotate([QUESTION])[0][-2]
     assert (word.lemma, word.xpos, word.feats) == ("work", "v", "VerbForm=Inf")
 
