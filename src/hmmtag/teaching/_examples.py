@@ -40,7 +40,7 @@ class Examples:
         self._starts = np.cumsum(self._lengths) - self._lengths
         label_sets = treebank.label_sets()
         gold = _certain(treebank.numbers(label_sets))
-        self._labels = Labels(*map(np.concatenate, zip(gold, labelled.labels, strict=True)))
+        self._labels = Labels._make(map(np.concatenate, zip(gold, labelled.labels, strict=True)))
         self._is_determiner = self._has_tag("DET", label_sets)
         self._epoch = np.concatenate(
             [np.arange(len(sentences)), *[np.arange(len(treebank.words))] * (_TREEBANK_REPEATS - 1)]
@@ -87,7 +87,7 @@ class Examples:
         counts = self.counts[self._words.lower_rows[inputs.rows]]
         inputs.rows[random.random(len(counts)) < _RARE_COUNT / (2 * _RARE_COUNT + counts**1.5)] = -1
         kept = np.concatenate(places)
-        return Batch(inputs, Labels(*(column[kept] for column in self._labels)))
+        return Batch(inputs, Labels._make(column[kept] for column in self._labels))
 
 
 def inputs_of(sentences: list[list[str]], words: WordList, listed: KeyIndex) -> Inputs:

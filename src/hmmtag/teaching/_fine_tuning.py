@@ -25,7 +25,7 @@ def best_device() -> torch.device:
 
 def has_bfloat16(device: torch.device) -> bool:
     if device.type == "cuda":
-        return torch.cuda.is_bf16_supported(including_emulation=False)
+        return bool(torch.cuda.is_bf16_supported(including_emulation=False))
     check = getattr(torch.cpu, "_is_avx512_bf16_supported", None)
     return device.type == "cpu" and check is not None and bool(check())
 
@@ -61,9 +61,8 @@ def fine_tune(encoder: Encoder, treebank: Treebank, work: Work, progress: Progre
         teacher.load_state_dict(work.load_tensors(_RESULT), strict=False)
         return teacher
     body = [p for p in teacher.body.parameters() if p.requires_grad]
-    optimizer = torch.optim.AdamW(
-        [{"params": body}, {"params": teacher.heads.parameters()}], fused=True
-    )
+    heads = list(teacher.heads.parameters())
+    optimizer = torch.optim.AdamW([{"params": body}, {"params": heads}], fused=True)
     first_step = 0
     if work.has(_CHECKPOINT):
         saved = work.load_tensors(_CHECKPOINT)

@@ -86,4 +86,4 @@ class _IntegerLinear(nn.Module):
 
     def forward(self, inputs: torch.Tensor) -> torch.Tensor:
         outputs = self.layer.apply(inputs.flatten(0, -2).contiguous().numpy())
-        return torch.from_numpy(outputs).unflatten(0, inputs.shape[:-1])
+        return torch.from_numpy(outputs).reshape(*inputs.shape[:-1], outputs.shape[1])

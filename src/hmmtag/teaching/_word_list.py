@@ -72,7 +72,7 @@ def list_words(text: Text, treebank: Treebank, encoder: Encoder) -> WordList:
     words = [spellings[example] for example in examples.tolist()]
     capitalised = sums(lower, inside * ~is_lower) + 0.5
     share = (capitalised / (sums(lower, inside) + 1))[lower[examples]]
-    knowledge = [
+    knowledge: list[NDArray[Any]] = [
         _piece_knowledge(encoder, words),
         _tag_shares(text, rows, len(listed)),
         np.column_stack(
