@@ -1,5 +1,9 @@
 """Choosing, on held-out sentences, how the network and the counts work together."""
 
+import functools
+import itertools
+import statistics
+
 import numpy as np
 
 from hmmtag.corpus import NO_TAG
@@ -11,13 +15,15 @@ from hmmtag.model.network.weights import LOGIT_STEPS, Blend, Corrections, Networ
 from hmmtag.tagger import Tagger
 
 _COUNTS_WEIGHTS = (0.025, 0.05, 0.1, 0.2, 0.35, 0.6, 1.0, 2.0)
-# The counted emissions and word context make tagging about half as slow again.
-_GAIN_WORTH_THE_TIME = 0.001
+# The counted emissions and word context make tagging about half as slow again. This gain in Brier
+# score comes with about a tenth of a point of accuracy.
+_GAIN_WORTH_THE_TIME = 0.0015
 _SHARPNESS_FACTORS = tuple(np.geomspace(0.6, 1.8, 12).tolist())
 _LEAST_MARGIN, _LARGEST_MARGIN = 4.0, 12.0
 # The share of the words on which a glance may overrule the whole network.
 _OVERRULED = 0.0003
-# A candidate may be this far behind, and farther where the counts have more say.
+# A candidate may be this far behind. Where the counts have more say it may be farther, and a glance
+# must be surer.
 _REACH, _REACH_FOR_COUNTS = 5.0, 5.0
 
 
@@ -31,45 +37,42 @@ def blended(
 ) -> Taught:
     margin = _margin(network, column, untagged)
 
-    def taught(weight: float, with_words: bool, sharpness: float = 1.0) -> Taught:
-        reach = _REACH + _REACH_FOR_COUNTS * weight
-        blend = Blend(column, weight, sharpness, margin, reach, with_words)
+    def taught(weight: float, with_words: bool, factor: float) -> Taught:
+        # Each of the two is calibrated by itself, so their sum is about this much too sure.
+        sharpness = factor / (1 + weight / counted.tuning.sharpness)
+        say = _REACH_FOR_COUNTS * weight
+        blend = Blend(
+            column, weight, sharpness, margin + say * with_words, _REACH + say, with_words
+        )
         return Taught(network, blend, Corrections.none())
 
-    def best_weight(with_words: bool) -> tuple[float, float]:
+    @functools.cache
+    def loss(weight: float, with_words: bool, factor: float) -> float:
         nonlocal counted
-        accuracies = []
-        for weight in _COUNTS_WEIGHTS:
-            counted = counted.with_network(taught(weight, with_words))
-            accuracies.append(hits(Tagger(counted).predict(held_out), gold).mean())
-        # One weight's luck with a few words should not decide.
-        smoothed = np.convolve(np.pad(accuracies, 1, "edge"), [0.25, 0.5, 0.25], "valid")
-        return _COUNTS_WEIGHTS[int(smoothed.argmax())], float(smoothed.max())
+        counted = counted.with_network(taught(weight, with_words, factor))
+        return _brier_score(Tagger(counted), held_out, gold) + _GAIN_WORTH_THE_TIME * with_words
 
-    (light_weight, light), (full_weight, full) = best_weight(False), best_weight(True)
-    with_words = full > light + _GAIN_WORTH_THE_TIME
-    weight = full_weight if with_words else light_weight
-    # Each of the two is calibrated by itself, so their sum is about this much too sure.
-    usual = 1 / (1 + weight / counted.tuning.sharpness)
+    choices = itertools.product(_COUNTS_WEIGHTS, (False, True), _SHARPNESS_FACTORS[1::3])
+    weight, with_words, _ = min(choices, key=lambda choice: loss(*choice))
+    factor = min(_SHARPNESS_FACTORS, key=lambda factor: loss(weight, with_words, factor))
+    return taught(weight, with_words, factor)
 
-    def loss(factor: float) -> float:
-        tagger = Tagger(counted.with_network(taught(weight, with_words, usual * factor)))
-        found = [tagger.confidence(words) for words in held_out]
-        right = hits([[word.tag for word in words] for words in found], gold)
-        sure = np.array([word.probability for words in found for word in words])
-        return float(np.square(sure[_is_tagged(gold)] - right).mean())
 
-    return taught(weight, with_words, usual * min(_SHARPNESS_FACTORS, key=loss))
+def _brier_score(tagger: Tagger, sentences: list[list[str]], gold: list[list[str]]) -> float:
+    """The mean squared error of the probabilities. Luck with a few words would decide accuracy."""
+    errors = []
+    for words, tags in zip(sentences, gold, strict=True):
+        for word, wanted in zip(tagger.confidence(words), tags, strict=True):
+            if wanted != NO_TAG:
+                shares = {wanted: 0.0, word.tag: word.probability, **dict(word.alternatives)}
+                errors.append(sum((share - (tag == wanted)) ** 2 for tag, share in shares.items()))
+    return statistics.fmean(errors)
 
 
 def hits(found: list[list[str]], gold: list[list[str]]) -> Bools:
     """For each word that has a tag, whether it was found."""
     pairs = (pair for tags in zip(found, gold, strict=True) for pair in zip(*tags, strict=True))
     return np.array([tag == wanted for tag, wanted in pairs if wanted != NO_TAG])
-
-
-def _is_tagged(gold: list[list[str]]) -> Bools:
-    return np.array([tag != NO_TAG for tags in gold for tag in tags])
 
 
 def _margin(network: Network, column: str, sentences: list[list[str]]) -> float:
