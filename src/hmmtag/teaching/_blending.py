@@ -16,8 +16,8 @@ from hmmtag.tagger import Tagger
 
 _COUNTS_WEIGHTS = (0.025, 0.05, 0.1, 0.2, 0.35, 0.6, 1.0, 2.0)
 # The counted emissions and word context make tagging about half as slow again. This gain in Brier
-# score comes with about a tenth of a point of accuracy.
-_GAIN_WORTH_THE_TIME = 0.0015
+# score comes with a little over a tenth of a point of accuracy.
+_GAIN_WORTH_THE_TIME = 0.0025
 _SHARPNESS_FACTORS = tuple(np.geomspace(0.6, 1.8, 12).tolist())
 _LEAST_MARGIN, _LARGEST_MARGIN = 4.0, 12.0
 # The share of the words on which a glance may overrule the whole network.
