@@ -203,7 +203,7 @@ def test_output_with_confidence_is_still_a_corpus(tag):
 
 
 @pytest.mark.parametrize(
-    ("text", "options"), [("They saw her duck", ["--no-network"]), ("The old man left.", [])]
+    ("text", "options"), [("They saw her duck", ["--no-network"]), ("Book reviews help.", [])]
 )
 def test_nbest_lists_distinct_paths_from_the_best_down(tag, text, options):
     (record,) = records(tag(text, "--nbest", "3", *options))
