@@ -106,12 +106,13 @@ def plot(points, published, title, path):
         ours = peer.startswith("hmmtag")
         axes.scatter(speed, accuracy, s=90 if ours else 45, color="#c1440e" if ours else "#4c6a85")
         axes.annotate(
-            peer,
+            "hmmtag, counted" if peer == "hmmtag" else peer,
             (speed, accuracy),
             xytext=(9, 0),
             textcoords="offset points",
             va="center",
             weight="bold" if ours else "normal",
+            bbox={"facecolor": "white", "edgecolor": "none", "pad": 0},
         )
     for name, accuracy in published.items():
         label = f"{name}, as published and not measured here"
@@ -119,7 +120,7 @@ def plot(points, published, title, path):
         figure.legend(loc="outside lower center", frameon=False)
     axes.set(xscale="log", xlabel="words a second, one thread", ylabel="accuracy, %", title=title)
     axes.xaxis.set_major_formatter("{x:,.0f}")
-    axes.set_xlim(right=axes.get_xlim()[1] * 12)
+    axes.set_xlim(right=axes.get_xlim()[1] * 5)
     axes.grid(alpha=0.25)
     axes.spines[["top", "right"]].set_visible(False)
     figure.savefig(path)
