@@ -107,6 +107,8 @@ class Engine:
         With `only`, that is quicker, but the engine must then see no other words.
         """
         self._compile(self.model.scorer(self.search.network, only))
+        if only is None and self.model.stand_ins:
+            _ = self.model.stand_ins.by_kind
 
     def _compile(self, scorer: Scorer) -> _Decoder:
         model, tags = self.model, tuple(self.tag_numbers)

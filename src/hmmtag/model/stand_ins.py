@@ -71,7 +71,8 @@ class StandIns:
         if word in _PENN_TOKENS:
             known = [plain for plain in _PENN_TOKENS[word] if plain in self._word_counts]
             return StandIn(known[0], self._packed(word)) if known else None
-        return self._by_kind.get(_kind_of(word))
+        kind = _kind_of(word)
+        return None if kind is None else self.by_kind.get(kind)
 
     def _before_negation(self, word: str, ending: str) -> StandIn | None:
         verb = word[:-1] if ending == "'t" and word.endswith(("n", "N")) else word
@@ -86,7 +87,7 @@ class StandIns:
         return array("i", [self._tags.index(tag)]).tobytes() if tag in self._tags else None
 
     @functools.cached_property
-    def _by_kind(self) -> dict[str | None, StandIn]:
+    def by_kind(self) -> dict[str, StandIn]:
         """For each kind of symbol: its commonest tag, and its commonest member with that tag."""
         entries, words = self._counts.entries, self._counts.words
         is_symbol = np.array([not word[:1].isalnum() for word in words])
@@ -99,7 +100,7 @@ class StandIns:
         # Where the corpus has no member of a kind, its other symbols are the nearest thing.
         others = seen.pop(None, Counter())
         symbols = Counter({pair: n for pair, n in others.items() if pair[1] == _SYMBOL_TAG})
-        found: dict[str | None, StandIn] = {}
+        found: dict[str, StandIn] = {}
         for kind in ("currency", "picture", "sign"):
             if members := seen.get(kind, symbols):
                 totals: Counter[str] = Counter()
