@@ -58,6 +58,11 @@ def model_f1_scores(model: str | Path, gold: str) -> list[float]:
     return [100 * scores[measure].f1 for measure in MEASURES]
 
 
+def row(gold: Path, trained_on: str, scores: list[float]) -> str:
+    cells = " | ".join(f"{score:.2f}" for score in scores)
+    return f"| {gold.parent.name} | {trained_on} | {cells} |"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("treebanks", type=Path, help="a folder of UD_* folders")
@@ -72,13 +77,11 @@ def main() -> None:
         for part in ("train", "dev"):
             train = next(gold.parent.glob(f"*-{part}.conllu"), None)
             if train and train != gold:
-                scores = " | ".join(f"{score:.2f}" for score in f1_scores(train, gold))
-                rows.append(f"| {gold.parent.name} | {part} | {scores} |")
+                rows.append(row(gold, part, f1_scores(train, gold)))
                 break
         if gold.name.startswith("en_ewt"):
             bundled = model_f1_scores("en", gold.read_text(encoding="utf-8"))
-            scores = " | ".join(f"{score:.2f}" for score in bundled)
-            rows.append(f"| {gold.parent.name} | the bundled `en` | {scores} |")
+            rows.append(row(gold, "the bundled `en`", bundled))
     print(*rows, sep="\n")
 
 
