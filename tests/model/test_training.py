@@ -80,6 +80,7 @@ def test_a_bundled_model_can_be_updated(treebank, treebanks, cli, tmp_path):
         treebank("en", "train", "xpos") + treebank("en", "dev", "xpos"), column="xpos"
     )
     updated = hmmtag.load(tmp_path / "new.hmm")
+    assert (updated.settings, updated.column) == (both.settings, both.column)
     np.testing.assert_equal(engine_of(updated).model.counts, engine_of(both).model.counts)
     test = [[word for word, _ in sentence] for sentence in treebank("en", "test")]
     assert updated.using(network=False).predict(test) == both.predict(test)
