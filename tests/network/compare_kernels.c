@@ -5,7 +5,7 @@
 
 #include "kernels.h"
 
-enum { SIZE = 256, ROWS = 7, TRIALS = 300 };
+enum { SIZE = 256, LONG = HMMTAG_MOST_SPARSE_INPUTS, ROWS = 7, TRIALS = 300 };
 
 static uint64_t seed = 1;
 static int extreme; /* whether to draw only the ends of each range */
@@ -29,15 +29,19 @@ static int draw(int low, int high) {
     }
 
 static void try_once(const hmmtag_Kernel *kernel, int trial) {
-    static int8_t weights[SIZE * SIZE], bytes[ROWS * 2 * SIZE], signed_out[2][SIZE];
-    static uint8_t inputs[ROWS * SIZE], unsigned_out[2][SIZE];
-    static int16_t multipliers[SIZE], wide[SIZE], sums[2][ROWS * SIZE], states[2][SIZE];
+    static int8_t weights[LONG * SIZE], bytes[2 * 3 * ROWS * 2 * SIZE], signed_out[2][SIZE];
+    static uint8_t inputs[ROWS * LONG], unsigned_out[2][ROWS * SIZE];
+    static int16_t multipliers[SIZE], wide[ROWS * SIZE], sums[2][ROWS * SIZE], states[2][SIZE];
     static int32_t biases[SIZE];
-    const int8_t *profiles[ROWS];
+    static int places[2][ROWS];
+    hmmtag_Part parts[3 * ROWS];
     extreme = 0;
-    const int size = 32 * draw(1, SIZE / 32), rows = draw(0, ROWS);
+    const int size = 32 * draw(1, SIZE / 32), rows = draw(0, ROWS), margin = 1 << draw(0, 12);
     const hmmtag_Layer layer = {
         weights, biases, multipliers, 8 * draw(1, SIZE / 8), 8 * draw(1, SIZE / 8), draw(0, 15),
+    };
+    const hmmtag_Layer long_layer = {
+        weights, biases, multipliers, 32 * draw(1, LONG / 32), size, draw(0, 15),
     };
     extreme = trial % 3 ? 0 : 1 + trial / 3 % 15;
     FILL(weights, -63, 63);
@@ -47,15 +51,21 @@ static void try_once(const hmmtag_Kernel *kernel, int trial) {
     FILL(bytes, -127, 127);
     FILL(wide, trial % 2 ? INT16_MIN : -400, trial % 2 ? INT16_MAX : 400);
     FILL(states[0], -127 * 128, 127 * 128);
-    for (int row = 0; row < ROWS; row++) profiles[row] = bytes + row * 2 * SIZE;
+    for (int i = 0; i < 3 * ROWS; i++)
+        parts[i] = (hmmtag_Part){bytes + 4 * i * SIZE, bytes + (4 * i + 2) * SIZE};
     COMPARE(dense, sums, &layer, inputs, SIZE, rows)
     COMPARE(narrow, signed_out, wide, size)
-    COMPARE(add, signed_out, profiles[0], profiles[1], size)
-    COMPARE(scan, states, profiles, rows, 1, 0, SIZE, size)
-    COMPARE(scan, states, profiles + ROWS - 1, rows, -1, SIZE, 0, size)
-    COMPARE(combine, unsigned_out, profiles[0], profiles[1], profiles[2], NULL, size)
-    COMPARE(combine, unsigned_out, profiles[0], profiles[1], profiles[2], wide, size)
+    COMPARE(scan, states, parts, rows, 1, 0, SIZE, size)
+    COMPARE(scan, states, parts + ROWS - 1, rows, -1, SIZE, 0, size)
+    COMPARE(combine, unsigned_out, parts, NULL, rows, size, SIZE)
+    COMPARE(combine, unsigned_out, parts, wide, rows, size, SIZE)
     COMPARE(rectify, unsigned_out, wide, size)
+    COMPARE(winners, places, wide, layer.outputs, rows, margin)
+    extreme = 0;
+    FILL(wide, INT16_MIN, INT16_MIN + 2 * margin);
+    COMPARE(winners, places, wide, 8, rows, margin)
+    for (size_t i = 0; i < sizeof inputs; i++) inputs[i] *= draw(0, trial % 50) == 0;
+    COMPARE(sparse, sums, &long_layer, inputs, LONG, rows)
 }
 
 int main(void) {

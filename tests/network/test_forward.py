@@ -11,8 +11,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hmmtag.model.keys import KeyIndex
-from hmmtag.model.network.forward import Forward, kernels
+from hmmtag.model.network.forward import Forward
 from hmmtag.model.network.inputs import HashedWords
+from hmmtag.model.network.kernels import kernels
 
 WORDS = reference.LISTED + reference.UNLISTED
 HERE = Path(__file__).parent

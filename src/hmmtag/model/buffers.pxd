@@ -22,6 +22,12 @@ cdef inline void* reserve(Buffer* buffer, size_t size) except NULL nogil:
     return buffer.items if size < buffer.size else _grow(buffer, size)
 
 
+cdef inline void* reserve_lines(Buffer* buffer, size_t size) except NULL nogil:
+    """Room that starts on a cache line. What was there may be lost."""
+    cdef char* items = <char*> reserve(buffer, size + 63)
+    return items + (-<size_t> items & 63)
+
+
 cdef inline void release(Buffer* buffers, int count) noexcept nogil:
     cdef int i
     for i in range(count):

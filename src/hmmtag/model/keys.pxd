@@ -48,6 +48,12 @@ cdef int table_bits(Py_ssize_t count) except -1
 cdef void* cache_aligned(size_t size, list owner) except NULL
 
 
+cdef inline void prefetch_lines(const void* start, Py_ssize_t size) noexcept nogil:
+    cdef Py_ssize_t line
+    for line in range((size + 63) >> 6):
+        prefetch(<const char*> start + 64 * line)
+
+
 cdef inline uint64_t mix(uint64_t key, uint64_t item) noexcept nogil:
     """Extend a key by one item. Model files hold such keys, so this must never change."""
     key = (key ^ item) * 0x9E3779B97F4A7C15ULL

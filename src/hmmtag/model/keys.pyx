@@ -8,7 +8,13 @@ table returns may be trusted to belong to the word that was asked for.
 
 cimport cython
 
+import contextlib
+import mmap
+
 import numpy as np
+
+cdef enum:
+    HUGE_PAGE = 2 << 20
 
 
 @cython.final
@@ -46,9 +52,21 @@ cdef int table_bits(Py_ssize_t count) except -1:
 
 cdef void* cache_aligned(size_t size, list owner) except NULL:
     """Zeroed memory that starts on a cache line, and lives as long as `owner`."""
-    cdef unsigned char[::1] memory = np.zeros(size + 64, np.uint8)
+    cdef bint is_huge = size >= HUGE_PAGE // 2 and hasattr(mmap, "MADV_HUGEPAGE")
+    cdef unsigned char[::1] memory = _huge_pages(size) if is_huge else np.zeros(size + 64, np.uint8)
     owner.append(memory)
-    return &memory[-<size_t> &memory[0] % 64]
+    return &memory[-<size_t> &memory[0] % (HUGE_PAGE if is_huge else 64)]
+
+
+cdef _huge_pages(size_t size):
+    """A table is read at random, and finding a small page can take as long as reading from it."""
+    try:
+        memory = mmap.mmap(-1, size + -size % HUGE_PAGE + HUGE_PAGE, mmap.MAP_PRIVATE)
+    except OSError:
+        raise MemoryError from None
+    with contextlib.suppress(OSError):  # a kernel that was built without them
+        memory.madvise(mmap.MADV_HUGEPAGE)
+    return memory
 
 
 def group(keys):

@@ -9,6 +9,8 @@ cdef extern from "Python.h":
     void* PyUnicode_DATA(object text)
     Py_ssize_t PyUnicode_GET_LENGTH(object text)
     bint PyUnicode_IS_ASCII(object text)
+    bint PyUnicode_IS_COMPACT_ASCII(object text)
+    const bint PY_LITTLE_ENDIAN
     # These read constant tables, so they need no GIL.
     uint32_t PyUnicode_READ(int kind, const void* data, Py_ssize_t at) noexcept nogil
     bint Py_UNICODE_ISUPPER(uint32_t letter) noexcept nogil
@@ -16,6 +18,12 @@ cdef extern from "Python.h":
     bint Py_UNICODE_ISALPHA(uint32_t letter) noexcept nogil
     bint Py_UNICODE_ISDIGIT(uint32_t letter) noexcept nogil
     uint32_t Py_UNICODE_TOLOWER(uint32_t letter) noexcept nogil
+
+cdef extern from "hmmtag/model/letters.h" nogil:
+    const uint64_t LETTER_FACTOR "HMMTAG_P1"
+    void extend_by_ascii "hmmtag_extend_by_ascii"(
+        const unsigned char* text, Py_ssize_t length, uint64_t* letters, uint64_t* lower
+    )
 
 
 # How much a word's first letter says. Model files hold these numbers.
@@ -41,6 +49,7 @@ cdef struct Word:
     const void* text
     Py_ssize_t length
     unsigned char width, is_ascii, style
+    unsigned char is_simple  # ASCII, not empty, and straight after its string's header
     unsigned char is_first  # of its sentence
     uint64_t key
     uint64_t lower_key
@@ -60,6 +69,7 @@ cdef inline void view_word(Word* word, text) noexcept:
     """Point at a string, which the caller keeps alive."""
     word.text, word.length = PyUnicode_DATA(text), PyUnicode_GET_LENGTH(text)
     word.width, word.is_ascii, word.style = PyUnicode_KIND(text), PyUnicode_IS_ASCII(text), PLAIN
+    word.is_simple = PyUnicode_IS_COMPACT_ASCII(text) and word.length > 0
 
 
 cdef inline uint32_t letter_at(const Word* word, Py_ssize_t at) noexcept nogil:
@@ -105,17 +115,15 @@ cdef inline bint looks_odd(const Word* word) noexcept nogil:
 
 cdef inline uint64_t extend(uint64_t letters, uint32_t letter) noexcept nogil:
     """A word's key is `mix(letters, 0)`, once `EMPTY_KEY` has been extended by each letter."""
-    return letters * 0xD1342543DE82EF95ULL + letter
+    return letters * LETTER_FACTOR + letter
 
 
 cdef inline void set_keys(Word* word) noexcept nogil:
     cdef uint64_t letters = EMPTY_KEY, lower = EMPTY_KEY
     cdef uint32_t letter
     cdef Py_ssize_t i
-    if word.is_ascii:  # the same, in a loop with no calls
-        for i in range(word.length):
-            letter = (<const unsigned char*> word.text)[i]
-            letters, lower = extend(letters, letter), extend(lower, lowered(letter & 127))
+    if word.is_simple and PY_LITTLE_ENDIAN:  # the same, sooner
+        extend_by_ascii(<const unsigned char*> word.text, word.length, &letters, &lower)
     else:
         for i in range(word.length):
             letter = letter_at(word, i)

@@ -8,7 +8,7 @@ levels between its own least and greatest, and the sums are turned back into flo
 cimport cython
 from libc.stdint cimport int16_t, uint8_t
 
-from hmmtag.model.network.forward cimport PackedLayer, kernel_at, pack
+from hmmtag.model.network.kernels cimport PackedLayer, kernel_at, pack
 
 import numpy as np
 

@@ -9,7 +9,7 @@ import torch
 from numpy.typing import NDArray
 from torch import nn
 
-from hmmtag.model.network.forward import kernels
+from hmmtag.model.network.kernels import kernels
 from hmmtag.teaching._encoder import batches_of, word_numbers
 from hmmtag.teaching._fine_tuning import Teacher, has_bfloat16
 from hmmtag.teaching._integer_layer import IntegerLayer

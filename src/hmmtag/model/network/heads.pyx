@@ -10,8 +10,9 @@ cimport cython
 from libc.stdint cimport INT32_MIN, int16_t, int32_t
 
 from hmmtag.model.keys cimport cache_aligned
-from hmmtag.model.network.forward cimport Activations, Forward, PackedLayer, group_size, pack
+from hmmtag.model.network.forward cimport Activations, Forward, group_size
 from hmmtag.model.network.inputs cimport HashedWords
+from hmmtag.model.network.kernels cimport PackedLayer, pack
 
 import numpy as np
 
@@ -103,7 +104,7 @@ cdef class Heads:
         cdef const Choice* choice
         cdef Py_ssize_t i, chosen = 0
         cdef int best, lead
-        for i in range(at.count):
+        for i in range(at.reading.count):
             choice = self.choices + found[i]
             best, lead = 0, self.margin
             if choice.count > 1:

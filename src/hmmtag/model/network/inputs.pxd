@@ -4,7 +4,8 @@ from libc.stdint cimport uint64_t
 from hmmtag.model.buffers cimport Buffer
 from hmmtag.model.keys cimport Table, find, mix, pair_key
 from hmmtag.model.words cimport (
-    CASUAL, EDGE_KEY, HEADLINE, Shape, Word, case_of, lower_letters, shape_of,
+    CAPITAL, CASUAL, EDGE_KEY, HEADLINE, SMALL, Shape, Word, case_of, classify, initial, letter_at,
+    lower_letters, shape_of,
 )
 
 cdef enum:
@@ -36,7 +37,9 @@ cdef inline int listed_row(const Table* listed, const Word* word) noexcept nogil
 cdef inline int case_row(const Word* word) noexcept nogil:
     """Which of the case profiles the word gets. The usual word has 0, which adds nothing."""
     if word.key == word.lower_key:
-        return CASUAL if word.style == CASUAL else 0
+        return CASUAL * (word.style == CASUAL)
+    if initial(word) == CAPITAL and classify(letter_at(word, word.length - 1)) == SMALL:
+        return 4 + word.style  # the usual result of what follows, with no loop over the letters
     cdef Shape shape = shape_of(word)
     return case_of(word, &shape)
 

@@ -41,13 +41,16 @@ static void hmmtag_dense_neon(const hmmtag_Layer *layer, const uint8_t *in, ptrd
         }
 }
 
-static void hmmtag_scan_neon(const int8_t *const *profiles, ptrdiff_t count, ptrdiff_t step,
+static void hmmtag_scan_neon(const hmmtag_Part *profiles, ptrdiff_t count, ptrdiff_t step,
                              int gates, int values, int size, int16_t *state) {
     for (ptrdiff_t i = 0; i < size; i += 16) {
         int16x8_t low = vld1q_s16(state + i), high = vld1q_s16(state + i + 8);
         for (ptrdiff_t word = 0; word < count; word++) {
-            const uint8x16_t gate = vld1q_u8((const uint8_t *)profiles[word * step] + gates + i);
-            const int8x16_t value = vld1q_s8(profiles[word * step] + values + i);
+            const hmmtag_Part profile = profiles[word * step];
+            const uint8x16_t gate = vld1q_u8((const uint8_t *)profile.numbers + gates + i);
+            const int8x16_t value = vmaxq_s8(vqaddq_s8(vld1q_s8(profile.numbers + values + i),
+                                                       vld1q_s8(profile.casing + values + i)),
+                                             vdupq_n_s8(-127));
             const int16x8_t low_gate = vreinterpretq_s16_u16(vshll_n_u8(vget_low_u8(gate), 7));
             const int16x8_t high_gate = vreinterpretq_s16_u16(vshll_high_n_u8(gate, 7));
             const int16x8_t low_gap = vsubq_s16(vshll_n_s8(vget_low_s8(value), 7), low);
@@ -61,6 +64,6 @@ static void hmmtag_scan_neon(const int8_t *const *profiles, ptrdiff_t count, ptr
 }
 
 static const hmmtag_Kernel hmmtag_neon = {
-    "neon",           hmmtag_dense_neon,    hmmtag_narrow_plain,  hmmtag_add_plain,
-    hmmtag_scan_neon, hmmtag_combine_plain, hmmtag_rectify_plain,
+    "neon",           hmmtag_dense_neon,    hmmtag_dense_neon,    hmmtag_narrow_plain,
+    hmmtag_scan_neon, hmmtag_combine_plain, hmmtag_rectify_plain, hmmtag_winners_plain,
 };

@@ -1,6 +1,6 @@
 /* The network's arithmetic, in integers, so that every processor gives the same tags.
  *
- * A kernel is a table of six loops. The plain ones here define the results. Other kernels replace
+ * A kernel is a table of loops. The plain ones here define the results. Other kernels replace
  * those that a compiler does not vectorise well.
  *
  * Inputs of a layer lie in 0..127 and weights in -63..63, so four products fit in 16 bits.
@@ -20,6 +20,8 @@
 #define HMMTAG_INLINE static inline
 #endif
 
+#define HMMTAG_MOST_SPARSE_INPUTS 1024 /* storage.py allows no larger layer */
+
 /* output = scale(saturate((bias + weights . input) >> shift), multiplier) */
 typedef struct {
     const int8_t *weights; /* [outputs / 8][inputs / 4][8 outputs][4 inputs] */
@@ -28,20 +30,32 @@ typedef struct {
     int inputs, outputs, shift;
 } hmmtag_Layer;
 
+/* Some numbers of a word's profile, and what its use of capitals adds to them. */
+typedef struct {
+    const int8_t *numbers, *casing;
+} hmmtag_Part;
+
+/* Applies a layer to `count` rows that lie `stride` bytes apart. */
+typedef void hmmtag_Dense(const hmmtag_Layer *, const uint8_t *in, ptrdiff_t stride,
+                          ptrdiff_t count, int16_t *out);
+
 typedef struct {
     const char *name;
-    /* Applies a layer to `count` rows that lie `stride` bytes apart. */
-    void (*dense)(const hmmtag_Layer *, const uint8_t *in, ptrdiff_t stride, ptrdiff_t count,
-                  int16_t *out);
+    hmmtag_Dense *dense;
+    /* The same, for inputs that are mostly 0. Both of the layer's sizes are multiples of 32. */
+    hmmtag_Dense *sparse;
     void (*narrow)(const int16_t *in, int size, int8_t *out);
-    void (*add)(const int8_t *a, const int8_t *b, int size, int8_t *out);
     /* Moves a state over `count` profiles, going `step` places each time. */
-    void (*scan)(const int8_t *const *profiles, ptrdiff_t count, ptrdiff_t step, int gates,
+    void (*scan)(const hmmtag_Part *profiles, ptrdiff_t count, ptrdiff_t step, int gates,
                  int values, int size, int16_t *state);
-    /* ReLU of three parts of profiles, and of `more` unless it is NULL. */
-    void (*combine)(const int8_t *a, const int8_t *b, const int8_t *c, const int16_t *more,
-                    int size, uint8_t *out);
+    /* For each of `count` rows: ReLU of the next three parts, and of `more` unless it is NULL.
+     * The rows of `more` and of `out` lie `stride` numbers apart. */
+    void (*combine)(const hmmtag_Part *parts, const int16_t *more, ptrdiff_t count, int size,
+                    ptrdiff_t stride, uint8_t *out);
     void (*rectify)(const int16_t *in, int size, uint8_t *out);
+    /* For each of `count` rows of a layer's outputs: the place of the highest if it leads all the
+     * others by `margin` or more, and else -1. The margin is positive. */
+    void (*winners)(const int16_t *scores, int size, ptrdiff_t count, int margin, int *out);
 } hmmtag_Kernel;
 
 HMMTAG_INLINE int16_t hmmtag_clamp(int16_t x, int16_t low, int16_t high) {
@@ -58,28 +72,46 @@ static void hmmtag_narrow_plain(const int16_t *__restrict in, int size, int8_t *
     for (ptrdiff_t i = 0; i < size; i++) out[i] = (int8_t)hmmtag_clamp(in[i], -127, 127);
 }
 
-static void hmmtag_add_plain(const int8_t *a, const int8_t *b, int size, int8_t *__restrict out) {
-    for (ptrdiff_t i = 0; i < size; i++)
-        out[i] = (int8_t)hmmtag_clamp((int16_t)(a[i] + b[i]), -127, 127);
+HMMTAG_INLINE int16_t hmmtag_cased(hmmtag_Part part, ptrdiff_t i) {
+    return hmmtag_clamp((int16_t)(part.numbers[i] + part.casing[i]), -127, 127);
 }
 
 /* A gate is the share of the state, in 256ths, that the value replaces. */
-static void hmmtag_scan_plain(const int8_t *const *profiles, ptrdiff_t count, ptrdiff_t step,
+static void hmmtag_scan_plain(const hmmtag_Part *profiles, ptrdiff_t count, ptrdiff_t step,
                               int gates, int values, int size, int16_t *__restrict state) {
     for (ptrdiff_t word = 0; word < count; word++) {
-        const uint8_t *gate = (const uint8_t *)profiles[word * step] + gates;
-        const int8_t *value = profiles[word * step] + values;
-        for (ptrdiff_t i = 0; i < size; i++)
-            state[i] = (int16_t)(state[i] + hmmtag_scale((int16_t)(value[i] * 128 - state[i]),
-                                                         (int16_t)(gate[i] * 128)));
+        const hmmtag_Part profile = profiles[word * step];
+        const uint8_t *gate = (const uint8_t *)profile.numbers + gates;
+        for (ptrdiff_t i = 0; i < size; i++) {
+            const int16_t gap = (int16_t)(hmmtag_cased(profile, values + i) * 128 - state[i]);
+            state[i] = (int16_t)(state[i] + hmmtag_scale(gap, (int16_t)(gate[i] * 128)));
+        }
     }
 }
 
-static void hmmtag_combine_plain(const int8_t *a, const int8_t *b, const int8_t *c,
-                                 const int16_t *more, int size, uint8_t *__restrict out) {
-    for (ptrdiff_t i = 0; i < size; i++) {
-        const int16_t rest = more == NULL ? 0 : hmmtag_clamp(more[i], -512, 512);
-        out[i] = (uint8_t)hmmtag_clamp((int16_t)(a[i] + b[i] + c[i] + rest), 0, 127);
+static void hmmtag_combine_plain(const hmmtag_Part *parts, const int16_t *more, ptrdiff_t count,
+                                 int size, ptrdiff_t stride, uint8_t *__restrict out) {
+    for (ptrdiff_t row = 0; row < count; row++, parts += 3) {
+        const hmmtag_Part a = parts[0], b = parts[1], c = parts[2];
+        for (ptrdiff_t i = 0; i < size; i++) {
+            const int16_t rest = more == NULL ? 0 : hmmtag_clamp(more[row * stride + i], -512, 512);
+            const int sum = hmmtag_cased(a, i) + hmmtag_cased(b, i) + hmmtag_cased(c, i) + rest;
+            out[row * stride + i] = (uint8_t)hmmtag_clamp((int16_t)sum, 0, 127);
+        }
+    }
+}
+
+static void hmmtag_winners_plain(const int16_t *scores, int size, ptrdiff_t count, int margin,
+                                 int *out) {
+    for (ptrdiff_t row = 0; row < count; row++, scores += size) {
+        int16_t best = INT16_MIN, contenders = 0, places = 0;
+        for (int i = 0; i < size; i++) best = scores[i] > best ? scores[i] : best;
+        const int16_t bar = (int16_t)(best - margin);
+        for (int16_t i = 0; i < (int16_t)size; i++) {
+            contenders = (int16_t)(contenders + (scores[i] > bar));
+            places |= scores[i] > bar ? i : 0;
+        }
+        out[row] = contenders == 1 && best - margin >= INT16_MIN ? places : -1;
     }
 }
 
@@ -109,8 +141,8 @@ static void hmmtag_dense_plain(const hmmtag_Layer *layer, const uint8_t *in, ptr
 }
 
 static const hmmtag_Kernel hmmtag_plain = {
-    "plain",           hmmtag_dense_plain,   hmmtag_narrow_plain,  hmmtag_add_plain,
-    hmmtag_scan_plain, hmmtag_combine_plain, hmmtag_rectify_plain,
+    "plain",           hmmtag_dense_plain,   hmmtag_dense_plain,   hmmtag_narrow_plain,
+    hmmtag_scan_plain, hmmtag_combine_plain, hmmtag_rectify_plain, hmmtag_winners_plain,
 };
 
 #if defined(__GNUC__) && defined(__x86_64__)
@@ -127,19 +159,6 @@ static inline const hmmtag_Kernel *hmmtag_kernel(int place) {
     if (place-- == 0) return &hmmtag_neon;
 #endif
     return place == 0 ? &hmmtag_plain : NULL;
-}
-
-/* The place of the highest score if it leads all others by `margin` or more, and else -1. */
-static inline int hmmtag_clear_winner(const int16_t *scores, int size, int margin) {
-    int16_t best = INT16_MIN, contenders = 0, places = 0;
-    for (int i = 0; i < size; i++) best = scores[i] > best ? scores[i] : best;
-    if (best - margin < INT16_MIN) return -1;
-    const int16_t bar = (int16_t)(best - margin);
-    for (int16_t i = 0; i < (int16_t)size; i++) {
-        contenders = (int16_t)(contenders + (scores[i] > bar));
-        places |= scores[i] > bar ? i : 0;
-    }
-    return contenders == 1 ? places : -1;
 }
 
 #endif

@@ -13,10 +13,9 @@ from libc.stdint cimport INT32_MIN, int16_t, int32_t, uint8_t, uint64_t
 
 from hmmtag.model.buffers cimport Buffer, release, reserve
 from hmmtag.model.keys cimport KeyIndex, Slot, find
-from hmmtag.model.network.forward cimport (
-    Activations, Forward, PackedLayer, clear_winner, group_size, pack,
-)
+from hmmtag.model.network.forward cimport Activations, Forward, group_size
 from hmmtag.model.network.inputs cimport CORRECTION_KEYS, correction_keys
+from hmmtag.model.network.kernels cimport PackedLayer, pack
 from hmmtag.model.scoring.counted cimport CountedScorer, Scratch
 from hmmtag.model.scoring.scorer cimport (
     Allowed, Candidates, Cell, Scorer, Sentences, bare_cell,
@@ -129,8 +128,8 @@ cdef class TaughtScorer(Scorer):
         self.forward.kernel.dense(
             &self.glance, out.activations.glances, self.glance.inputs, count, glances
         )
+        self.forward.kernel.winners(glances, size, count, self.margin, winners)
         for i in range(count):
-            winners[i] = clear_winner(glances + i * size, size, self.margin)
             out.activations.chosen[chosen] = i
             chosen += winners[i] < 0
             room += max(allowed[i].count, <int> MOST_CANDIDATES)
