@@ -4,7 +4,7 @@ import os
 from array import array
 from collections.abc import Iterable, Mapping
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias, TypeVar
 
 from hmmtag import decode
 from hmmtag.errors import HmmtagError, number_of, some_of, warn
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from hmmtag.text import Tokenizer
 
 Choice: TypeAlias = str | Iterable[str]  # one tag, or several to choose from
+_Row = TypeVar("_Row")
 
 # With this many tags, a word that may take any of them costs a trigram search a million steps.
 _SLOW_TAG_COUNT = 100
@@ -44,6 +45,17 @@ class _WarningDecoder:
         tags = self._decoder.predict(lists)
         self._check(word for words in lists for word in words)
         return tags
+
+    def confidences(
+        self,
+        sentences: list[list[str]],
+        fixed: dict[int, bytes],
+        kind: type[_Row],
+        known: dict[str, int],
+    ) -> tuple[list[list[str]], list[list[_Row]]]:
+        found = self._decoder.confidences(sentences, fixed, kind, known)
+        self._check(word for words in sentences for word in words)
+        return found
 
     def analyse(self, words: list[str], fixed: dict[int, bytes]) -> decode.Analysis:
         analysis = self._decoder.analyse(words, fixed)
@@ -116,7 +128,7 @@ class Engine:
         method, beam, lexicon, _ = self.search
         stand_in = model.stand_ins.find if model.stand_ins else None
         decoder = decode.Decoder(
-            scorer, transitions, tags, self.sharpness, method, beam, lexicon, stand_in
+            decode.Setup(scorer, transitions, tags, self.sharpness, method, beam, lexicon, stand_in)
         )
         is_closed = isinstance(model, TableModel) and not model.tables.emissions[-1].any()
         self._decoder = _WarningDecoder(decoder, model) if is_closed else decoder
@@ -131,6 +143,11 @@ class Engine:
         return self._decoder or self._compile(self.model.scorer(self.search.network))
 
     def analyse(self, words: list[str], fixed: Mapping[int, Choice] | None) -> decode.Analysis:
+        return self.decoder().analyse(words, self.packed_positions(words, fixed))
+
+    def packed_positions(
+        self, words: list[str], fixed: Mapping[int, Choice] | None
+    ) -> dict[int, bytes]:
         if fixed is not None and not isinstance(fixed, Mapping):
             raise TypeError('fixed maps positions to tags. Call tag(words, fixed={0: "DET"}).')
         packed = {}
@@ -141,7 +158,7 @@ class Engine:
                     f"{number_of(len(words), 'word')}. Count positions from 0."
                 )
             packed[position % len(words)] = self.packed(choice, f"position {position}")
-        return self.decoder().analyse(words, packed)
+        return packed
 
     @property
     def tag_column(self) -> str:

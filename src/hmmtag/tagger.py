@@ -79,7 +79,8 @@ class Tagger:
     ) -> list[tuple[str, str]]:
         """Tag one sentence. `fixed` gives the tags of some positions, and the rest adapt."""
         words = listed(words)
-        tags = self._engine.analyse(words, fixed).tags
+        engine = self._engine
+        (tags,) = self.predict([words]) if fixed is None else [engine.analyse(words, fixed).tags]
         if " " in "".join(words) and 2 * sum(map(_looks_like_sentence, words)) >= len(words):
             warn(
                 "these words look like sentences, and each gets one tag. "
@@ -173,8 +174,7 @@ class Tagger:
     ) -> list[Confidence]:
         """Tag one sentence, with each tag's posterior probability and its alternatives."""
         words = listed(words)
-        analysis = self._engine.analyse(words, fixed)
-        return analysis.confidences(words, Confidence, self._engine.model.word_counts)
+        return with_confidence(self, [words], self._engine.packed_positions(words, fixed))[1][0]
 
     def nbest(
         self, words: Iterable[str], n: int, fixed: Mapping[int, Choice] | None = None
@@ -260,6 +260,16 @@ class Tagger:
 def engine_of(tagger: Tagger) -> Engine:
     """For hmmtag's own folders. It is no part of the public interface."""
     return tagger._engine
+
+
+def with_confidence(
+    tagger: Tagger, sentences: list[list[str]], fixed: dict[int, bytes] | None = None
+) -> tuple[list[list[str]], list[list[Confidence]]]:
+    """What `predict` and `confidence` give, in one pass. `fixed` is for the first sentence."""
+    engine = tagger._engine
+    return engine.decoder().confidences(
+        sentences, fixed or {}, Confidence, engine.model.word_counts
+    )
 
 
 def prepared(tagger: Tagger) -> Tagger:

@@ -2,10 +2,21 @@
 
 from typing import NamedTuple
 
-from hmmtag.decode._decoder import DECODERS, Analysis, Decoder, listed
+from hmmtag.decode._analysis import Analysis
+from hmmtag.decode._decoder import Decoder
 from hmmtag.decode._lattice import TransitionTable
+from hmmtag.decode._workspace import DECODERS, Setup, listed
 
-__all__ = ["DECODERS", "Analysis", "Decoder", "State", "TransitionTable", "listed", "states"]
+__all__ = [
+    "DECODERS",
+    "Analysis",
+    "Decoder",
+    "Setup",
+    "State",
+    "TransitionTable",
+    "listed",
+    "states",
+]
 
 
 class State(NamedTuple):

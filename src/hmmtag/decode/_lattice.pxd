@@ -21,6 +21,7 @@ cdef class TransitionTable:
     cdef int size  # the number of tags, and one more for the edges of a sentence
     cdef bint trigram, end_state
     cdef const double* cube
+    cdef double swing  # the most that the transitions of a path can gain by a change of one tag
     cdef const double[:, ::1] after_unseen, after_seen
     cdef const int32_t[:, ::1] histories
     cdef const Py_ssize_t[::1] starts, tags

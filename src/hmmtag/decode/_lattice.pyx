@@ -12,6 +12,8 @@ from libc.math cimport INFINITY
 from hmmtag.model.buffers cimport release, reserve
 from hmmtag.model.scoring.scorer cimport IMPOSSIBLE, edge_score
 
+import numpy as np
+
 
 @cython.final
 cdef class TransitionTable:
@@ -25,8 +27,13 @@ cdef class TransitionTable:
         self.histories, self.starts, self.tags = scores.histories, scores.starts, scores.tags
         self.scores, self.backoffs = scores.scores, scores.backoffs
         self.memory, self.cube = cube, NULL
+        self.swing = INFINITY
         if cube is not None:
             self.cube = &cube[0, 0, 0]
+            self.swing = sum([
+                np.ptp(np.moveaxis(scores.cube, axis, 0)[: self.size - 1], axis=0).max()
+                for axis in range(3)
+            ])
 
     cdef double _sparse_score(self, int first, int second, int tag) noexcept nogil:
         cdef Py_ssize_t middle, history = self.histories[first, second] - 1

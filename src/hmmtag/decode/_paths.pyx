@@ -47,7 +47,7 @@ cdef class Paths:
                         best, total = score, 1 + (total * exp(best - score) if total else 0)
                     else:
                         total += exp(score - best)
-                forward[state], mass[state] = best + log(total), 0
+                forward[state], mass[state] = best if total == 1 else best + log(total), 0
         self.log_total, mass[starts[end]] = forward[starts[end]], 1
         for state in range(cells):
             self.posteriors[state] = 0
@@ -60,6 +60,9 @@ cdef class Paths:
                 mass[state] /= total
                 self.posteriors[self.lattice.states[state].cell] += mass[state]
                 first, stop = self.lattice.predecessors(column, state)
+                if stop - first == 1:  # the usual case of what follows
+                    mass[first] += mass[state]
+                    continue
                 for before in range(first, stop):
                     score = forward[before] + self.sharpness * self.lattice.step(before, state)
                     mass[before] += mass[state] * exp(score - forward[state])

@@ -49,6 +49,7 @@ cdef struct Word:
     const void* text
     Py_ssize_t length
     unsigned char width, is_ascii, style
+    unsigned char initial  # the `Letter` that it starts with
     unsigned char is_simple  # ASCII, not empty, and straight after its string's header
     unsigned char is_first  # of its sentence
     uint64_t key
@@ -69,7 +70,9 @@ cdef inline void view_word(Word* word, text) noexcept:
     """Point at a string, which the caller keeps alive."""
     word.text, word.length = PyUnicode_DATA(text), PyUnicode_GET_LENGTH(text)
     word.width, word.is_ascii, word.style = PyUnicode_KIND(text), PyUnicode_IS_ASCII(text), PLAIN
-    word.is_simple = PyUnicode_IS_COMPACT_ASCII(text) and word.length > 0
+    word.is_simple = PyUnicode_IS_COMPACT_ASCII(text) & (word.length > 0)
+    # Even an empty string has a letter to read: its terminating zero.
+    word.initial = classify(letter_at(word, 0))
 
 
 cdef inline uint32_t letter_at(const Word* word, Py_ssize_t at) noexcept nogil:
@@ -99,18 +102,7 @@ cdef inline Letter classify(uint32_t letter) noexcept nogil:
 
 
 cdef inline Letter initial(const Word* word) noexcept nogil:
-    # Even an empty string has a letter to read: its terminating zero.
-    return classify(letter_at(word, 0))
-
-
-cdef inline bint looks_odd(const Word* word) noexcept nogil:
-    """Whether `stand_ins.py` could have a use for the word. Most words fail this at once."""
-    cdef uint32_t first = letter_at(word, 0)
-    if not word.is_ascii:
-        return initial(word) == OTHER
-    if first == c"-":
-        return word.length == 5
-    return word.length == 2 and (first == c"`" or first == c"'") and letter_at(word, 1) == first
+    return <Letter> word.initial
 
 
 cdef inline uint64_t extend(uint64_t letters, uint32_t letter) noexcept nogil:
@@ -149,15 +141,13 @@ cdef inline void set_styles(Word* words, Py_ssize_t count) noexcept nogil:
         capitals += letter == CAPITAL
         smalls += letter == SMALL
         long_smalls += (letter == SMALL) & (words[i].length > 3)
-        words[i].style = letter
     cdef bint headline = capitals >= 2 and capitals > smalls and not long_smalls
     cdef int capital_style = HEADLINE if headline else OPENING
     cdef int small_style = PLAIN if capitals else CASUAL
     for i in range(count):
-        letter = <Letter> words[i].style
-        words[i].style = capital_style * (letter == CAPITAL) + small_style * (letter == SMALL)
-        if letter != OTHER and not headline:
-            capital_style = PLAIN
+        letter = initial(words + i)
+        words[i].style = (capital_style & -(letter == CAPITAL)) | (small_style & -(letter == SMALL))
+        capital_style &= -(headline | (letter == OTHER))  # it turns plain after the first word
 
 
 cdef inline void hash_sentence(Word* words, Py_ssize_t count) noexcept nogil:

@@ -10,7 +10,7 @@ from hmmtag.errors import HmmtagError
 from hmmtag.formats import Reader, parse, render
 from hmmtag.formats.base import Batch, Block, Detail, Layout, OutputLayout, Structure, Tagging
 from hmmtag.formats.registry import format_named
-from hmmtag.tagger import Tagger, engine_of, prepared, prepared_for
+from hmmtag.tagger import Tagger, engine_of, prepared, prepared_for, with_confidence
 
 # A short input is tagged sooner with tables for its own words than with the whole model's.
 _QUICK_STARTS = 2
@@ -109,7 +109,9 @@ class Pipeline:
         else:
             self._quick_starts = 0
         nbest = [tagger.nbest(words, self.nbest) for words in sentences] if self.nbest else []
-        confidence = [tagger.confidence(words) for words in sentences] if self.confidence else []
-        tags = [[word.tag for word in row] for row in confidence] or tagger.predict(sentences)
+        if self.confidence:
+            tags, confidence = with_confidence(tagger, sentences)
+        else:
+            tags, confidence = tagger.predict(sentences), []
         layers = engine_of(tagger).layers(sentences, tags, self.layers)
         return Tagging(tags, confidence, nbest, list(layers.values()))

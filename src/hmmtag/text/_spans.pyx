@@ -6,18 +6,9 @@ start of a text, by start and length, and `shared_offsets` the numbers from 0 up
 """
 
 cimport cython
-from cpython.ref cimport Py_INCREF
-from cpython.tuple cimport PyTuple_SET_ITEM
 from cpython.unicode cimport Py_UNICODE_ISSPACE, PyUnicode_DATA, PyUnicode_KIND, PyUnicode_READ
 
-cdef extern from "Python.h":
-    """
-    #define hmmtag_new_tuple(type, size) ((PyTypeObject*) type)->tp_alloc((PyTypeObject*) type, size)
-    """
-    object new_tuple "hmmtag_new_tuple"(type kind, Py_ssize_t size)
-    void PyObject_GC_UnTrack(void* item)
-    int PyGC_Disable()
-    int PyGC_Enable()
+from hmmtag.tuples cimport PyGC_Disable, PyGC_Enable, new_tuple, put
 
 cdef enum:
     SHARED_OFFSETS = 65536
@@ -44,11 +35,6 @@ cdef inline tuple span_of(Py_ssize_t start, Py_ssize_t end):
     if shared_spans[slot] is None:
         shared_spans[slot] = start, end
     return <tuple>shared_spans[slot]
-
-
-cdef inline void put(row, Py_ssize_t place, item) noexcept:
-    Py_INCREF(item)
-    PyTuple_SET_ITEM(row, place, item)
 
 
 @cython.final
@@ -140,7 +126,6 @@ cdef class Walk:
             for position, word in enumerate(<list?>sentence):
                 self.step(number, position, word)
                 token = new_tuple(kind, 4)
-                PyObject_GC_UnTrack(<void*>token)  # nor need any later search visit them
                 put(token, 0, word)
                 put(token, 1, tags[position])
                 put(token, 2, offset_of(self.start))

@@ -8,6 +8,7 @@ probability with four decimals that has been written, by its ten-thousandths.
 cimport cython
 from cpython.list cimport PyList_GET_ITEM
 from cpython.mem cimport PyMem_Free, PyMem_Realloc
+from cpython.tuple cimport PyTuple_GET_ITEM, PyTuple_GET_SIZE
 from cpython.unicode cimport (
     PyUnicode_AsUTF8AndSize,
     PyUnicode_Check,
@@ -93,21 +94,28 @@ cdef inline bint _fits(object text, Py_ssize_t most_spaces) except -1:
 
 def confidence_columns(sentences):
     """The probabilities, the other tags and whether each word is known, as a table shows them."""
-    cdef list probabilities = [], alternatives = [], statuses = [], own, others, known, shown
+    cdef list probabilities = [], alternatives = [], statuses = [], own, others, known
     for sentence in sentences:
         own, others, known = [], [], []
         for word in sentence:
-            own.append(_four_decimals(word.probability))
-            shown = []
-            for tag, probability in word.alternatives:
-                if (digits := _four_decimals(probability)) != "0.0000" and tag != word.tag:
-                    shown.append(f"{tag}={digits}")
-            others.append(" ".join(shown) if shown else "_")
-            known.append("unknown" if word.unknown else "known")
+            if not isinstance(word, tuple) or PyTuple_GET_SIZE(word) != 5:
+                raise TypeError("expected the fields of a Confidence")
+            own.append(_four_decimals(<object>PyTuple_GET_ITEM(word, 2)))
+            rest = <object>PyTuple_GET_ITEM(word, 3)
+            others.append(_shown_tags(rest, <object>PyTuple_GET_ITEM(word, 1)) if rest else "_")
+            known.append("unknown" if <object>PyTuple_GET_ITEM(word, 4) else "known")
         probabilities.append(own)
         alternatives.append(others)
         statuses.append(known)
     return probabilities, alternatives, statuses
+
+
+cdef str _shown_tags(alternatives, chosen):
+    cdef list shown = []
+    for tag, probability in alternatives:
+        if (digits := _four_decimals(probability)) != "0.0000" and tag != chosen:
+            shown.append(f"{tag}={digits}")
+    return " ".join(shown) if shown else "_"
 
 
 cdef str _four_decimals(double probability):

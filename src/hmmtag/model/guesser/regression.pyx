@@ -23,7 +23,7 @@ cdef enum:
     SHORTEST_STEM = 3
     MOST_RELATIVES = 6
     SHARE_LEVELS = 2
-    LANES = 16  # tags whose weights are added at once
+    LANES = 32  # tags whose weights are added at once
     MOST_STEPS = 1023  # that a tag can be behind the best
 
 cdef enum Kind:
@@ -212,7 +212,7 @@ cdef class Guesser:
         cdef Features features
         cdef int16_t sums[LANES]
         cdef const int8_t* rows[MOST_FEATURES]
-        cdef const int8_t* weights
+        cdef int8_t weights[LANES]
         cdef Py_ssize_t i, lane, tag, first = 0, tag_count = self.tag_count
         cdef int best = -INT32_MAX
         cdef float total = 0
@@ -226,7 +226,7 @@ cdef class Guesser:
             for lane in range(LANES):
                 sums[lane] = 0
             for i in range(features.count):
-                weights = rows[i] + first
+                memcpy(weights, rows[i] + first, LANES)  # or the compiler would not vectorise
                 for lane in range(LANES):
                     sums[lane] += weights[lane]
             for lane in range(min(tag_count - first, <Py_ssize_t> LANES)):

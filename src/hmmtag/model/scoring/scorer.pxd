@@ -30,6 +30,8 @@ cdef struct Sentences:
     Py_ssize_t* starts
     Py_ssize_t count
     bint whole_scores  # if not, a scorer may leave out what adds the same to every path
+    # Where cells have no context, those that are further behind their word's best may be left out.
+    double slack
 
 
 cdef enum:

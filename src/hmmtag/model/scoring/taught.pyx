@@ -142,7 +142,9 @@ cdef class TaughtScorer(Scorer):
         cdef int32_t* scores = <int32_t*> reserve(&out.own_buffers[ALL_SCORES], size * 4)
         cdef const int16_t* own
         cdef bint is_changed
-        cdef int tag
+        cdef int tag, reach = self.reach
+        if self.counted is None and sentences.slack < reach * self.step:
+            reach = min(reach, <int> (sentences.slack / self.step) + 1)
         for i in range(count):
             is_changed = False
             if winners[i] < 0 or allowed[i].count or self.has_new_tags or self.has_corrections:
@@ -157,7 +159,7 @@ cdef class TaughtScorer(Scorer):
                         words + i, i + 1 == left or words[i + 1].is_first, scores
                     )
             if winners[i] < 0 or allowed[i].count or is_changed:
-                at += self._shortlist(scores, allowed[i], out.tags + at, out.scores + at)
+                at += self._shortlist(scores, allowed[i], reach, out.tags + at, out.scores + at)
             else:
                 out.tags[at], out.scores[at] = winners[i], 0
                 at += 1
@@ -206,11 +208,11 @@ cdef class TaughtScorer(Scorer):
         return best
 
     cdef int _shortlist(
-        self, const int32_t* scores, Allowed allowed, int32_t* tags, int32_t* behind
+        self, const int32_t* scores, Allowed allowed, int reach, int32_t* tags, int32_t* behind
     ) noexcept nogil:
         """Write the allowed tags, or else the best few within reach, and count them."""
         cdef int i, tag, count = allowed.count, best = self._best(scores)
-        cdef int least = best - self.reach
+        cdef int least = best - reach
         for i in range(count):
             tags[i] = allowed.tags[i]
         for tag in range(0 if count else self.tag_count):
