@@ -3,10 +3,9 @@
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
-from cpython.list cimport PyList_GET_ITEM, PyList_GET_SIZE
 
 from hmmtag.decode._workspace cimport Setup, Workspace, exact_string, listed
-from hmmtag.model.keys cimport prefetch
+from hmmtag.prefetching cimport prefetch_words
 from hmmtag.tuples cimport PyGC_Disable, PyGC_Enable, new_tuple, put
 
 from hmmtag.decode._analysis import Analysis
@@ -39,7 +38,7 @@ cdef class Decoder:
         cdef Py_ssize_t ahead = LOOKAHEAD
         for sentence in sentences:
             if ahead < len(upcoming):
-                _fetch_words(upcoming[ahead])
+                prefetch_words(upcoming[ahead])
             ahead += 1
             work.add(sentence)
             if work.word_count >= BATCH_WORDS:
@@ -93,14 +92,6 @@ cdef int _fix(Workspace work, dict fixed) except -1:
             raise IndexError(position)
         work.allow(position, tags)
     return 0
-
-
-cdef inline void _fetch_words(sentence) noexcept:
-    cdef Py_ssize_t i
-    if type(sentence) is list:
-        for i in range(PyList_GET_SIZE(sentence)):
-            prefetch(PyList_GET_ITEM(sentence, i))
-            prefetch(<char*> PyList_GET_ITEM(sentence, i) + 56)  # about where its letters are
 
 
 cdef int _flush_tags(Workspace work, list results) except -1:

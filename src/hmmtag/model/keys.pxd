@@ -1,18 +1,6 @@
 cimport cython
 from libc.stdint cimport int32_t, uint64_t
 
-cdef extern from *:
-    """
-    #if defined(__GNUC__)
-    /* GCC drops a call to a function that only prefetches. The empty asm counts as an effect. */
-    #define hmmtag_prefetch(address) do { __builtin_prefetch(address); __asm__ volatile(""); } while (0)
-    #else
-    #define hmmtag_prefetch(address) ((void) (address))
-    #endif
-    """
-    void prefetch "hmmtag_prefetch"(const void* address) noexcept nogil
-
-
 # The second number has one name for each kind of table, and they share their memory.
 cdef extern from *:
     """
@@ -46,12 +34,6 @@ cdef class KeyIndex:
 
 cdef int table_bits(Py_ssize_t count) except -1
 cdef void* cache_aligned(size_t size, list owner) except NULL
-
-
-cdef inline void prefetch_lines(const void* start, Py_ssize_t size) noexcept nogil:
-    cdef Py_ssize_t line
-    for line in range((size + 63) >> 6):
-        prefetch(<const char*> start + 64 * line)
 
 
 cdef inline uint64_t mix(uint64_t key, uint64_t item) noexcept nogil:

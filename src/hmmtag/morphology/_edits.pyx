@@ -12,11 +12,12 @@ are edited. `lemmas` maps a lower-case lemma, with its tag and without, to its s
 cimport cython
 from libc.stdint cimport int32_t, uint64_t
 
-from hmmtag.model.keys cimport KeyIndex, Slot, find, home, mix, prefetch
+from hmmtag.model.keys cimport KeyIndex, Slot, find, home, mix
 from hmmtag.model.words cimport (
     CAPITAL, EMPTY_KEY, Word, extend, initial, letter_at, lower_letters, shape_of, view_word,
 )
 from hmmtag.morphology._spelling cimport fold
+from hmmtag.prefetching cimport prefetch
 
 import numpy as np
 

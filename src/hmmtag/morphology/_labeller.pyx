@@ -16,12 +16,13 @@ from cpython.unicode cimport PyUnicode_Check
 from libc.math cimport fabsf, sqrtf
 from libc.stdint cimport int32_t, uint64_t
 
-from hmmtag.model.keys cimport KeyIndex, Slot, find, mix, prefetch
+from hmmtag.model.keys cimport KeyIndex, Slot, find, mix
 from hmmtag.model.words cimport canonical, lower_letters
 from hmmtag.morphology._clues cimport (
     AGREEMENT, BASE, CONTEXT_CLUES, LEXICON, MOST_CLUES, NO_TAG, PAIR, Token, read_clues,
     read_token, stem_key, word_key,
 )
+from hmmtag.prefetching cimport prefetch
 
 import numpy as np
 

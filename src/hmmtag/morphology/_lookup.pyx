@@ -11,11 +11,12 @@ cimport cython
 from cpython.unicode cimport PyUnicode_Check
 from libc.stdint cimport int32_t, uint64_t
 
-from hmmtag.model.keys cimport KeyIndex, Slot, find, home, mix, pair_key, prefetch
+from hmmtag.model.keys cimport KeyIndex, Slot, find, home, mix, pair_key
 from hmmtag.model.words cimport (
     EMPTY_KEY, PyUnicode_IS_ASCII, Word, canonical, extend, letter_at, view_word,
 )
 from hmmtag.morphology._spelling cimport fold, is_literal
+from hmmtag.prefetching cimport prefetch
 
 import re
 

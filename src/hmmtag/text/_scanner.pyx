@@ -1,30 +1,37 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, auto_pickle=False
-"""The loop over the characters of raw text.
+"""The loop over the runs of raw text, which gathers their words into sentences.
 
 It cuts plain runs by itself: a word or number, with perhaps an opening mark before it and
 closing marks after it. That is only a shortcut. `RunRules` cuts all other runs, and would give
 the same result for these.
 
-Its tables only save time. `classes` holds the class of each character below U+10000. A `Scanner`
-belongs to one tokenizer: its `cache` holds how the rules cut recent runs, and `recent_words` the
-strings of recent plain words, by their hash. A `Scan` holds the sentences found in one text.
+A `Scanner` belongs to one tokenizer, and its tables only save time: `cache` holds how the rules cut
+recent runs, and `recent` the strings of recent plain words, by their hash. A `Scan` holds the
+sentences found in one text.
 """
 
 cimport cython
+from cpython.list cimport PyList_Append, PyList_GET_ITEM, PyList_New, PyList_SET_ITEM
+from cpython.mem cimport PyMem_Calloc, PyMem_Free
+from cpython.ref cimport Py_INCREF, Py_XDECREF, PyObject
 from cpython.unicode cimport (
-    Py_UNICODE_ISSPACE,
     PyUnicode_1BYTE_KIND,
     PyUnicode_DATA,
     PyUnicode_FromOrdinal,
+    PyUnicode_GET_LENGTH,
     PyUnicode_KIND,
     PyUnicode_READ,
     PyUnicode_Substring,
 )
-from libc.stdint cimport uint32_t
+from libc.stdint cimport uint8_t, uint32_t
+from libc.string cimport memcmp
+
+from hmmtag.prefetching cimport prefetch, prefetch_string
+from hmmtag.text._letters cimport DIGIT, LETTER, OTHER, SPACE, Run, class_of, find_runs
 
 from hmmtag.limits import MAX_TOKEN_LENGTH
 from hmmtag.text import _boundaries
-from hmmtag.text._characters import JOINER, MARK, fold, shape_of
+from hmmtag.text._characters import fold
 from hmmtag.text._errors import TokenTooLongError
 from hmmtag.text._usual_runs import UsualRuns
 
@@ -41,41 +48,51 @@ cdef Py_ssize_t LONGEST_RUN = MAX_TOKEN_LENGTH
 cdef enum:
     CACHED_RUNS = 30000
     LONGEST_CACHED_RUN = 48
-    RECENT_WORD_BITS = 14
+    RECENT_WORD_BITS = 16
+    RUNS_AT_ONCE = 64
 
-cdef enum:  # Classes of characters, as bits, so that those of a run can be gathered with "or".
-    SPACE = 1
-    LETTER = 2
-    DIGIT = 4
-    ACCENT = 8
-    OTHER = 16
-
-cdef unsigned char[0x10000] classes  # 0 until the character has been met
+cdef enum Answer:
+    UNASKED, NO, YES
 
 
-cdef int classify(Py_UCS4 character) except 0:
-    if Py_UNICODE_ISSPACE(character):
-        return SPACE
-    if "0" <= character <= "9":
-        return DIGIT
-    if character in "²³\u20e3":  # letters in a shape, but with rules of their own
-        return OTHER
-    if shape_of(character) in (MARK, JOINER):
-        return ACCENT
-    return LETTER if shape_of(character).isalpha() else OTHER
+cdef struct Recent:
+    PyObject* word
+    uint32_t code
+    uint8_t may_be_abbreviation, is_opener  # each an `Answer`
 
 
-cdef inline int class_of(Py_UCS4 character) except 0:
-    cdef unsigned int code = character
-    if code >= 0x10000:
-        return OTHER
-    if not classes[code]:
-        classes[code] = classify(character)
-    return classes[code]
+cdef extern from "Python.h":
+    void Py_SET_SIZE(PyObject* sequence, Py_ssize_t size)
 
 
 cdef inline str folded(str word):
     return word if PyUnicode_KIND(word) == PyUnicode_1BYTE_KIND else fold(word)
+
+
+cdef inline bint is_spelled(str word, str text, Py_ssize_t start, Py_ssize_t end) noexcept:
+    """Whether `word == text[start:end]`."""
+    cdef int kind = PyUnicode_KIND(text), word_kind = PyUnicode_KIND(word)
+    cdef char* letters = <char*>PyUnicode_DATA(text) + start * kind
+    cdef void* own = PyUnicode_DATA(word)
+    cdef Py_ssize_t index
+    if PyUnicode_GET_LENGTH(word) != end - start:
+        return False
+    if kind == word_kind:
+        return not memcmp(own, letters, (end - start) * kind)
+    for index in range(end - start):
+        if PyUnicode_READ(word_kind, own, index) != PyUnicode_READ(kind, letters, index):
+            return False
+    return True
+
+
+cdef inline list emptied(list items):
+    """A new list with the items. The old one keeps its room, and so need not grow again."""
+    cdef Py_ssize_t index, count = len(items)
+    cdef list moved = PyList_New(count)
+    for index in range(count):
+        PyList_SET_ITEM(moved, index, <object>PyList_GET_ITEM(items, index))
+    Py_SET_SIZE(<PyObject*>items, 0)
+    return moved
 
 
 @cython.final
@@ -87,7 +104,18 @@ cdef class Scanner:
     cdef tuple multiword_endings
     cdef bint shortcuts
     cdef dict cache
-    cdef list recent_words
+    cdef Recent* recent
+
+    def __cinit__(self):
+        self.recent = <Recent*>PyMem_Calloc(1 << RECENT_WORD_BITS, sizeof(Recent))
+        if self.recent == NULL:
+            raise MemoryError
+
+    def __dealloc__(self):
+        cdef Py_ssize_t place
+        for place in range(1 << RECENT_WORD_BITS if self.recent != NULL else 0):
+            Py_XDECREF(self.recent[place].word)
+        PyMem_Free(self.recent)
 
     def __init__(self, rules, *, shortcuts=True):
         """Without `shortcuts` every run goes to the rules, which lets tests compare the two."""
@@ -99,7 +127,6 @@ cdef class Scanner:
         self.abbreviations = rules.abbreviations
         self.openers, self.sign_offs = rules.openers, rules.sign_offs
         self.cache = {}
-        self.recent_words = [""] * (1 << RECENT_WORD_BITS)
 
     cdef tuple cut(self, str run):
         found = self.cache.get(run)
@@ -111,35 +138,34 @@ cdef class Scanner:
                 self.cache[run] = found
         return found
 
-    cdef inline str plain_word(self, str text, Py_ssize_t start, Py_ssize_t end):
+    cdef inline Recent* slot_for(self, uint32_t code) noexcept:
+        return self.recent + (code >> (32 - RECENT_WORD_BITS))
+
+    cdef inline str plain_word(self, str text, Py_ssize_t start, Py_ssize_t end, uint32_t code):
         """`text[start:end]`, or None if that may be a multiword token.
 
-        Most words were met a moment ago. Handing out the same string again saves making it,
-        checking it and, for the tagger, hashing it.
+        Most words were met a moment ago. Handing out the same string again saves making it and
+        checking it.
         """
-        cdef int kind = PyUnicode_KIND(text), word_kind
-        cdef void* data = PyUnicode_DATA(text)
-        cdef Py_ssize_t index, length = end - start
-        cdef uint32_t code = 0
-        for index in range(start, end):
-            code = (code + <uint32_t>PyUnicode_READ(kind, data, index)) * 0x9E3779B1U
-        cdef Py_ssize_t slot = code >> (32 - RECENT_WORD_BITS)
-        cdef str word = <str>self.recent_words[slot]
-        if len(word) == length:
-            word_kind = PyUnicode_KIND(word)
-            for index in range(length):
-                if PyUnicode_READ(word_kind, PyUnicode_DATA(word), index) != PyUnicode_READ(
-                    kind, data, start + index
-                ):
-                    break
-            else:
-                return word
-        word = PyUnicode_Substring(text, start, end)
+        cdef Recent* slot = self.slot_for(code)
+        if slot.code == code and slot.word != NULL and is_spelled(<str>slot.word, text, start, end):
+            return <str>slot.word
+        cdef str word = PyUnicode_Substring(text, start, end)
         if self.may_be_multiword(word):
             return None
-        if length <= LONGEST_CACHED_RUN:
-            self.recent_words[slot] = word
+        if end - start <= LONGEST_CACHED_RUN:
+            Py_INCREF(word)
+            Py_XDECREF(slot.word)
+            slot[0] = Recent(<PyObject*>word, code, UNASKED, UNASKED)
         return word
+
+    cdef inline bint is_opener(self, str word, uint32_t code) except -1:
+        cdef Recent* slot = self.slot_for(code)
+        if slot.word != <PyObject*>word:
+            return word in self.openers
+        if slot.is_opener == UNASKED:
+            slot.is_opener = YES if word in self.openers else NO
+        return slot.is_opener == YES
 
     cdef inline bint may_be_multiword(self, str word) except -1:
         word = folded(word)
@@ -149,8 +175,16 @@ cdef class Scanner:
             return False
         return word.endswith(self.multiword_endings)
 
-    cdef inline bint may_be_abbreviation(self, str word) except -1:
-        word = folded(word)
+    cdef inline bint may_be_abbreviation(self, str word, uint32_t code) except -1:
+        cdef Recent* slot = self.slot_for(code)
+        if slot.word == <PyObject*>word and slot.may_be_abbreviation != UNASKED:
+            return slot.may_be_abbreviation == YES
+        cdef bint answer = self.looks_abbreviated(folded(word))
+        if slot.word == <PyObject*>word:  # another thread may have taken the slot meanwhile
+            slot.may_be_abbreviation = YES if answer else NO
+        return answer
+
+    cdef bint looks_abbreviated(self, str word) except -1:
         if word in self.abbreviations or len(word) == 1:
             return True
         if "0" <= word[0] <= "9":
@@ -212,7 +246,7 @@ cdef class Scan:
                 self.sentence = [""]
             else:
                 self.need, self.line_breaks, self.after_return = need, line_breaks, after_return
-                self.sentence = sentence
+                self.sentence = list(sentence)
             self.shares_period = False
             self.read(start)
             self.sentences, self.multiwords, self.cues = [], [], []
@@ -236,27 +270,30 @@ cdef class Scan:
         return 0
 
     cdef int read(self, Py_ssize_t index) except -1:
-        cdef Py_ssize_t start, length = len(self.text)
-        cdef int found, seen, kind = self.kind
-        cdef void* data = self.data
-        while index < length:
-            seen = class_of(PyUnicode_READ(kind, data, index))
-            index += 1
-            if seen == SPACE:
-                self.read_space(index - 1)
-                continue
-            start = index - 1
-            while index < length:
-                found = class_of(PyUnicode_READ(kind, data, index))
-                if found == SPACE:
-                    break
-                seen |= found
-                index += 1
-            if index - start > LONGEST_RUN:
-                raise TokenTooLongError(start)
-            if not (self.scanner.shortcuts and self.read_plain_run(start, index, seen)):
-                self.read_run(start, index)
-            self.line_breaks, self.after_return = 0, False
+        """Runs are found ahead of their turn, or most of the time would go on cache misses."""
+        cdef Run[RUNS_AT_ONCE] runs
+        cdef const Run* run
+        cdef int number, count = RUNS_AT_ONCE
+        while count == RUNS_AT_ONCE:
+            count = find_runs(self.text, index, runs, RUNS_AT_ONCE)
+            for number in range(count):
+                prefetch(self.scanner.slot_for(runs[number].code))
+            for number in range(count):
+                prefetch_string(self.scanner.slot_for(runs[number].code).word)
+            for number in range(count):
+                run = &runs[number]
+                self.read_spaces(index, run.start)
+                if run.end - run.start > LONGEST_RUN:
+                    raise TokenTooLongError(run.start)
+                if not (self.scanner.shortcuts and self.read_plain_run(run)):
+                    self.read_run(run.start, run.end)
+                self.line_breaks, self.after_return, index = 0, False, run.end
+        return self.read_spaces(index, len(self.text))
+
+    cdef inline int read_spaces(self, Py_ssize_t start, Py_ssize_t end) except -1:
+        cdef Py_ssize_t index
+        for index in range(start, end):
+            self.read_space(index)
         return 0
 
     cdef inline int read_space(self, Py_ssize_t index) except -1:
@@ -272,15 +309,15 @@ cdef class Scan:
         self.after_return = space == "\r"
         return 0
 
-    cdef inline bint read_plain_run(self, Py_ssize_t start, Py_ssize_t end, int seen) except -1:
+    cdef inline bint read_plain_run(self, const Run* run) except -1:
         """Add the words of a plain run. If it is not one, do nothing and return False."""
-        cdef Py_ssize_t first = start, last = end, stop = 0, index
+        cdef Py_ssize_t start = run.start, end = run.end, first = start, last = end, stop = 0, index
         cdef int need = PARAGRAPH
         cdef Py_UCS4 mark
         cdef bint is_capital
         if self.need < UNCHANGED:
             return False
-        if seen != LETTER:
+        if run.seen != LETTER:
             first += self.at(start) in '("“$'
             while last > first + 1:
                 mark = self.at(last - 1)
@@ -291,12 +328,12 @@ cdef class Scan:
                 last -= 1
             if not self.is_word_or_number(first, last):
                 return False
-        word = self.scanner.plain_word(self.text, first, last)
+        word = self.scanner.plain_word(self.text, first, last, run.code)
         if word is None:
             return False
         if stop:
             mark = self.at(stop)
-            if mark == "." and self.scanner.may_be_abbreviation(word):
+            if mark == "." and self.scanner.may_be_abbreviation(word, run.code):
                 return False
             if stop == end - 1:
                 need = LOWER_CASE
@@ -310,17 +347,17 @@ cdef class Scan:
             elif first > start or not "a" <= mark <= "z":
                 return False
         if first > start:
-            self.note_cue(PyUnicode_FromOrdinal(self.at(start)))
-            self.sentence.append(PyUnicode_FromOrdinal(self.at(start)))
+            self.note_cue(PyUnicode_FromOrdinal(self.at(start)), 0)
+            PyList_Append(self.sentence, PyUnicode_FromOrdinal(self.at(start)))
         elif self.after_cue or not "a" <= self.at(first) <= "z":
-            self.note_cue(word)
-        self.sentence.append(word)
+            self.note_cue(word, run.code)
+        PyList_Append(self.sentence, word)
         for index in range(last, end):
-            self.sentence.append(PyUnicode_FromOrdinal(self.at(index)))
+            PyList_Append(self.sentence, PyUnicode_FromOrdinal(self.at(index)))
         self.need, self.shares_period, self.after_cue = need, False, False
         return True
 
-    cdef int note_cue(self, str word) except -1:
+    cdef int note_cue(self, str word, uint32_t code) except -1:
         """Note the place before a run that starts with this word, if it is worth a look."""
         cdef Py_ssize_t count = len(self.sentence)
         cdef bint is_cue
@@ -336,7 +373,7 @@ cdef class Scan:
         elif before == ",":
             is_cue = count > 1 and self.sentence[count - 2] in self.scanner.sign_offs
         else:
-            is_cue = before == ")" or word in self.scanner.openers
+            is_cue = before == ")" or self.scanner.is_opener(word, code)
         if is_cue:
             self.cues.append((len(self.sentences), count, False))
         return 0
@@ -372,7 +409,7 @@ cdef class Scan:
         if opening >= self.need or (self.line_breaks and (is_bullet or is_number)):
             self.end_sentence(start)
         cdef Py_ssize_t offset = len(self.sentence)
-        self.note_cue(words[0])
+        self.note_cue(words[0], 0)
         for first in <tuple>starts:
             self.cues.append((len(self.sentences), offset + first, True))
         if is_number and not offset:  # the "1." of a list
@@ -381,7 +418,8 @@ cdef class Scan:
             need = CAPITAL
         for first, last, written in <tuple>multiwords:
             self.multiwords.append((len(self.sentences), offset + first, offset + last, written))
-        self.sentence.extend(words)
+        for word in <tuple>words:
+            PyList_Append(self.sentence, word)
         if need != UNCHANGED:
             self.need = need
         self.shares_period, self.after_cue = shares_period, is_cue
@@ -409,8 +447,7 @@ cdef class Scan:
     cdef int end_sentence(self, Py_ssize_t index) except -1:
         if self.sentence:
             self.release_period()
-            self.sentences.append(self.sentence)
-            self.sentence = []
+            self.sentences.append(emptied(self.sentence))
             self.boundary = index
         self.need, self.shares_period = PARAGRAPH, False
         return 0

@@ -8,6 +8,7 @@ probability with four decimals that has been written, by its ten-thousandths.
 cimport cython
 from cpython.list cimport PyList_GET_ITEM
 from cpython.mem cimport PyMem_Free, PyMem_Realloc
+from cpython.sequence cimport PySequence_Fast_ITEMS
 from cpython.tuple cimport PyTuple_GET_ITEM, PyTuple_GET_SIZE
 from cpython.unicode cimport (
     PyUnicode_AsUTF8AndSize,
@@ -15,18 +16,14 @@ from cpython.unicode cimport (
     PyUnicode_DATA,
     PyUnicode_GET_LENGTH,
 )
+from libc.stdint cimport uint64_t
 from libc.string cimport memcpy, memset
+
+from hmmtag.prefetching cimport prefetch, prefetch_words
 
 cdef extern from "Python.h":
     bint PyUnicode_IS_COMPACT_ASCII(object text)
-
-cdef extern from *:
-    """
-    #if !defined(__GNUC__)
-    #define __builtin_prefetch(address) ((void) (address))
-    #endif
-    """
-    void prefetch "__builtin_prefetch"(const void* address) noexcept
+    const bint PY_LITTLE_ENDIAN
 
 cdef enum:
     SHOWN_STEPS = 10000
@@ -138,31 +135,36 @@ def join_cells(
 ):
     """Return word, `before_cell`, cell, ..., `between_words`, ... and each sentence's end."""
     cdef _Buffer output = _Buffer()
-    cdef Py_ssize_t sentence, index, count
+    cdef Py_ssize_t sentence, index, column, count
     cdef list words, rows
+    cdef void* row
     if len(sentences) != len(sentence_ends):
         raise ValueError("expected an end for each sentence")
     for sentence in range(len(sentences)):
         words = sentences[sentence]
         count = len(words)
         rows = _rows_at(columns, sentence, len(sentences), count)
-        if sentence + 1 < len(sentences):
-            _fetch_words(sentences[sentence + 1])
+        _fetch_ahead(sentences, sentence)
         for index in range(count):
-            output.put(words[index])
-            for row in rows:
+            output.put(<object>PyList_GET_ITEM(words, index))
+            for column in range(len(rows)):
+                row = PyList_GET_ITEM(rows, column)
                 output.put(before_cell)
-                output.put((<list>row)[index])
-            output.put(between_words if index + 1 < count else sentence_ends[sentence])
+                output.put(<object>PyList_GET_ITEM(<object>row, index))
+            if index + 1 < count:
+                output.put(between_words)
+        if count:
+            output.put(sentence_ends[sentence])
     return output.data[: output.size] if output.size else b""
 
 
-cdef inline void _fetch_words(list words) noexcept:
-    """Tagging has pushed them out of the cache."""
-    cdef Py_ssize_t index
-    for index in range(len(words) if words is not None else 0):
-        prefetch(PyList_GET_ITEM(words, index))
-        prefetch(<char*>PyList_GET_ITEM(words, index) + 56)  # about where its letters are
+cdef inline void _fetch_ahead(list sentences, Py_ssize_t done) noexcept:
+    """Tagging has pushed them out of the cache: the lists, their items, and the strings."""
+    if done + 3 < len(sentences):
+        prefetch(PyList_GET_ITEM(sentences, done + 3))
+        if type(sentences[done + 2]) is list:
+            prefetch(PySequence_Fast_ITEMS(sentences[done + 2]))
+        prefetch_words(sentences[done + 1])
 
 
 cdef list _rows_at(list columns, Py_ssize_t sentence, Py_ssize_t sentences, Py_ssize_t words):
@@ -209,8 +211,7 @@ def join_csv_rows(
         if not len(words) == len(word_tags) == len(word_spans) == len(word_extras):
             raise ValueError("expected an entry for each word")
         word_layers = _rows_at(layers, sentence, count, len(words))
-        if sentence + 1 < count:
-            _fetch_words(sentences[sentence + 1])
+        _fetch_ahead(sentences, sentence)
         kept_rows = kept[sentence]
         if not kept_rows or len(kept_rows) not in (1, len(words)):
             raise ValueError("expected kept cells for each word, or for all")
@@ -254,9 +255,18 @@ cdef class _Buffer:
         PyMem_Free(self.data)
 
     cdef inline int put(self, object text) except -1:
+        """A short word is moved as one number, as a branch on its length would often go wrong."""
         cdef Py_ssize_t size
+        cdef uint64_t eight
         cdef const char* data = _utf8(text, &size)
-        return self.put_bytes(data, size)
+        cdef bint is_short = 0 < size <= 8 and PyUnicode_IS_COMPACT_ASCII(text)
+        if not (is_short and PY_LITTLE_ENDIAN and self.size + 8 < self.capacity):
+            return self.put_bytes(data, size)
+        memcpy(&eight, data + size - 8, 8)  # the string's own header is before its letters
+        eight >>= 64 - 8 * size
+        memcpy(self.data + self.size, &eight, 8)
+        self.size += size
+        return 0
 
     cdef int set_cells(self, object cells, object escape) except -1:
         self.size = 0

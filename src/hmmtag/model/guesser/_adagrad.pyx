@@ -8,7 +8,8 @@ holds the sum of the squared gradients by which AdaGrad slows each weight down.
 from libc.math cimport sqrtf
 from libc.stdint cimport uint64_t
 
-from hmmtag.model.keys cimport mix, prefetch
+from hmmtag.model.keys cimport mix
+from hmmtag.prefetching cimport prefetch
 
 import numpy as np
 

@@ -11,10 +11,11 @@ cimport cython
 from libc.stdint cimport INT32_MAX, UINT64_MAX, int16_t
 from libc.string cimport memcpy
 
-from hmmtag.model.keys cimport Slot, cache_aligned, find, home, mix, prefetch, table_bits
+from hmmtag.model.keys cimport Slot, cache_aligned, find, home, mix, table_bits
 from hmmtag.model.words cimport (
     EMPTY_KEY, case_of, extend, letter_at, lower_letters, lowered, set_keys, shape_of, view_word,
 )
+from hmmtag.prefetching cimport prefetch
 
 import numpy as np
 

@@ -14,9 +14,10 @@ from libc.stdint cimport UINT64_MAX, int16_t, int64_t
 from libc.string cimport memcpy, memset
 
 from hmmtag.model.buffers cimport release, reserve, reserve_lines
-from hmmtag.model.keys cimport cache_aligned, find, home, prefetch, prefetch_lines
+from hmmtag.model.keys cimport cache_aligned, find, home
 from hmmtag.model.network.inputs cimport FEATURE_COUNT, case_row, listed_key, listed_row, spell
 from hmmtag.model.network.kernels cimport kept, kernel_at, pack
+from hmmtag.prefetching cimport prefetch, prefetch_lines
 
 import numpy as np
 

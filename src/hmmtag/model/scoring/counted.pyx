@@ -13,7 +13,7 @@ from libc.string cimport memcpy
 
 from hmmtag.model.buffers cimport reserve
 from hmmtag.model.guesser.regression cimport TagCounts
-from hmmtag.model.keys cimport Slot, cache_aligned, find, home, pair_key, prefetch
+from hmmtag.model.keys cimport Slot, cache_aligned, find, home, pair_key
 from hmmtag.model.scoring.bonuses cimport Bonus, pair_score
 from hmmtag.model.scoring.scorer cimport (
     IMPOSSIBLE, NEIGHBOURS, PROBABILITIES, SCORES, STEPS, Sentences, bare_cell,
@@ -22,6 +22,7 @@ from hmmtag.model.words cimport (
     CAPITAL, CASUAL, EDGE_KEY, HEADLINE, OPENING, PLAIN, class_key, hash_sentence, initial,
     set_keys, shape_of, view_word,
 )
+from hmmtag.prefetching cimport prefetch
 
 import numpy as np
 
