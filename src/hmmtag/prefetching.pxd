@@ -1,6 +1,7 @@
 """Asks for memory ahead of its use. Any address will do, even one that cannot be read."""
 
 from cpython.list cimport PyList_GET_ITEM, PyList_GET_SIZE
+from cpython.sequence cimport PySequence_Fast_ITEMS
 
 cdef extern from *:
     """
@@ -25,7 +26,22 @@ cdef inline void prefetch_string(const void* string) noexcept nogil:
     prefetch(<const char*> string + 56)  # about where its letters are
 
 
-cdef inline void prefetch_words(sentence) noexcept:
+cdef inline void prefetch_lists(list rows, Py_ssize_t done) noexcept:
+    """Fetch the rows after this one in two steps: a list, and then its items."""
+    if done + 6 >= PyList_GET_SIZE(rows):
+        return
+    prefetch(PyList_GET_ITEM(rows, done + 6))
+    row = <object> PyList_GET_ITEM(rows, done + 4)
+    if type(row) is list:
+        prefetch_lines(PySequence_Fast_ITEMS(row), (PyList_GET_SIZE(row) + 7) * sizeof(void*))
+
+
+cdef inline void prefetch_sentences(list sentences, Py_ssize_t done) noexcept:
+    """Like `prefetch_lists`, with a third step for the strings."""
     cdef Py_ssize_t i
-    for i in range(PyList_GET_SIZE(sentence) if type(sentence) is list else 0):
-        prefetch_string(PyList_GET_ITEM(sentence, i))
+    prefetch_lists(sentences, done)
+    if done + 2 >= PyList_GET_SIZE(sentences):
+        return
+    words = <object> PyList_GET_ITEM(sentences, done + 2)
+    for i in range(PyList_GET_SIZE(words) if type(words) is list else 0):
+        prefetch_string(PyList_GET_ITEM(words, i))

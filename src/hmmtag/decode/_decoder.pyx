@@ -5,7 +5,7 @@ cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 
 from hmmtag.decode._workspace cimport Setup, Workspace, exact_string, listed
-from hmmtag.prefetching cimport prefetch_words
+from hmmtag.prefetching cimport prefetch_sentences
 from hmmtag.tuples cimport PyGC_Disable, PyGC_Enable, new_tuple, put
 
 from hmmtag.decode._analysis import Analysis
@@ -13,7 +13,6 @@ from hmmtag.decode._analysis import Analysis
 cdef enum:
     # Enough words to make releasing the GIL worthwhile, and few enough to stay in the cache.
     BATCH_WORDS = 2048
-    LOOKAHEAD = 2  # sentences between asking for their strings and reading them
 
 
 @cython.final
@@ -35,11 +34,9 @@ cdef class Decoder:
         cdef Workspace work = self._borrow()
         cdef list results = []
         cdef list upcoming = sentences if type(sentences) is list else []
-        cdef Py_ssize_t ahead = LOOKAHEAD
-        for sentence in sentences:
-            if ahead < len(upcoming):
-                prefetch_words(upcoming[ahead])
-            ahead += 1
+        cdef Py_ssize_t number
+        for number, sentence in enumerate(sentences):
+            prefetch_sentences(upcoming, number)
             work.add(sentence)
             if work.word_count >= BATCH_WORDS:
                 _flush_tags(work, results)
@@ -62,6 +59,7 @@ cdef class Decoder:
         cdef list tags = [], found = [], held = []
         cdef Py_ssize_t number, index
         for number in range(len(sentences)):
+            prefetch_sentences(sentences, number)
             held.append(listed(sentences[number]))
             work.add(held[len(held) - 1])
             if not number:

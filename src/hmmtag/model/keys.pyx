@@ -8,6 +8,8 @@ table returns may be trusted to belong to the word that was asked for.
 
 cimport cython
 
+from hmmtag.prefetching cimport prefetch
+
 import contextlib
 import mmap
 
@@ -26,8 +28,7 @@ cdef class KeyIndex:
 
     def __init__(self, const uint64_t[::1] keys, values=None, extras=None, Py_ssize_t room=0):
         cdef Py_ssize_t i, count = keys.shape[0]
-        cdef const int32_t[::1] value = _integers(np.arange(count) if values is None else values)
-        cdef const int32_t[::1] extra = _integers(np.zeros(count) if extras is None else extras)
+        cdef const int32_t[::1] value = _integers(values), extra = _integers(extras)
         cdef Slot* slot
         cdef int bits = table_bits(count + room)
         self.memory = []
@@ -37,17 +38,19 @@ cdef class KeyIndex:
         for i in range(1LL << bits):
             self.table.slots[i].value = -1
         for i in range(count):
+            prefetch(home(&self.table, keys[min(i + 16, count - 1)]))
             slot = find(&self.table, keys[i])
-            slot.key, slot.value, slot.extra = keys[i], value[i], extra[i]
+            slot.key, slot.value = keys[i], i if values is None else value[i]
+            slot.extra = 0 if extras is None else extra[i]
 
 
 cdef _integers(values):
-    return np.ascontiguousarray(values, np.int32)
+    return None if values is None else np.ascontiguousarray(values, np.int32)
 
 
 cdef int table_bits(Py_ssize_t count) except -1:
-    """The size of a table for `count` keys, as a power of two. At least a third stays empty."""
-    return int(3 * count // 2 + 2).bit_length()
+    """The size of a table for `count` keys, as a power of two. At least half stays empty."""
+    return int(2 * count + 2).bit_length()
 
 
 cdef void* cache_aligned(size_t size, list owner) except NULL:

@@ -71,7 +71,7 @@ cdef inline int _find_runs(
             code += (32 * code + character) & -<uint32_t>(found != OTHER)
             seen |= found
             index += 1
-        runs[count] = Run(start, index, seen, code * 0x9E3779B1U)
+        runs[count] = Run(start, index, seen, code)
         count += index > start
         index += 1
     return count

@@ -11,22 +11,22 @@ sentences found in one text.
 """
 
 cimport cython
-from cpython.list cimport PyList_Append, PyList_GET_ITEM, PyList_New, PyList_SET_ITEM
-from cpython.mem cimport PyMem_Calloc, PyMem_Free
-from cpython.ref cimport Py_INCREF, Py_XDECREF, PyObject
+from cpython.list cimport PyList_Append
+from cpython.ref cimport PyObject
 from cpython.unicode cimport (
     PyUnicode_1BYTE_KIND,
     PyUnicode_DATA,
     PyUnicode_FromOrdinal,
-    PyUnicode_GET_LENGTH,
     PyUnicode_KIND,
     PyUnicode_READ,
     PyUnicode_Substring,
 )
-from libc.stdint cimport uint8_t, uint32_t
-from libc.string cimport memcmp
+from libc.stdint cimport uint32_t
 
 from hmmtag.prefetching cimport prefetch, prefetch_string
+from hmmtag.recent_strings cimport (
+    WORDS_AHEAD, Recent, emptied, free_recent, holds, keep, new_recent, slot_for,
+)
 from hmmtag.text._letters cimport DIGIT, LETTER, OTHER, SPACE, Run, class_of, find_runs
 
 from hmmtag.limits import MAX_TOKEN_LENGTH
@@ -48,51 +48,17 @@ cdef Py_ssize_t LONGEST_RUN = MAX_TOKEN_LENGTH
 cdef enum:
     CACHED_RUNS = 30000
     LONGEST_CACHED_RUN = 48
-    RECENT_WORD_BITS = 16
-    RUNS_AT_ONCE = 64
+
+# What is noted beside a recent word.
+cdef enum Question:
+    MAY_BE_ABBREVIATION, IS_OPENER
 
 cdef enum Answer:
     UNASKED, NO, YES
 
 
-cdef struct Recent:
-    PyObject* word
-    uint32_t code
-    uint8_t may_be_abbreviation, is_opener  # each an `Answer`
-
-
-cdef extern from "Python.h":
-    void Py_SET_SIZE(PyObject* sequence, Py_ssize_t size)
-
-
 cdef inline str folded(str word):
     return word if PyUnicode_KIND(word) == PyUnicode_1BYTE_KIND else fold(word)
-
-
-cdef inline bint is_spelled(str word, str text, Py_ssize_t start, Py_ssize_t end) noexcept:
-    """Whether `word == text[start:end]`."""
-    cdef int kind = PyUnicode_KIND(text), word_kind = PyUnicode_KIND(word)
-    cdef char* letters = <char*>PyUnicode_DATA(text) + start * kind
-    cdef void* own = PyUnicode_DATA(word)
-    cdef Py_ssize_t index
-    if PyUnicode_GET_LENGTH(word) != end - start:
-        return False
-    if kind == word_kind:
-        return not memcmp(own, letters, (end - start) * kind)
-    for index in range(end - start):
-        if PyUnicode_READ(word_kind, own, index) != PyUnicode_READ(kind, letters, index):
-            return False
-    return True
-
-
-cdef inline list emptied(list items):
-    """A new list with the items. The old one keeps its room, and so need not grow again."""
-    cdef Py_ssize_t index, count = len(items)
-    cdef list moved = PyList_New(count)
-    for index in range(count):
-        PyList_SET_ITEM(moved, index, <object>PyList_GET_ITEM(items, index))
-    Py_SET_SIZE(<PyObject*>items, 0)
-    return moved
 
 
 @cython.final
@@ -107,15 +73,10 @@ cdef class Scanner:
     cdef Recent* recent
 
     def __cinit__(self):
-        self.recent = <Recent*>PyMem_Calloc(1 << RECENT_WORD_BITS, sizeof(Recent))
-        if self.recent == NULL:
-            raise MemoryError
+        self.recent = new_recent()
 
     def __dealloc__(self):
-        cdef Py_ssize_t place
-        for place in range(1 << RECENT_WORD_BITS if self.recent != NULL else 0):
-            Py_XDECREF(self.recent[place].word)
-        PyMem_Free(self.recent)
+        free_recent(self.recent)
 
     def __init__(self, rules, *, shortcuts=True):
         """Without `shortcuts` every run goes to the rules, which lets tests compare the two."""
@@ -138,34 +99,28 @@ cdef class Scanner:
                 self.cache[run] = found
         return found
 
-    cdef inline Recent* slot_for(self, uint32_t code) noexcept:
-        return self.recent + (code >> (32 - RECENT_WORD_BITS))
-
     cdef inline str plain_word(self, str text, Py_ssize_t start, Py_ssize_t end, uint32_t code):
-        """`text[start:end]`, or None if that may be a multiword token.
-
-        Most words were met a moment ago. Handing out the same string again saves making it and
-        checking it.
-        """
-        cdef Recent* slot = self.slot_for(code)
-        if slot.code == code and slot.word != NULL and is_spelled(<str>slot.word, text, start, end):
+        """`text[start:end]`, or None if that may be a multiword token."""
+        cdef Recent* slot = slot_for(self.recent, code)
+        if holds(slot, code, text, start, end):
             return <str>slot.word
         cdef str word = PyUnicode_Substring(text, start, end)
         if self.may_be_multiword(word):
             return None
-        if end - start <= LONGEST_CACHED_RUN:
-            Py_INCREF(word)
-            Py_XDECREF(slot.word)
-            slot[0] = Recent(<PyObject*>word, code, UNASKED, UNASKED)
+        keep(slot, code, word)
         return word
 
-    cdef inline bint is_opener(self, str word, uint32_t code) except -1:
-        cdef Recent* slot = self.slot_for(code)
-        if slot.word != <PyObject*>word:
-            return word in self.openers
-        if slot.is_opener == UNASKED:
-            slot.is_opener = YES if word in self.openers else NO
-        return slot.is_opener == YES
+    cdef inline bint ask(self, Question question, str word, uint32_t code) except -1:
+        """A wrong `code` costs only time."""
+        cdef Recent* slot = slot_for(self.recent, code)
+        if slot.word == <PyObject*>word and slot.notes[<int>question] != UNASKED:
+            return slot.notes[<int>question] == YES
+        cdef bint answer = (
+            word in self.openers if question == IS_OPENER else self.may_be_abbreviation(word)
+        )
+        if slot.word == <PyObject*>word:  # another thread may have taken the slot meanwhile
+            slot.notes[<int>question] = YES if answer else NO
+        return answer
 
     cdef inline bint may_be_multiword(self, str word) except -1:
         word = folded(word)
@@ -175,16 +130,8 @@ cdef class Scanner:
             return False
         return word.endswith(self.multiword_endings)
 
-    cdef inline bint may_be_abbreviation(self, str word, uint32_t code) except -1:
-        cdef Recent* slot = self.slot_for(code)
-        if slot.word == <PyObject*>word and slot.may_be_abbreviation != UNASKED:
-            return slot.may_be_abbreviation == YES
-        cdef bint answer = self.looks_abbreviated(folded(word))
-        if slot.word == <PyObject*>word:  # another thread may have taken the slot meanwhile
-            slot.may_be_abbreviation = YES if answer else NO
-        return answer
-
-    cdef bint looks_abbreviated(self, str word) except -1:
+    cdef bint may_be_abbreviation(self, str word) except -1:
+        word = folded(word)
         if word in self.abbreviations or len(word) == 1:
             return True
         if "0" <= word[0] <= "9":
@@ -270,16 +217,15 @@ cdef class Scan:
         return 0
 
     cdef int read(self, Py_ssize_t index) except -1:
-        """Runs are found ahead of their turn, or most of the time would go on cache misses."""
-        cdef Run[RUNS_AT_ONCE] runs
+        cdef Run[WORDS_AHEAD] runs
         cdef const Run* run
-        cdef int number, count = RUNS_AT_ONCE
-        while count == RUNS_AT_ONCE:
-            count = find_runs(self.text, index, runs, RUNS_AT_ONCE)
+        cdef int number, count = WORDS_AHEAD
+        while count == WORDS_AHEAD:
+            count = find_runs(self.text, index, runs, WORDS_AHEAD)
             for number in range(count):
-                prefetch(self.scanner.slot_for(runs[number].code))
+                prefetch(slot_for(self.scanner.recent, runs[number].code))
             for number in range(count):
-                prefetch_string(self.scanner.slot_for(runs[number].code).word)
+                prefetch_string(slot_for(self.scanner.recent, runs[number].code).word)
             for number in range(count):
                 run = &runs[number]
                 self.read_spaces(index, run.start)
@@ -333,7 +279,7 @@ cdef class Scan:
             return False
         if stop:
             mark = self.at(stop)
-            if mark == "." and self.scanner.may_be_abbreviation(word, run.code):
+            if mark == "." and self.scanner.ask(MAY_BE_ABBREVIATION, word, run.code):
                 return False
             if stop == end - 1:
                 need = LOWER_CASE
@@ -373,7 +319,7 @@ cdef class Scan:
         elif before == ",":
             is_cue = count > 1 and self.sentence[count - 2] in self.scanner.sign_offs
         else:
-            is_cue = before == ")" or self.scanner.is_opener(word, code)
+            is_cue = before == ")" or self.scanner.ask(IS_OPENER, word, code)
         if is_cue:
             self.cues.append((len(self.sentences), count, False))
         return 0

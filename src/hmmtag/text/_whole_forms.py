@@ -6,7 +6,7 @@ The scanner always splits them. They are joined again after a word whose tags fa
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping
 from functools import cached_property
-from statistics import fmean
+from math import fsum
 from typing import NamedTuple
 
 from hmmtag.text._spellings import Spellings
@@ -47,7 +47,7 @@ class _Form:
             chances[word] = sum(n * after.get(tag, 0) for tag, n in tags.items()) / uses
             if uses <= _RARE_USES:
                 by_ending[f" {word[-_ENDING:]}"].append(chances[word])
-        return {ending: fmean(found) for ending, found in by_ending.items()} | chances
+        return {ending: fsum(found) / len(found) for ending, found in by_ending.items()} | chances
 
     def is_whole_after(self, word: str) -> bool:
         chances = self._chances

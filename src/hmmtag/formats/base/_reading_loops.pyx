@@ -2,10 +2,10 @@
 """The loops of reading that run once per token: tab-separated rows, and CoNLL-U's word lines.
 
 They are shortcuts for tidy input. At anything else they stop, and the format's reader in Python
-mends or reports it. The one table, `_recent`, holds the strings of recently read cells, one for
-each hash value, so that a common word is not made anew each time.
+mends or reports it. The one table, `_recent`, holds the strings of recently read cells.
 """
 
+from cpython.list cimport PyList_Append
 from cpython.unicode cimport (
     PyUnicode_DATA,
     PyUnicode_Find,
@@ -13,16 +13,24 @@ from cpython.unicode cimport (
     PyUnicode_READ,
     PyUnicode_Substring,
 )
+from libc.stdint cimport uint32_t
+
+from hmmtag.prefetching cimport prefetch, prefetch_string
+from hmmtag.recent_strings cimport WORDS_AHEAD, Recent, emptied, holds, keep, new_recent, slot_for
 
 from sys import intern
 
 cdef enum:
     CONLLU_WIDTH = 10
-    CACHE_SIZE = 1 << 15
-    LONGEST_CACHED = 24
 
-# It is only touched with the GIL held.
-cdef list _recent = [""] * CACHE_SIZE
+
+# The text up to a tab or a line end.
+cdef struct Cell:
+    Py_ssize_t end, spaces
+    uint32_t code
+
+
+cdef Recent* _recent = new_recent()
 
 
 def split_tidy_rows(str text not None, Py_ssize_t width, Py_ssize_t line, int most_spaces):
@@ -31,60 +39,70 @@ def split_tidy_rows(str text not None, Py_ssize_t width, Py_ssize_t line, int mo
     `text` starts at `line` and ends with a line end. The result is None unless every row has
     `width` tab-separated cells, each filled, trimmed and with at most `most_spaces` spaces.
     """
-    cdef int kind = PyUnicode_KIND(text), spaces = 0
+    cdef int number, count = WORDS_AHEAD, kind = PyUnicode_KIND(text)
     cdef void* data = PyUnicode_DATA(text)
-    cdef Py_ssize_t at, start = 0, column = 0, first_line = line
-    cdef size_t code = 0
-    cdef Py_UCS4 character
+    cdef Py_ssize_t end, spaces, start = 0, column = 0, first_line = line
+    cdef Cell[WORDS_AHEAD] ahead
+    cdef bint ends_line
     cdef list sentences = [], lines = [], cells = []
-    for at in range(len(text)):
-        character = PyUnicode_READ(kind, data, at)
-        if character != "\n" and character != "\t":
-            code = code * 31 + <size_t>character
-            spaces += character == " "
-            continue
-        if at > start:
-            if spaces and (spaces > most_spaces or text[start] == " " or text[at - 1] == " "):
+    while count == WORDS_AHEAD:
+        count = _look_ahead(kind, data, start, len(text), ahead)
+        for number in range(count):
+            end, spaces = ahead[number].end, ahead[number].spaces
+            ends_line = PyUnicode_READ(kind, data, end) == c"\n"
+            if end > start:
+                if spaces and (spaces > most_spaces or text[start] == " " or text[end - 1] == " "):
+                    return None
+                PyList_Append(cells, _string(text, start, end, ahead[number].code))
+                column += 1
+            elif column or not ends_line:
                 return None
-            cells.append(_cell(text, kind, data, start, at, code))
-            column += 1
-        elif column or character == "\t":
-            return None
-        if character == "\n":
-            if column == 0:
-                if cells:
-                    sentences.append(cells)
-                    lines.append(range(first_line, line))
-                    cells = []
-                first_line = line + 1
-            elif column != width:
-                return None
-            column = 0
-            line += 1
-        start, spaces, code = at + 1, 0, 0
+            if ends_line:
+                if column == 0:
+                    if cells:
+                        sentences.append(emptied(cells))
+                        lines.append(range(first_line, line))
+                    first_line = line + 1
+                elif column != width:
+                    return None
+                column = 0
+                line += 1
+            start = end + 1
     if cells:
         sentences.append(cells)
         lines.append(range(first_line, line))
     return sentences, lines
 
 
-cdef inline str _cell(
-    str text, int kind, void* data, Py_ssize_t start, Py_ssize_t end, size_t code
-):
-    cdef size_t slot = (code ^ (code >> 15)) % CACHE_SIZE
-    cdef str cell = <str>_recent[slot]
-    cdef int cell_kind = PyUnicode_KIND(cell)
-    cdef void* cell_data = PyUnicode_DATA(cell)
-    cdef Py_ssize_t at
-    if len(cell) == end - start:
-        for at in range(end - start):
-            if PyUnicode_READ(cell_kind, cell_data, at) != PyUnicode_READ(kind, data, start + at):
-                break
-        else:
-            return cell
-    cell = PyUnicode_Substring(text, start, end)
-    if end - start <= LONGEST_CACHED:
-        _recent[slot] = cell
+cdef inline int _look_ahead(
+    int kind, void* data, Py_ssize_t start, Py_ssize_t length, Cell* cells
+) noexcept:
+    """Find the next few cells, ask for the memory of their strings, and count them."""
+    cdef Py_ssize_t at, spaces = 0
+    cdef uint32_t character, code = 0
+    cdef int count = 0
+    for at in range(start, length):
+        character = PyUnicode_READ(kind, data, at)
+        if character != c"\n" and character != c"\t":
+            code = code * 33 + character
+            spaces += character == c" "
+            continue
+        prefetch(slot_for(_recent, code))
+        cells[count] = Cell(at, spaces, code)
+        count, spaces, code = count + 1, 0, 0
+        if count == WORDS_AHEAD:
+            break
+    for at in range(count):
+        prefetch_string(slot_for(_recent, cells[at].code).word)
+    return count
+
+
+cdef inline str _string(str text, Py_ssize_t start, Py_ssize_t end, uint32_t code):
+    cdef Recent* slot = slot_for(_recent, code)
+    if holds(slot, code, text, start, end):
+        return <str>slot.word
+    cdef str cell = PyUnicode_Substring(text, start, end)
+    keep(slot, code, cell)
     return cell
 
 

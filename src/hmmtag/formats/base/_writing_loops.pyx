@@ -8,7 +8,6 @@ probability with four decimals that has been written, by its ten-thousandths.
 cimport cython
 from cpython.list cimport PyList_GET_ITEM
 from cpython.mem cimport PyMem_Free, PyMem_Realloc
-from cpython.sequence cimport PySequence_Fast_ITEMS
 from cpython.tuple cimport PyTuple_GET_ITEM, PyTuple_GET_SIZE
 from cpython.unicode cimport (
     PyUnicode_AsUTF8AndSize,
@@ -19,7 +18,7 @@ from cpython.unicode cimport (
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy, memset
 
-from hmmtag.prefetching cimport prefetch, prefetch_words
+from hmmtag.prefetching cimport prefetch_lists, prefetch_sentences
 
 cdef extern from "Python.h":
     bint PyUnicode_IS_COMPACT_ASCII(object text)
@@ -144,7 +143,9 @@ def join_cells(
         words = sentences[sentence]
         count = len(words)
         rows = _rows_at(columns, sentence, len(sentences), count)
-        _fetch_ahead(sentences, sentence)
+        prefetch_sentences(sentences, sentence)
+        for column in range(len(columns)):
+            prefetch_lists(columns[column], sentence)
         for index in range(count):
             output.put(<object>PyList_GET_ITEM(words, index))
             for column in range(len(rows)):
@@ -156,15 +157,6 @@ def join_cells(
         if count:
             output.put(sentence_ends[sentence])
     return output.data[: output.size] if output.size else b""
-
-
-cdef inline void _fetch_ahead(list sentences, Py_ssize_t done) noexcept:
-    """Tagging has pushed them out of the cache: the lists, their items, and the strings."""
-    if done + 3 < len(sentences):
-        prefetch(PyList_GET_ITEM(sentences, done + 3))
-        if type(sentences[done + 2]) is list:
-            prefetch(PySequence_Fast_ITEMS(sentences[done + 2]))
-        prefetch_words(sentences[done + 1])
 
 
 cdef list _rows_at(list columns, Py_ssize_t sentence, Py_ssize_t sentences, Py_ssize_t words):
@@ -211,7 +203,7 @@ def join_csv_rows(
         if not len(words) == len(word_tags) == len(word_spans) == len(word_extras):
             raise ValueError("expected an entry for each word")
         word_layers = _rows_at(layers, sentence, count, len(words))
-        _fetch_ahead(sentences, sentence)
+        prefetch_sentences(sentences, sentence)
         kept_rows = kept[sentence]
         if not kept_rows or len(kept_rows) not in (1, len(words)):
             raise ValueError("expected kept cells for each word, or for all")
