@@ -12,7 +12,7 @@ from hmmtag.decode._analysis import Analysis
 
 cdef enum:
     # Enough words to make releasing the GIL worthwhile, and few enough to stay in the cache.
-    BATCH_WORDS = 2048
+    BATCH_WORDS = 1024
 
 
 @cython.final

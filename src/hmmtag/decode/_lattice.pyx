@@ -155,6 +155,8 @@ cdef class Lattice:
                 _advance(self, states, first, stop, column, runs if apart else 0)
             elif run_length == 1:  # a constant lets the compiler drop the inner loop
                 _advance_evenly(self, states, first, states + stop, column, runs, 1)
+            elif run_length == 2:
+                _advance_evenly(self, states, first, states + stop, column, runs, 2)
             else:
                 _advance_evenly(self, states, first, states + stop, column, runs, run_length)
             runs, run_length = width, runs

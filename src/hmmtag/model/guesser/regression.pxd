@@ -50,6 +50,7 @@ cdef class Guesser:
 
     cdef TagCounts _borrow(self, counts) except *
     cdef int _link_relatives(self, list words, const Py_ssize_t[::1] tags) except -1
+    cdef void request(self, const Word* word) noexcept nogil
     cdef void _spell(self, const Word* word, const Shape* shape, Features* out) noexcept nogil
     cdef void _add_kinship(
         self, const Word* word, const Shape* shape, int known, int lower, Features* out

@@ -41,12 +41,17 @@ cdef inline void _add(Features* out, Kind kind, uint64_t first, uint64_t second)
 
 
 cdef inline void _cut(const Word* word, Features* out) noexcept nogil:
-    cdef int n, cuts = max(0, min(word.length - SHORTEST_STEM, <Py_ssize_t> LONGEST_ENDING))
-    out.endings[0], out.cuts = EMPTY_KEY, cuts
+    cdef int n
+    out.endings[0] = EMPTY_KEY
     for n in range(1, min(word.length, <Py_ssize_t> LONGEST_SUFFIX) + 1):
         out.endings[n] = extend(out.endings[n - 1], lowered(letter_at(word, word.length - n)))
+    _cut_stems(word, out)
+
+
+cdef inline void _cut_stems(const Word* word, Features* out) noexcept nogil:
+    cdef int n, cuts = max(0, min(word.length - SHORTEST_STEM, <Py_ssize_t> LONGEST_ENDING))
     cdef uint64_t letters = lower_letters(word, 0, word.length - cuts)
-    out.stems[cuts] = mix(letters, 0)
+    out.cuts, out.stems[cuts] = cuts, mix(letters, 0)
     for n in range(cuts, 0, -1):
         letters = extend(letters, lowered(letter_at(word, word.length - n)))
         out.stems[n - 1] = mix(letters, 0)
@@ -123,14 +128,22 @@ cdef class Guesser:
                 count += 1
         return 0
 
+    cdef void request(self, const Word* word) noexcept nogil:
+        """Start fetching the slots in which `guess` will look for the word's relatives."""
+        cdef Features parts
+        cdef int n
+        _cut_stems(word, &parts)
+        for n in range(parts.cuts + 1):
+            prefetch(home(&self.lower_words.table, parts.stems[n]))
+            prefetch(home(&self.stems.table, parts.stems[n]))
+
     cdef void _spell(self, const Word* word, const Shape* shape, Features* out) noexcept nogil:
         """Start on the features that need no vocabulary, and on fetching what `guess` will read."""
         cdef uint64_t prefix = EMPTY_KEY
         cdef int n
         _cut(word, out)
         for n in range(out.cuts + 1):
-            prefetch(home(&self.lower_words.table, out.stems[n]))
-            prefetch(home(&self.stems.table, out.stems[n]))
+            prefetch(self.relatives + home(&self.stems.table, out.stems[n]).value)
         out.case, out.count = case_of(word, shape), 0
         _add(out, BIAS, 0, 0)
         _add(out, CASE, out.case, 0)

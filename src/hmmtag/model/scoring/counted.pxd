@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport uint8_t
 
 from hmmtag.model.guesser.regression cimport Guesser
-from hmmtag.model.keys cimport KeyIndex
+from hmmtag.model.keys cimport KeyIndex, Slot
 from hmmtag.model.scoring.bonuses cimport Bonuses, DenseBonuses
 from hmmtag.model.scoring.scorer cimport Allowed, Candidates, Cell, Scorer
 from hmmtag.model.words cimport Shape, Word
@@ -35,6 +35,8 @@ cdef class CountedScorer(Scorer):
     cdef const double[::1] lower_totals
     cdef double rare_count
 
+    cdef int _copy_form(self, const Word* word, bint is_last, Cell* cells) noexcept nogil
+    cdef const Slot* _pair_after(self, const Word* word, bint is_last) noexcept nogil
     cdef void request(self, const Word* word) noexcept nogil
     cdef void look_up(self, Word* word) noexcept nogil
     cdef int lend(self, Candidates out, Py_ssize_t cells, Scratch* scratch) except -1 nogil

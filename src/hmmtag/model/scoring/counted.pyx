@@ -42,6 +42,13 @@ cdef inline void _add_constants(Cell* cell, int left, int right) noexcept nogil:
     cell.outgoing -= right * <float> (1.0 / STEPS)
 
 
+cdef inline void _copy_cell(
+    const Cell* source, const Bonus* entries, const Slot* before, const Slot* after, Cell* cell
+) noexcept nogil:
+    cell[0] = source[0]
+    cell.context = source.context + pair_score(entries, before, after, source.tag)
+
+
 cdef inline double _add_counts(
     float* sums, const TagCounts* counts, int row, double weight
 ) noexcept nogil:
@@ -107,11 +114,15 @@ cdef class CountedScorer(Scorer):
         """Memory is fetched for the coming sentences first, or tagging would mostly wait for it."""
         cdef const Py_ssize_t* starts = sentences.starts
         cdef Py_ssize_t i, ahead
+        cdef uint64_t key
         for ahead in range(index + 2 * LOOKAHEAD if index else 0, index + 2 * LOOKAHEAD + 1):
             if ahead < sentences.count:
                 hash_sentence(sentences.words + starts[ahead], starts[ahead + 1] - starts[ahead])
                 for i in range(starts[ahead], starts[ahead + 1]):
                     self.request(sentences.words + i)
+                if starts[ahead + 1] > starts[ahead] and self.neighbours_size:
+                    key = pair_key(sentences.words[starts[ahead + 1] - 1].lower_key, EDGE_KEY)
+                    prefetch(home(&self.by_pair.rows.table, key))
             if LOOKAHEAD <= ahead < sentences.count + LOOKAHEAD:
                 for i in range(starts[ahead - LOOKAHEAD], starts[ahead - LOOKAHEAD + 1]):
                     self.look_up(sentences.words + i)
@@ -119,7 +130,7 @@ cdef class CountedScorer(Scorer):
         cdef const Word* words = sentences.words + starts[index]
         cdef const Allowed* allowed = sentences.allowed + starts[index]
         cdef Py_ssize_t count = starts[index + 1] - starts[index], ready = 0, unready = 0, at = 1
-        cdef int c, width
+        cdef int width
         for i in range(count):
             ready += words[i].form.width
             unready += allowed[i].count + (words[i].form.value < 0) * self.most_candidates
@@ -130,15 +141,37 @@ cdef class CountedScorer(Scorer):
         for i in range(count):
             if words[i].form.value < 0 or allowed[i].count:
                 width = self.score_word(words + i, allowed[i], True, &scratch, cells + at)
+                self.add_pair_scores(words + i, i + 1 == count, cells + at, width)
             else:
-                width = words[i].form.width
-                for c in range(width):
-                    cells[at + c] = self.form_cells[words[i].form.value + c]
-            self.add_pair_scores(words + i, i + 1 == count, cells + at, width)
+                width = self._copy_form(words + i, i + 1 == count, cells + at)
             out.starts[i + 1] = at
             at += width
         self.close_columns(out, at)
         return 0
+
+    cdef inline int _copy_form(self, const Word* word, bint is_last, Cell* cells) noexcept nogil:
+        """Write the form's cells with their pair scores, and count them.
+
+        Most forms have one or two, and a branch on which would often go wrong. So a second cell is
+        always written. There is room for it, as the edge of the sentence is yet to come.
+        """
+        cdef const Cell* form = self.form_cells + word.form.value
+        cdef int c, width = word.form.width
+        if not self.neighbours_size:
+            memcpy(cells, form, width * sizeof(Cell))
+            return width
+        cdef const Bonus* entries = self.by_pair.entries
+        cdef Slot before = word.pair[0], after = self._pair_after(word, is_last)[0]
+        _copy_cell(form, entries, &before, &after, cells)
+        _copy_cell(form + (width > 1), entries, &before, &after, cells + 1)
+        for c in range(2, width):
+            _copy_cell(form + c, entries, &before, &after, cells + c)
+        return width
+
+    cdef inline const Slot* _pair_after(self, const Word* word, bint is_last) noexcept nogil:
+        if is_last:
+            return find(&self.by_pair.rows.table, pair_key(word.lower_key, EDGE_KEY))
+        return word[1].pair
 
     cdef void request(self, const Word* word) noexcept nogil:
         """Start fetching the slots of a word that has its keys."""
@@ -163,6 +196,8 @@ cdef class CountedScorer(Scorer):
         else:
             prefetch(home(&self.words.table, word.key))
             prefetch(home(&self.lower_words.table, word.lower_key))
+            if self.guesser is not None:
+                self.guesser.request(word)
         if self.neighbours_size:
             slot = word.pair = find(&self.by_pair.rows.table, word.pair_key)
             prefetch(self.by_pair.entries + slot.value)
@@ -229,10 +264,7 @@ cdef class CountedScorer(Scorer):
         cdef int c
         if not self.neighbours_size:
             return
-        if is_last:
-            after = find(&self.by_pair.rows.table, pair_key(word.lower_key, EDGE_KEY))
-        else:
-            after = word[1].pair
+        after = self._pair_after(word, is_last)
         for c in range(count):
             cells[c].context += pair_score(self.by_pair.entries, word.pair, after, cells[c].tag)
 
@@ -248,8 +280,10 @@ cdef class CountedScorer(Scorer):
         cdef const Bonus* row
         cdef Bonus bonus
         cdef int i, j
-        if lower >= 0:
-            for i in range(count):
+        for i in range(count):
+            if rare:
+                prefetch(home(&self.by_class.rows.table, pair_key(rare_class, cells[i].tag)))
+            if lower >= 0:
                 prefetch(home(&self.by_word.rows.table, pair_key(word.lower_key, cells[i].tag)))
         for i in range(count):
             if rare:
