@@ -3,6 +3,7 @@
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
+from cpython.tuple cimport PyTuple_GET_ITEM
 
 from hmmtag.decode._workspace cimport Setup, Workspace, exact_string, listed
 from hmmtag.prefetching cimport prefetch_sentences
@@ -13,6 +14,7 @@ from hmmtag.decode._analysis import Analysis
 cdef enum:
     # Enough words to make releasing the GIL worthwhile, and few enough to stay in the cache.
     BATCH_WORDS = 1024
+    RECENT_ROWS = 4096
 
 
 @cython.final
@@ -57,6 +59,7 @@ cdef class Decoder:
             raise TypeError("confidences are tuples")
         cdef Workspace work = self._borrow()
         cdef list tags = [], found = [], held = []
+        cdef list recent = [None] * (RECENT_ROWS if len(sentences) > 1 else 1)
         cdef Py_ssize_t number, index
         for number in range(len(sentences)):
             prefetch_sentences(sentences, number)
@@ -66,7 +69,7 @@ cdef class Decoder:
                 _fix(work, fixed)
             if work.word_count >= BATCH_WORDS or number + 1 == len(sentences):
                 for index in range(work.sentence_count):
-                    found.append(_confidences(work, index, held[index], kind, known))
+                    found.append(_confidences(work, index, held[index], kind, known, recent))
                     tags.append(work.tag_names(work.starts[index], work.starts[index + 1]))
                 work.clear()
                 held.clear()
@@ -108,10 +111,10 @@ cdef int _flush_tags(Workspace work, list results) except -1:
     return work.clear()
 
 
-cdef object _CERTAIN = 1.0
-
-
-cdef list _confidences(Workspace work, Py_ssize_t index, list words, type kind, dict known):
+cdef list _confidences(
+    Workspace work, Py_ssize_t index, list words, type kind, dict known, list recent
+):
+    """`recent` holds rows that had no alternative, by their word's address. Most come again."""
     with nogil:
         work.analyse(index)
         work.paths.sum_over()
@@ -121,6 +124,7 @@ cdef list _confidences(Workspace work, Py_ssize_t index, list words, type kind, 
     cdef list found = [], others = []
     cdef tuple names = work.setup.tags
     cdef int tag
+    cdef bint is_seen
     for i in range(work.lattice.length):
         tag, own = work.tags[first + i], 0
         for cell in range(starts[i + 1], starts[i + 2]):
@@ -132,13 +136,27 @@ cdef list _confidences(Workspace work, Py_ssize_t index, list words, type kind, 
                 while place and <double> (<tuple> others[place - 1])[1] < probability:
                     place -= 1
                 others.insert(place, (names[work.lattice.cells[cell].tag], probability))
-        fields = new_tuple(kind, 5)
-        put(fields, 0, words[i])
-        put(fields, 1, names[tag])
-        put(fields, 2, _CERTAIN if own == 1 else <object> own)
-        put(fields, 3, tuple(others) if others else ())
-        put(fields, 4, exact_string(work.tokens[first + i]) not in known)
-        found.append(fields)
+        word = words[i]
+        place = (<size_t> <void*> word >> 4) * 0x9E3779B1U >> 16 & (len(recent) - 1)
+        row = recent[place]
+        is_seen = row is not None and _field(row, 0) is word
+        if is_seen and own == 1 and not others and _field(row, 1) is names[tag]:
+            found.append(row)
+            continue
+        unknown = _field(row, 4) if is_seen else exact_string(work.tokens[first + i]) not in known
+        row = new_tuple(kind, 5)
+        put(row, 0, word)
+        put(row, 1, names[tag])
+        put(row, 2, own)
+        put(row, 3, tuple(others))
+        put(row, 4, unknown)
+        found.append(row)
         if others:
             others = []
+        elif own == 1:
+            recent[place] = row
     return found
+
+
+cdef inline object _field(row, Py_ssize_t place):
+    return <object> PyTuple_GET_ITEM(row, place)

@@ -13,10 +13,10 @@ from libc.stdint cimport int32_t, uint64_t
 
 from hmmtag.model.keys cimport KeyIndex, Slot, find, home, mix, pair_key
 from hmmtag.model.words cimport (
-    EMPTY_KEY, PyUnicode_IS_ASCII, Word, canonical, extend, letter_at, view_word,
+    EMPTY_KEY, PyUnicode_IS_ASCII, Word, canonical, extend, letter_at, set_keys, view_word,
 )
 from hmmtag.morphology._spelling cimport fold, is_literal
-from hmmtag.prefetching cimport prefetch
+from hmmtag.prefetching cimport prefetch, prefetch_lists, prefetch_sentences
 
 import re
 
@@ -38,18 +38,11 @@ cdef enum:
 
 cdef inline uint64_t key_of(text) except? 0:
     cdef Word word
-    cdef Py_ssize_t i
-    cdef uint64_t letters = EMPTY_KEY
     if not PyUnicode_Check(text):
         raise TypeError(f"words and tags must be strings, not {type(text).__name__}")
     view_word(&word, text)
-    if word.width == 1:  # the same, in a loop with no branch
-        for i in range(word.length):
-            letters = extend(letters, (<const unsigned char*> word.text)[i])
-    else:
-        for i in range(word.length):
-            letters = extend(letters, letter_at(&word, i))
-    return mix(letters, 0)
+    set_keys(&word)
+    return word.key
 
 
 @cython.final
@@ -130,6 +123,9 @@ cdef class Lookup:
         if len(tags) != len(sentences) or (details is not None and len(details) != len(tags)):
             raise ValueError("each sentence needs its tags")
         for number in range(len(sentences)):
+            if type(sentences) is list and type(tags) is list:
+                prefetch_sentences(sentences, number)
+                prefetch_lists(tags, number)
             words = as_list(sentences[number], -1)
             word_tags = as_list(tags[number], len(words))
             if details is not None:

@@ -40,6 +40,9 @@ def cue(str word):
     cdef Word view
     view_word(&view, word)
     cdef Py_ssize_t i, start = cue_start(view.length)
-    letters = "".join([chr(lowered(letter_at(&view, i))) for i in range(start, view.length)])
+    if view.is_ascii:  # the same, sooner
+        letters = word[start:].lower()
+    else:
+        letters = "".join([chr(lowered(letter_at(&view, i))) for i in range(start, view.length)])
     # The padding makes the cue of a long word long too, so that a cue is its own cue.
     return letters.rjust(CUE_WORD_LENGTH + 1, "*") if start else letters

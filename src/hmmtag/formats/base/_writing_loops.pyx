@@ -58,6 +58,8 @@ def first_misfit_label(list sentences not None, Py_ssize_t most_spaces, list wor
         raise ValueError("expected labels for each sentence")
     memset(checked, 0, sizeof(checked))
     for sentence in range(len(sentences)):
+        prefetch_lists(sentences, sentence)
+        prefetch_lists(words, sentence)
         labels = sentences[sentence]
         own = words[sentence]
         if len(own) != len(labels):
@@ -91,7 +93,10 @@ cdef inline bint _fits(object text, Py_ssize_t most_spaces) except -1:
 def confidence_columns(sentences):
     """The probabilities, the other tags and whether each word is known, as a table shows them."""
     cdef list probabilities = [], alternatives = [], statuses = [], own, others, known
-    for sentence in sentences:
+    cdef Py_ssize_t number
+    for number, sentence in enumerate(sentences):
+        if type(sentences) is list:
+            prefetch_sentences(sentences, number)
         own, others, known = [], [], []
         for word in sentence:
             if not isinstance(word, tuple) or PyTuple_GET_SIZE(word) != 5:

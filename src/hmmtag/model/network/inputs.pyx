@@ -10,6 +10,7 @@ cimport cython
 from hmmtag.model.buffers cimport release, reserve
 from hmmtag.model.keys cimport KeyIndex
 from hmmtag.model.words cimport PyUnicode_IS_ASCII, canonical, hash_sentence, view_word
+from hmmtag.prefetching cimport prefetch_sentences
 
 import numpy as np
 
@@ -19,9 +20,11 @@ cdef class HashedWords:
     """The words of some sentences, end to end. Each method gives a row for each word."""
 
     def __cinit__(self, sentences):
-        cdef Py_ssize_t i, end
+        cdef Py_ssize_t i, end, number
         self.tokens = []
-        for sentence in sentences:
+        for number, sentence in enumerate(sentences):
+            if type(sentences) is list:
+                prefetch_sentences(sentences, number)
             self.tokens.extend(sentence)
             end = len(self.tokens)
             self.words = <Word*> reserve(&self.buffer, end * sizeof(Word))
