@@ -1,11 +1,14 @@
 import pickle
+import random
 import unicodedata
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
 
 import hmmtag
+from hmmtag.tagger import with_confidence
 
 
 def tags(sentence, tagger=None):
@@ -70,6 +73,43 @@ def test_tags_do_not_depend_on_what_came_before_or_on_other_threads(tiny_corpus)
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(tagger.predict, [sentences] * 8)) == [alone] * 8
     assert tagger.predict(sentences[::-1]) == alone[::-1]
+
+
+def test_a_call_that_fails_or_runs_inside_another_leaves_nothing_behind():
+    tagger, words = hmmtag.load(), ["The", "dog", "sleeps"]
+    expected = [["DET", "NOUN", "VERB"]]
+    with pytest.raises(TypeError):
+        tagger.predict([["Go"], ["away", None]])
+    assert tagger.predict([words]) == expected
+
+    def calling():
+        for _ in range(2):
+            assert tagger.predict([["Thanks"]]) == [["NOUN"]]
+            yield words
+
+    assert tagger.predict(calling()) == expected * 2
+
+
+def test_no_word_is_held_after_a_call():
+    class Watched(str):
+        pass
+
+    for call in hmmtag.load().tag, hmmtag.load().confidence:
+        word = Watched("dog")
+        watch = weakref.ref(word)
+        call([word])
+        del word
+        assert watch() is None
+
+
+@pytest.mark.parametrize("choices", [{}, {"network": False}, {"decoder": "greedy"}])
+def test_the_confidences_of_many_sentences_are_those_that_each_gets_alone(choices):
+    tagger, choose = hmmtag.load().using(**choices), random.Random(0)
+    words = ["to", "the", "run", "that", "Zorb", "zorbs", "do", "n't", "cafe\u0301", "😀", "."]
+    sentences = [choose.choices(words, k=choose.randrange(12)) for _ in range(600)]
+    tags, rows = with_confidence(tagger, sentences)
+    assert tags == tagger.predict(sentences)
+    assert rows == list(map(tagger.confidence, sentences))
 
 
 def test_spellings_of_one_word_are_scored_alike_and_kept():

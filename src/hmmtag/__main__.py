@@ -1,4 +1,4 @@
-from hmmtag.cli import main
+from hmmtag.cli import run
 
 if __name__ == "__main__":
-    main()
+    run()

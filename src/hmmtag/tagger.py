@@ -79,8 +79,10 @@ class Tagger:
     ) -> list[tuple[str, str]]:
         """Tag one sentence. `fixed` gives the tags of some positions, and the rest adapt."""
         words = listed(words)
-        engine = self._engine
-        (tags,) = self.predict([words]) if fixed is None else [engine.analyse(words, fixed).tags]
+        if fixed is None:
+            (tags,) = self._engine.decoder().predict([words])
+        else:
+            tags = self._engine.analyse(words, fixed).tags
         if " " in "".join(words) and 2 * sum(map(_looks_like_sentence, words)) >= len(words):
             warn(
                 "these words look like sentences, and each gets one tag. "

@@ -3,6 +3,7 @@
 import itertools
 import math
 import pickle
+import random
 import subprocess
 import sys
 
@@ -87,6 +88,19 @@ def test_many_sentences_get_the_tags_that_each_gets_alone(taught, tiny_corpus, d
     text = [[word for word, _ in sentence] for sentence in tiny_corpus] + [[], reference.UNLISTED]
     assert tagger.tag_sents(text * 12) == [tagger.tag(words) for words in text] * 12
     assert prepared_for(tagger, text[0]).confidence(text[0]) == tagger.confidence(text[0])
+
+
+@pytest.mark.parametrize("weight", [0.02, 0.1, 0.3])
+def test_candidates_that_no_transitions_could_save_are_not_missed(tiny_corpus, weight):
+    counted, choose = hmmtag.train(tiny_corpus), random.Random(0)
+    text = [choose.choices(reference.LISTED + reference.UNLISTED, k=9) for _ in range(300)]
+    overruled = 0
+    for seed in range(10):
+        tagger = reference.with_random_network(counted, seed, with_words=False, weight=weight)
+        whole = [tagger.nbest(words, 1)[0].tags for words in text]
+        assert tagger.predict(text) == whole
+        overruled += tagger.using(decoder="greedy").predict(text) != whole
+    assert overruled  # or the transitions would have had no say
 
 
 def test_any_tag_can_be_fixed(taught):

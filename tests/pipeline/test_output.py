@@ -60,3 +60,13 @@ def test_a_read_only_file_is_refused(tmp_path, write):
     with pytest.raises(hmmtag.HmmtagError, match="read-only"):
         write(output)
     assert output.read_text() == "old"
+
+
+@pytest.mark.parametrize("wide", ["", "é", "Ж", "😀"])
+def test_words_of_every_length_come_out_as_they_went_in(tmp_path, wide):
+    # The first two share their place in the reader's table of recent words.
+    words = ["xAb", "xBA", *("abcdefghijklmnopqrst"[:n] for n in range(1, 20)), f"a{wide}"] * 200
+    (tmp_path / "in.words").write_text("\n".join(words) + "\n", "utf-8")
+    hmmtag.tag_file(tmp_path / "in.words", tmp_path / "out.tsv")
+    rows = (tmp_path / "out.tsv").read_text("utf-8").split()
+    assert rows[::2] == words

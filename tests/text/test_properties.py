@@ -209,3 +209,9 @@ def test_a_subclass_of_str_is_text(english):
         pass
 
     assert english.split(Label("Hi there")).words == [["Hi", "there"]]
+
+
+@pytest.mark.parametrize("wide", ["", " Ж", " 😀"])
+def test_words_that_share_a_place_among_the_recent_ones_keep_their_spelling(english, wide):
+    twins = ["xAb", "xBA", "1,200", "12,00", "1200"] * 30
+    assert list(chain(*english.split(" ".join(twins) + wide).words)) == twins + wide.split()

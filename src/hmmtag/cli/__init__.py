@@ -1,5 +1,6 @@
 """The command line: one thin file per command, imported only when it runs."""
 
+import atexit
 import gc
 import importlib
 import os
@@ -62,6 +63,25 @@ def _hmmtag() -> None:
 def _fail(message: object, status: int = 1) -> NoReturn:
     report("error", message)
     sys.exit(status)
+
+
+def run() -> None:
+    """`main`, for a process that does nothing else. If all went well, it ends without tidying up.
+
+    Freeing every module and object takes a noticeable part of a short run.
+    """
+    succeeded = False
+
+    # What is registered first runs last, so the libraries' own handlers still have their turn.
+    @atexit.register
+    def leave() -> None:
+        if succeeded:
+            for stream in filter(None, (sys.stdout, sys.stderr)):
+                stream.flush()
+            os._exit(0)
+
+    main()
+    succeeded = True
 
 
 def main() -> None:

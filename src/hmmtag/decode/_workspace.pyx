@@ -12,6 +12,7 @@ from libc.math cimport INFINITY
 from hmmtag.decode._lattice cimport STATES
 from hmmtag.model.buffers cimport release, reserve
 from hmmtag.model.odd_words cimport is_canonical, is_usual, may_be_negation, may_have_stand_in
+from hmmtag.model.scoring.scorer cimport CELLS
 from hmmtag.model.words cimport canonical, view_word
 
 from collections.abc import Iterable
@@ -197,5 +198,9 @@ cdef class Workspace:
         return 0
 
     cdef bint is_small(self) noexcept:
-        """All the other scratch space grows with these two."""
-        return max(self.buffers[WORDS].size, self.lattice.buffers[STATES].size) <= SMALL_BYTES
+        """All the other scratch space grows with these three."""
+        return SMALL_BYTES >= max(
+            self.buffers[WORDS].size,
+            self.candidates.buffers[CELLS].size,
+            self.lattice.buffers[STATES].size,
+        )

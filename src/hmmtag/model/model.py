@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 from hmmtag.layers import LAYERS
 from hmmtag.model.arrays import Ints, sums
-from hmmtag.model.context import word_context
 from hmmtag.model.counts import Counts
 from hmmtag.model.emissions import (
     CountedEmissions,
@@ -138,6 +137,8 @@ class Model:
     def _counted_scorer(
         self, only: list[str] | None, forms: tuple[Ints, Ints] | None
     ) -> CountedScorer:
+        from hmmtag.model.context import word_context
+
         context = None
         if self.settings.context:
             context = word_context(self.counts, self.vocabulary, self.tuning, only)

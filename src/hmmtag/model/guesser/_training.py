@@ -7,7 +7,6 @@ from numpy.typing import NDArray
 
 from hmmtag.model.arrays import Keys, TagCounts
 from hmmtag.model.counts import STYLE_COUNT, Counts
-from hmmtag.model.guesser._adagrad import fit
 from hmmtag.model.guesser.regression import Guesser
 from hmmtag.model.keys import group
 from hmmtag.model.tuning import Tuning
@@ -28,6 +27,8 @@ class GuesserWeights(NamedTuple):
 
 
 def train_guesser(counts: Counts, tuning: Tuning) -> GuesserWeights:
+    from hmmtag.model.guesser._adagrad import fit
+
     vocabulary = Vocabulary(counts)
     totals = vocabulary.cased.totals
     rare = totals <= max(tuning.example_count, totals.min())
