@@ -56,7 +56,8 @@ static inline void hmmtag_extend_by_ascii(const unsigned char *text, ptrdiff_t l
                                           uint64_t *letters, uint64_t *lower) {
     ptrdiff_t done = ((length - 1) & 7) + 1;
     hmmtag_extend_by_some(text + done, (int)done, letters, lower);
-    for (done += 8; done <= length; done += 8) hmmtag_extend_by_some(text + done, 8, letters, lower);
+    for (done += 8; done <= length; done += 8)
+        hmmtag_extend_by_some(text + done, 8, letters, lower);
 }
 
 #endif

@@ -126,7 +126,9 @@ cdef class Forward:
         for k in range(count):
             self._front_parts(at.reading, at.chosen[k], fronts + ROLES * k)
         self.kernel.combine(fronts, sums, count, glanced, hidden, inputs)
-        self.kernel.combine(backs, sums + glanced, count, hidden - glanced, hidden, inputs + glanced)
+        self.kernel.combine(
+            backs, sums + glanced, count, hidden - glanced, hidden, inputs + glanced
+        )
         self.kernel.sparse(&self.second, inputs, hidden, count, sums)
         for k in range(count):
             self.kernel.rectify(sums + k * units, units, at.deep + k * self.deep_size)

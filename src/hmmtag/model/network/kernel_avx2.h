@@ -133,7 +133,8 @@ HMMTAG_AVX2 static void hmmtag_narrow_avx2(const int16_t *in, int size, int8_t *
 }
 
 HMMTAG_AVX2 HMMTAG_INLINE __m256i hmmtag_cased_avx2(hmmtag_Part part, ptrdiff_t i) {
-    const __m256i sum = _mm256_adds_epi8(hmmtag_load(part.numbers + i), hmmtag_load(part.casing + i));
+    const __m256i sum =
+        _mm256_adds_epi8(hmmtag_load(part.numbers + i), hmmtag_load(part.casing + i));
     return _mm256_max_epi8(sum, _mm256_set1_epi8(-127));
 }
 
@@ -203,8 +204,10 @@ HMMTAG_AVX2 static void hmmtag_combine_avx2(const hmmtag_Part *parts, const int1
         for (ptrdiff_t i = 0, at = row * stride; i < size; i += 32, at += 32) {
             const __m256i a = hmmtag_cased_avx2(first, i), b = hmmtag_cased_avx2(second, i);
             const __m256i c = hmmtag_cased_avx2(third, i);
-            __m256i low = hmmtag_sum_pairs(_mm256_unpacklo_epi8(a, b), _mm256_unpacklo_epi8(c, zero));
-            __m256i high = hmmtag_sum_pairs(_mm256_unpackhi_epi8(a, b), _mm256_unpackhi_epi8(c, zero));
+            __m256i low =
+                hmmtag_sum_pairs(_mm256_unpacklo_epi8(a, b), _mm256_unpacklo_epi8(c, zero));
+            __m256i high =
+                hmmtag_sum_pairs(_mm256_unpackhi_epi8(a, b), _mm256_unpackhi_epi8(c, zero));
             if (more != NULL) {
                 const __m256i x = hmmtag_load(more + at), y = hmmtag_load(more + at + 16);
                 low = _mm256_adds_epi16(low, hmmtag_low_halves(x, y));
@@ -228,7 +231,8 @@ HMMTAG_AVX2 static void hmmtag_winners_avx2(const int16_t *scores, int size, ptr
         __m128i highest = _mm_loadu_si128(eights);
         for (int i = 1; i < size / 8; i++)
             highest = _mm_max_epi16(highest, _mm_loadu_si128(eights + i));
-        const __m128i least_gap = _mm_minpos_epu16(_mm_sub_epi16(_mm_set1_epi16(INT16_MAX), highest));
+        const __m128i least_gap =
+            _mm_minpos_epu16(_mm_sub_epi16(_mm_set1_epi16(INT16_MAX), highest));
         const int bar = INT16_MAX - (_mm_cvtsi128_si32(least_gap) & 0xFFFF) - margin;
         const __m128i bars = _mm_set1_epi16((int16_t)bar);
         int bits = 0, place = 0; /* a contender has two bits */

@@ -129,7 +129,9 @@ cdef class Profiles:
     ) except -1 nogil:
         """Work out a section for each of these vectors, which lie `stride` bytes apart."""
         cdef Py_ssize_t i, j, some, first = 0, size = section.layer.outputs
-        cdef int16_t* sums = <int16_t*> reserve_lines(&scratch.buffers[SUMS], ROWS_AT_ONCE * 2 * size)
+        cdef int16_t* sums = <int16_t*> reserve_lines(
+            &scratch.buffers[SUMS], ROWS_AT_ONCE * 2 * size
+        )
         cdef Py_ssize_t gate_count = self.gate_count if section == &self.front else 0
         cdef const uint8_t* table = &self.gate_table[0]
         cdef uint8_t* gates
