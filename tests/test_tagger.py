@@ -90,6 +90,12 @@ def test_a_call_that_fails_or_runs_inside_another_leaves_nothing_behind():
     assert tagger.predict(calling()) == expected * 2
 
 
+def test_tokens_and_confidences_hash_like_the_tuples_that_they_equal():
+    tagger = hmmtag.load()
+    for row in *tagger.tag_text("Dogs bark.")[0], *tagger.confidence(["Dogs", "bark"]):
+        assert row in {tuple(row)}
+
+
 def test_no_word_is_held_after_a_call():
     class Watched(str):
         pass

@@ -1,4 +1,4 @@
-from hmmtag.cli import run
+from hmmtag.cli import main
 
 if __name__ == "__main__":
-    run()
+    main()

@@ -72,7 +72,7 @@ def run() -> None:
     """
     succeeded = False
 
-    # What is registered first runs last, so the libraries' own handlers still have their turn.
+    # What is registered first runs last, so what a command registers still has its turn.
     @atexit.register
     def leave() -> None:
         if succeeded:
@@ -96,7 +96,8 @@ def main() -> None:
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:
         _hmmtag.main(prog_name="hmmtag", standalone_mode=False)
-        sys.stdout.flush()
+        if sys.stdout is not None:
+            sys.stdout.flush()
         gc.freeze()  # spares a last, full collection on the way out
     except click.exceptions.NoArgsIsHelpError as error:
         click.echo(error.format_message())
@@ -111,7 +112,8 @@ def main() -> None:
         _fail("out of memory. Split the input into shorter sentences, or use a smaller model.")
     except OSError as error:
         # Python flushes standard output once more as it exits, and would fail again.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if sys.stdout is not None:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if isinstance(error, BrokenPipeError):
             sys.exit(1)
         _fail(f"{error.filename or 'standard output'}: {error.strerror or error}.")

@@ -198,9 +198,10 @@ cdef class Workspace:
         return 0
 
     cdef bint is_small(self) noexcept:
-        """All the other scratch space grows with these three."""
+        """All the other scratch space grows with these."""
         return SMALL_BYTES >= max(
             self.buffers[WORDS].size,
+            self.buffers[STARTS].size,
             self.candidates.buffers[CELLS].size,
             self.lattice.buffers[STATES].size,
         )
