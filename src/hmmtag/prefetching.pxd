@@ -26,9 +26,12 @@ cdef inline void prefetch_string(const void* string) noexcept nogil:
     prefetch(<const char*> string + 56)  # about where its letters are
 
 
-cdef inline void prefetch_lists(list rows, Py_ssize_t done) noexcept:
-    """Fetch the rows after this one in two steps: a list, and then its items."""
-    if done + 6 >= PyList_GET_SIZE(rows):
+cdef inline void prefetch_lists(rows, Py_ssize_t done) noexcept:
+    """Fetch the rows after this one in two steps: a list, and then its items.
+
+    Any object will do. Only plain lists are looked into.
+    """
+    if type(rows) is not list or done + 6 >= PyList_GET_SIZE(rows):
         return
     prefetch(PyList_GET_ITEM(rows, done + 6))
     row = <object> PyList_GET_ITEM(rows, done + 4)
@@ -36,11 +39,11 @@ cdef inline void prefetch_lists(list rows, Py_ssize_t done) noexcept:
         prefetch_lines(PySequence_Fast_ITEMS(row), (PyList_GET_SIZE(row) + 7) * sizeof(void*))
 
 
-cdef inline void prefetch_sentences(list sentences, Py_ssize_t done) noexcept:
+cdef inline void prefetch_sentences(sentences, Py_ssize_t done) noexcept:
     """Like `prefetch_lists`, with a third step for the strings."""
     cdef Py_ssize_t i
     prefetch_lists(sentences, done)
-    if done + 2 >= PyList_GET_SIZE(sentences):
+    if type(sentences) is not list or done + 2 >= PyList_GET_SIZE(sentences):
         return
     words = <object> PyList_GET_ITEM(sentences, done + 2)
     for i in range(PyList_GET_SIZE(words) if type(words) is list else 0):

@@ -35,10 +35,9 @@ cdef class Decoder:
     def predict(self, sentences):
         cdef Workspace work = self._borrow()
         cdef list results = []
-        cdef list upcoming = sentences if type(sentences) is list else []
         cdef Py_ssize_t number
         for number, sentence in enumerate(sentences):
-            prefetch_sentences(upcoming, number)
+            prefetch_sentences(sentences, number)
             work.add(sentence)
             if work.word_count >= BATCH_WORDS:
                 _flush_tags(work, results)

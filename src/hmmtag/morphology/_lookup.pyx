@@ -123,9 +123,8 @@ cdef class Lookup:
         if len(tags) != len(sentences) or (details is not None and len(details) != len(tags)):
             raise ValueError("each sentence needs its tags")
         for number in range(len(sentences)):
-            if type(sentences) is list and type(tags) is list:
-                prefetch_sentences(sentences, number)
-                prefetch_lists(tags, number)
+            prefetch_sentences(sentences, number)
+            prefetch_lists(tags, number)
             words = as_list(sentences[number], -1)
             word_tags = as_list(tags[number], len(words))
             if details is not None:

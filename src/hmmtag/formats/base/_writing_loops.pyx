@@ -95,8 +95,7 @@ def confidence_columns(sentences):
     cdef list probabilities = [], alternatives = [], statuses = [], own, others, known
     cdef Py_ssize_t number
     for number, sentence in enumerate(sentences):
-        if type(sentences) is list:
-            prefetch_sentences(sentences, number)
+        prefetch_sentences(sentences, number)
         own, others, known = [], [], []
         for word in sentence:
             if not isinstance(word, tuple) or PyTuple_GET_SIZE(word) != 5:

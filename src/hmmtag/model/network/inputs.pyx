@@ -23,8 +23,7 @@ cdef class HashedWords:
         cdef Py_ssize_t i, end, number
         self.tokens = []
         for number, sentence in enumerate(sentences):
-            if type(sentences) is list:
-                prefetch_sentences(sentences, number)
+            prefetch_sentences(sentences, number)
             self.tokens.extend(sentence)
             end = len(self.tokens)
             self.words = <Word*> reserve(&self.buffer, end * sizeof(Word))
