@@ -80,7 +80,7 @@ class Tagger:
         """Tag one sentence. `fixed` gives the tags of some positions, and the rest adapt."""
         words = listed(words)
         if fixed is None:
-            (tags,) = self._engine.decoder().predict([words])
+            (tags,) = self.predict([words])
         else:
             tags = self._engine.analyse(words, fixed).tags
         if " " in "".join(words) and 2 * sum(map(_looks_like_sentence, words)) >= len(words):
