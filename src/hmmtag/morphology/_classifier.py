@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from hmmtag.errors import HmmtagError
 from hmmtag.model.arrays import sums
 from hmmtag.model.keys import group
+from hmmtag.morphology import _label_fitting
 from hmmtag.morphology._labeller import Labeller, lexicon_keys
 from hmmtag.morphology._labels import Int32s, Labels, Lexicon, number_labels
 from hmmtag.morphology._tuning import Tuning
@@ -41,7 +42,8 @@ def fit(evidence: Evidence, tuning: Tuning) -> Weights:
     cues = [evidence.names[n] for n in evidence.neighbours[:, WORD].tolist()]
     cue_tags, cue_labels = labels.numbered(evidence.names, evidence.neighbours)
     places = np.column_stack([entries, windows[:, 1:] + len(words)])
-    Labeller(labels, lexicon, weights, bits).fit(
+    _label_fitting.fit(
+        Labeller(labels, lexicon, weights, bits),
         words + cues,
         np.concatenate([tags, cue_tags]),
         np.concatenate([answers, cue_labels]),

@@ -7,20 +7,19 @@ label. A label's score is the sum of its parts' scores, so rare labels learn fro
 `weights` is one hashed table. A clue (an ending, a neighbour's tag) owns a run of it, with a weight
 for each part of the word's tag. Single weights say how far to trust the `lexicon`, which maps a
 word or stem and its tag to the counts of its labels, and how well the parts of neighbouring labels
-go together. They are fitted by pseudo-likelihood, and Viterbi's search finds the best sequence.
+go together. `_label_fitting` learns them, and Viterbi's search finds the best sequence.
 """
 
 cimport cython
 from cpython.mem cimport PyMem_Calloc, PyMem_Free
 from cpython.unicode cimport PyUnicode_Check
-from libc.math cimport fabsf, sqrtf
 from libc.stdint cimport int32_t, uint64_t
 
-from hmmtag.model.keys cimport KeyIndex, Slot, find, mix
+from hmmtag.model.keys cimport Slot, find, mix
 from hmmtag.model.words cimport canonical, lower_letters
 from hmmtag.morphology._clues cimport (
-    AGREEMENT, BASE, CONTEXT_CLUES, LEXICON, MOST_CLUES, NO_TAG, PAIR, Token, read_clues,
-    read_token, stem_key, word_key,
+    AGREEMENT, BASE, LEXICON, MOST_CLUES, NO_TAG, PAIR, Token, read_clues, read_token,
+    stem_key, word_key,
 )
 from hmmtag.prefetching cimport prefetch
 
@@ -29,24 +28,10 @@ import numpy as np
 cdef enum:
     SHORTEST_HEAD = 3
     LONGEST_HEAD = 12
-    BEAM = 8
     BEAM_WIDTH = 5  # in units of score
     # A word is not scored if it had one label this often, and this many times as often as the rest.
     SETTLED_COUNT = 6
     SETTLED_ODDS = 50
-    SINGLES_PER_PART = 6  # the word or its head, the stem, and two for each neighbour's label
-
-
-cdef struct Single:  # a weight that counts for one part
-    int32_t part  # counted from the tag's first
-    int32_t place
-
-
-cdef struct Column:  # a word's place in the search
-    int size
-    int32_t labels[BEAM]
-    int32_t sources[BEAM]
-    float scores[BEAM]
 
 
 def lexicon_keys(list words, const int32_t[::1] tags):
@@ -61,34 +46,8 @@ def lexicon_keys(list words, const int32_t[::1] tags):
     return keys
 
 
-cdef inline float quick_exp(float x) noexcept nogil:
-    """Near enough e^x for x <= 0, by arithmetic that rounds alike on every machine."""
-    cdef int i
-    if x < -16:
-        return 0
-    x = 1 + x / 256
-    for i in range(8):
-        x *= x
-    return x
-
-
-cdef inline void descend(float* weight, float* square, float error, float rate) noexcept nogil:
-    square[0] += error * error
-    weight[0] -= rate * error / sqrtf(square[0])
-
-
 @cython.final
 cdef class Labeller:
-    cdef const int32_t[::1] label_starts, part_starts, member_starts, members, attributes
-    cdef const int32_t[::1] seen_starts, seen_labels
-    cdef const float[::1] seen_counts
-    cdef const uint64_t[::1] value_keys
-    cdef KeyIndex lexicon
-    cdef float[::1] weights
-    cdef dict tag_numbers
-    cdef list feats, other_tags
-    cdef int shift, most_parts, most_labels
-
     def __init__(self, labels, lexicon, float[::1] weights, int bits):
         """`weights` has 2**bits places, and room after them for the longest run."""
         self.label_starts, self.part_starts = labels.label_starts, labels.part_starts
@@ -261,97 +220,6 @@ cdef class Labeller:
             scores[label - self.label_starts[tag]] = score
             best = max(best, score)
         return best
-
-    def fit(
-        self, list words, const int32_t[::1] tags, const int32_t[::1] labels,
-        const int32_t[:, ::1] windows, const float[::1] importance, int epochs, tuning,
-    ):
-        """Change the weights by AdaGrad. A window holds six places in `words`, in running order."""
-        cdef float rate = tuning.learning_rate, spelling_rate = tuning.spelling_rate
-        cdef float rates[MOST_CLUES]
-        cdef uint64_t clue_dropout = 256 * tuning.clue_dropout
-        cdef uint64_t neighbour_dropout = 256 * tuning.neighbour_dropout
-        cdef float[::1] squares = np.full(len(self.weights), tuning.initial_square, np.float32)
-        cdef float[::1] parts = np.empty(self.most_parts, np.float32)
-        cdef float[::1] scores = np.empty(self.most_labels, np.float32)
-        cdef int32_t[:, ::1] room = np.empty((SINGLES_PER_PART * self.most_parts, 2), np.int32)
-        cdef Single* singles = <Single*> &room[0, 0]
-        cdef unsigned char[::1] memory = np.zeros((len(words) + 1) * sizeof(Token), np.uint8)
-        cdef Token* tokens = <Token*> &memory[0]
-        cdef Token window[6]
-        cdef Token* token = window + 3
-        cdef uint64_t clues[MOST_CLUES]
-        cdef uint64_t random = 1
-        cdef Py_ssize_t i, j, place, step, example
-        cdef int32_t label, tag, size, beside
-        cdef int epoch, count, kept
-        cdef float best
-        for i in range(len(words)):
-            read_token(tokens + i, words[i], tags[i])
-        cdef Py_ssize_t[::1] order = np.array(
-            [i for i in range(windows.shape[0]) if self.settled(tokens + windows[i, 3], 1) < 0],
-            np.intp,
-        )
-        rates[0] = rate
-        with nogil:
-            for epoch in range(epochs):
-                for step in range(order.shape[0]):
-                    # Shuffle as we go, with a generator of our own that no upgrade can change.
-                    random = mix(random, step)
-                    i = step + <Py_ssize_t> ((random >> 1) % (order.shape[0] - step))
-                    example = order[i]
-                    order[i], order[step] = order[step], example
-                    for i in range(6):
-                        window[i] = tokens[windows[example, i]]
-                    tag, label = token.tag, labels[windows[example, 3]]
-                    size = self.part_starts[tag + 1] - self.part_starts[tag]
-
-                    count, kept = read_clues(token, self.base_clue(token), clues), 1
-                    for i in range(1, count):
-                        random = mix(random, i)
-                        clues[kept] = clues[i]
-                        rates[kept] = rate if i < CONTEXT_CLUES else spelling_rate
-                        kept += random >> 56 >= clue_dropout
-                    count = self.read_lexicon(token, label, &parts[0], singles)
-                    for i in range(2, 5, 2):
-                        # Words that only copied their neighbours' labels would learn nothing else.
-                        random = mix(random, i)
-                        beside = labels[windows[example, i]]
-                        if beside >= 0 and random >> 56 >= neighbour_dropout:
-                            count += self.read_neighbour(
-                                tag, window[i].tag, beside, i == 2, singles + count
-                            )
-                    best = self.score_labels(
-                        tag, clues, kept, singles, count, &parts[0], &scores[0]
-                    )
-                    self.find_errors(tag, label, best, &scores[0], &parts[0])
-                    for j in range(size):
-                        parts[j] *= importance[example] if fabsf(parts[j]) >= 0.02 else 0
-                        if parts[j]:
-                            for i in range(kept):
-                                place = (clues[i] >> self.shift) + j
-                                descend(&self.weights[place], &squares[place], parts[j], rates[i])
-                    for i in range(count):
-                        place, j = singles[i].place, singles[i].part
-                        if parts[j]:
-                            descend(&self.weights[place], &squares[place], parts[j], rate)
-
-    cdef void find_errors(
-        self, int32_t tag, int32_t answer, float best, float* scores, float* errors
-    ) noexcept nogil:
-        """Each part's probability, less 1 if the right label has it."""
-        cdef int32_t first = self.label_starts[tag], size = self.label_starts[tag + 1] - first
-        cdef int32_t i, j
-        cdef float error, total = 0
-        for j in range(self.part_starts[tag + 1] - self.part_starts[tag]):
-            errors[j] = 0
-        for i in range(size):
-            scores[i] = quick_exp(scores[i] - best)
-            total += scores[i]
-        for i in range(size):
-            error = scores[i] / total - (first + i == answer)
-            for j in range(self.member_starts[first + i], self.member_starts[first + i + 1]):
-                errors[self.members[j] - self.part_starts[tag]] += error
 
     cdef void fill_column(
         self, const Token* token, Column* column, Single* singles, float* parts, float* scores

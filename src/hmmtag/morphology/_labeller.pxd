@@ -1,0 +1,62 @@
+cimport cython
+from libc.stdint cimport int32_t, uint64_t
+
+from hmmtag.model.keys cimport KeyIndex, Slot
+from hmmtag.morphology._clues cimport Token
+
+cdef enum:
+    BEAM = 8
+    SINGLES_PER_PART = 6  # the word or its head, the stem, and two for each neighbour's label
+
+
+cdef struct Single:  # a weight that counts for one part
+    int32_t part  # counted from the tag's first
+    int32_t place
+
+
+cdef struct Column:  # a word's place in the search
+    int size
+    int32_t labels[BEAM]
+    int32_t sources[BEAM]
+    float scores[BEAM]
+
+
+@cython.final
+cdef class Labeller:
+    cdef const int32_t[::1] label_starts, part_starts, member_starts, members, attributes
+    cdef const int32_t[::1] seen_starts, seen_labels
+    cdef const float[::1] seen_counts
+    cdef const uint64_t[::1] value_keys
+    cdef KeyIndex lexicon
+    cdef float[::1] weights
+    cdef dict tag_numbers
+    cdef list feats, other_tags
+    cdef int shift, most_parts, most_labels
+
+    cdef int32_t settled(self, const Token* token, int left_out) noexcept nogil
+    cdef const Slot* part_of(
+        self, const Token* token, Py_ssize_t start, Py_ssize_t stop
+    ) noexcept nogil
+    cdef const Slot* head(self, const Token* token) noexcept nogil
+    cdef uint64_t base_clue(self, const Token* token) noexcept nogil
+    cdef int read_lexicon(
+        self, const Token* token, int32_t left_out, float* counts, Single* singles
+    ) noexcept nogil
+    cdef Py_ssize_t pair_place(self, int32_t left, int32_t right) noexcept nogil
+    cdef Py_ssize_t agreement_place(
+        self, int32_t left_tag, int32_t right_tag, int32_t left, int32_t right
+    ) noexcept nogil
+    cdef float pair_score(
+        self, int32_t left_tag, int32_t right_tag, int32_t left, int32_t right
+    ) noexcept nogil
+    cdef int read_neighbour(
+        self, int32_t tag, int32_t other_tag, int32_t label, bint on_left, Single* singles
+    ) noexcept nogil
+    cdef float score_labels(
+        self, int32_t tag, const uint64_t* clues, int clue_count, const Single* singles,
+        int single_count, float* parts, float* scores,
+    ) noexcept nogil
+    cdef void fill_column(
+        self, const Token* token, Column* column, Single* singles, float* parts, float* scores
+    ) noexcept nogil
+    cdef void link(self, const Token* token, Column* column) noexcept nogil
