@@ -17,8 +17,8 @@ from command_line import TAG, seconds, write_text, write_words
 from measuring import print_table, spread
 
 import hmmtag
-from hmmtag.corpus import columns_of
 from hmmtag.formats import treebank_file
+from hmmtag.tokens.corpus import columns_of
 
 LANGUAGES = ("en", "es", "nl", "cs", "de", "fa")
 

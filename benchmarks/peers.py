@@ -22,7 +22,7 @@ class HmmtagTaught(Hmmtag):
     """The bundled English model for the corpus's tags. Teaching one here would take hours."""
 
     def __init__(self):
-        from hmmtag.tagsets import UPOS
+        from hmmtag.tokens.layers import UPOS
 
         super().__init__()
         self.train = lambda corpus: self._load("en" if corpus[0][0][1] in UPOS else "en-penn")

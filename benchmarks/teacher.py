@@ -13,7 +13,7 @@ from pathlib import Path
 
 import hmmtag
 from hmmtag.formats import treebank_file
-from hmmtag.tagsets import UPOS
+from hmmtag.tokens.layers import UPOS
 
 ENCODER, LAYERS = "FacebookAI/roberta-base", 6
 SENTENCES_EACH = 32  # in one batch, which has sentences of like length

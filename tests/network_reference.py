@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from hmmtag.model.keys import KeyIndex
 from hmmtag.model.network.inputs import HashedWords
 from hmmtag.model.network.weights import Blend, Corrections, Layer, Network, Taught
-from hmmtag.model.words import word_keys
 from hmmtag.tagger import Tagger, engine_of
+from hmmtag.tokens.keys import KeyIndex
+from hmmtag.tokens.words import word_keys
 
 LISTED = ["a", "b", "B", "the", "dog", "café", "."]
 UNLISTED = ["", "c", "ab", "Dog", "DOG", "iPhone", "x-ray", "42", "naïvely", "日本語", "The"]

@@ -20,12 +20,12 @@ from pathlib import Path
 
 import hmmtag
 from hmmtag.catalogue import languages
-from hmmtag.catalogue.fetching import blob_id, fetch
 from hmmtag.catalogue.listing import list_models
 from hmmtag.catalogue.names import BUNDLED, BUNDLED_FOLDER, RESERVED, bundled_path
 from hmmtag.catalogue.records import read_record, write_record
 from hmmtag.catalogue.treebanks import TreebankFile
 from hmmtag.downloading import measured
+from hmmtag.downloading.fetching import blob_id, fetch
 from hmmtag.formats.streams import atomic_write
 from hmmtag.model import storage
 from hmmtag.tagger import engine_of

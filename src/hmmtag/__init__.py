@@ -5,11 +5,13 @@ imported on first use, so that the command line starts quickly.
 """
 
 import importlib
+import sys
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from hmmtag.analysis.evaluation import evaluate as evaluate
     from hmmtag.downloading import download as download
+    from hmmtag.engine.word import Word as Word
     from hmmtag.errors import HmmtagError as HmmtagError
     from hmmtag.errors import HmmtagWarning as HmmtagWarning
     from hmmtag.formats import read_corpus as read_corpus
@@ -23,7 +25,6 @@ if TYPE_CHECKING:
     from hmmtag.textbook import reestimate as reestimate
     from hmmtag.training import load as load
     from hmmtag.training import train as train
-    from hmmtag.word import Word as Word
 
 _HOMES = {
     "Confidence": "tagger",
@@ -32,7 +33,7 @@ _HOMES = {
     "TagPath": "tagger",
     "Tagger": "tagger",
     "Token": "tagger",
-    "Word": "word",
+    "Word": "engine.word",
     "download": "downloading",
     "evaluate": "analysis.evaluation",
     "from_tables": "textbook",
@@ -44,13 +45,17 @@ _HOMES = {
     "train": "training",
 }
 
+# Pickles of words and of corpora name the modules that their classes once had.
+_PICKLED = {"LayeredSentence": "tokens.corpus", "WrittenSentence": "tokens.corpus"}
+sys.modules["hmmtag.word"] = sys.modules["hmmtag.corpus"] = sys.modules[__name__]
+
 if not TYPE_CHECKING:
     __all__ = list(_HOMES)
 
     def __getattr__(name: str) -> object:
-        if name not in _HOMES:
+        if not (home := _HOMES.get(name) or _PICKLED.get(name)):
             raise AttributeError(f"module 'hmmtag' has no attribute {name!r}")
-        value = globals()[name] = getattr(importlib.import_module(f"hmmtag.{_HOMES[name]}"), name)
+        value = globals()[name] = getattr(importlib.import_module(f"hmmtag.{home}"), name)
         return value
 
     def __dir__() -> list[str]:

@@ -9,16 +9,16 @@ from hmmtag import decode
 from hmmtag.decode import listed
 from hmmtag.engine import Choice, Engine, Search
 from hmmtag.errors import HmmtagError, number_of, warn
-from hmmtag.layers import LayerChoice
+from hmmtag.formats.paths import FilePath
 from hmmtag.model import storage
 from hmmtag.model.model import Model
 from hmmtag.model.settings import Settings, check_choice, whole_number
 from hmmtag.model.table_model import TableModel
-from hmmtag.paths import FilePath
+from hmmtag.tokens.layers import LayerChoice
 
 if TYPE_CHECKING:
+    from hmmtag.engine.word import Word
     from hmmtag.text import Segments
-    from hmmtag.word import Word
 
 _Search = Search  # the name by which the pickles of format version 1 call it
 
@@ -123,7 +123,7 @@ class Tagger:
 
         `layers`, such as "lemma", spares the work on the rest. The model must have those.
         """
-        from hmmtag.word import Word
+        from hmmtag.engine.word import Word
 
         engine, lists = self._engine, [listed(words) for words in listed(sentences)]
         names = self.layers if layers is None else engine.chosen_layers(layers)
@@ -161,14 +161,14 @@ class Tagger:
                 f"Call {other_call} for text that is already split."
             )
         if markup:
-            from hmmtag.text.markup import prose_of, source_spans
+            from hmmtag.formats.documents import prose_of, source_spans
 
             text, origins = prose_of("the text", text)
         if looks_unspaced(text):
             warn(
                 "the text seems to be written without spaces. Split it into words, and call tag()."
             )
-        split = self._engine.tokenizer.split(text)
+        split = self._engine.tokenizer.segments(text)
         return split, source_spans(split.spans, origins) if markup else None
 
     def confidence(

@@ -7,17 +7,17 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from hmmtag.catalogue.names import is_bundled, model_path
-from hmmtag.corpus import NO_TAG, TaggedSentence, TaggedSentences
 from hmmtag.errors import HmmtagError, number_of, warn
-from hmmtag.layers import LAYERS, LayerChoice, expanded, layer_names
+from hmmtag.formats.paths import FilePath
 from hmmtag.model import storage
 from hmmtag.model.counts import Counts, batches, count, merge
 from hmmtag.model.model import Model
 from hmmtag.model.settings import Settings, check_choice, preset_named, resolve
 from hmmtag.model.table_model import TableModel
 from hmmtag.model.tuning import Tuning
-from hmmtag.paths import FilePath
 from hmmtag.tagger import Tagger, engine_of, prepared
+from hmmtag.tokens.corpus import NO_TAG, TaggedSentence, TaggedSentences
+from hmmtag.tokens.layers import LAYERS, LayerChoice, expanded, layer_names
 
 if TYPE_CHECKING:
     from hmmtag.morphology import LayerCounts
@@ -160,7 +160,7 @@ def train_with(
         counts = merge([old_model.counts, counts]) if old_model else counts
         model = Model.fit(counts, settings, Tuning(), own_column)
         if old and engine_of(old).uses_network:
-            from hmmtag.lessons import with_lesson
+            from hmmtag.engine.lessons import with_lesson
 
             model = with_lesson(engine_of(old).model, model, lesson())
     if layer_counts:

@@ -11,9 +11,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import hmmtag
-from hmmtag import downloading
-from hmmtag.catalogue import fetching
 from hmmtag.catalogue.listing import list_models
+from hmmtag.downloading import _download, fetching
 
 pytestmark = pytest.mark.usefixtures("made_up")
 
@@ -180,7 +179,7 @@ def test_a_second_run_waits_for_the_first(server, home, monkeypatch):
         if "Another run" in message:
             server.released.set()
 
-    monkeypatch.setattr(downloading, "print", record, raising=False)
+    monkeypatch.setattr(_download, "print", record, raising=False)
     server.script = [hold]
     with ThreadPoolExecutor() as pool:
         first = pool.submit(hmmtag.download, "wu")

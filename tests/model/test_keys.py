@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hmmtag
-from hmmtag.model.words import word_keys
+from hmmtag.tokens.words import word_keys
 
 PARITIES = [bin(i).count("1") % 2 for i in range(1024)]
 FIRST = "@" + "".join("ab"[t] for t in PARITIES[1:])

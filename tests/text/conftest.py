@@ -3,9 +3,9 @@ from collections import Counter
 import pytest
 
 import hmmtag
-from hmmtag.corpus import WrittenSentence
 from hmmtag.tagger import engine_of
 from hmmtag.text import Tokenizer, count_spellings
+from hmmtag.tokens.corpus import WrittenSentence
 
 
 def _written_sentence(line):
@@ -67,4 +67,4 @@ def german(learn):
 @pytest.fixture(scope="session")
 def cut():
     """Split a text, and show it with spaces between words and " ¶ " between sentences."""
-    return lambda tokenizer, text: " ¶ ".join(map(" ".join, tokenizer.split(text).words))
+    return lambda tokenizer, text: " ¶ ".join(map(" ".join, tokenizer.segments(text).words))

@@ -41,7 +41,7 @@ def describe(tokenizer, blocks):
     """The words, spans and multiword tokens of each sentence of the blocks."""
     sentences, offset = [], 0
     for block in blocks:
-        found = tokenizer.split(block)
+        found = tokenizer.segments(block)
         for words, spans, ranges in zip(found.words, found.spans, found.multiwords, strict=True):
             sentences.append((words, [(a + offset, b + offset) for a, b in spans], ranges))
         offset += len(block)
@@ -51,7 +51,7 @@ def describe(tokenizer, blocks):
 @settings(max_examples=300)
 @given(text=texts)
 def test_tokens_cover_exactly_the_characters_that_are_not_spaces(tokenizer, text):
-    text = tokenizer.split(text).visible.text
+    text = tokenizer.segments(text).visible.text
     assume(not has_hidden(text))
     covered = []
     for words, spans, ranges in describe(tokenizer, [text]):
@@ -70,7 +70,7 @@ def test_tokens_cover_exactly_the_characters_that_are_not_spaces(tokenizer, text
 def test_colour_codes_change_nothing_but_the_offsets(tokenizer, text, places):
     edges = [0, *sorted(int(place * len(text)) for place in places), len(text)]
     with_codes = "\x1b[32m".join(text[a:b] for a, b in pairwise(edges))
-    plain, found = tokenizer.split(text), tokenizer.split(with_codes)
+    plain, found = tokenizer.segments(text), tokenizer.segments(with_codes)
     assert found.words == plain.words
     for (a, b), (c, d) in zip(chain(*plain.spans), chain(*found.spans), strict=True):
         assert with_codes[c:d].replace("\x1b[32m", "") == text[a:b]
@@ -122,7 +122,7 @@ def test_the_shortcut_for_usual_runs_agrees_with_the_rules(tokenizer):
 
 @given(text=texts)
 def test_tokens_have_the_words_and_their_spans(tokenizer, text):
-    split = tokenizer.split(text)
+    split = tokenizer.segments(text)
     tags = [[word.upper() for word in words] for words in split.words]
     tokens = list(chain(*split.walk().tokens(Token, tags)))
     pairs = zip(chain(*split.words), chain(*split.spans), strict=True)
@@ -173,12 +173,12 @@ def test_a_finished_sentence_is_given_without_reading_on(english, written, block
 def test_a_long_run_of_one_pattern_is_cut_without_backtracking(english, unit):
     # Quadratic time would take hours here.
     text = "a" + unit * (200_000 // len(unit))
-    assert "".join(chain.from_iterable(english.split(text).words)) == text
+    assert "".join(chain.from_iterable(english.segments(text).words)) == text
 
 
 def test_a_token_at_the_limit_is_taken(english):
     text = "go " + "x" * LIMIT + " on"
-    assert english.split(text).words == [["go", "x" * LIMIT, "on"]]
+    assert english.segments(text).words == [["go", "x" * LIMIT, "on"]]
     assert "".join(english.blocks([text[:50], text[50:]])) == text
 
 
@@ -200,7 +200,7 @@ def test_threads_can_share_a_tokenizer_while_its_caches_turn_over():
     tokenizer = Tokenizer({}, {})
     batches = [[f"w{thread}x{i}" for i in range(12_000)] for thread in range(4)]
     with ThreadPoolExecutor(4) as pool:
-        results = pool.map(lambda words: tokenizer.split(" ".join(words)).words, batches)
+        results = pool.map(lambda words: tokenizer.segments(" ".join(words)).words, batches)
     assert list(results) == [[words] for words in batches]
 
 
@@ -208,10 +208,10 @@ def test_a_subclass_of_str_is_text(english):
     class Label(str):
         pass
 
-    assert english.split(Label("Hi there")).words == [["Hi", "there"]]
+    assert english.segments(Label("Hi there")).words == [["Hi", "there"]]
 
 
 @pytest.mark.parametrize("wide", ["", " Ж", " 😀"])
 def test_words_that_share_a_place_among_the_recent_ones_keep_their_spelling(english, wide):
     twins = ["xAb", "xBA", "1,200", "12,00", "1200"] * 30
-    assert list(chain(*english.split(" ".join(twins) + wide).words)) == twins + wide.split()
+    assert list(chain(*english.segments(" ".join(twins) + wide).words)) == twins + wide.split()

@@ -8,7 +8,7 @@ from hmmtag.tagger import engine_of
 
 
 def sentence_texts(tokenizer, text):
-    return [text[words[0][0] : words[-1][1]] for words in tokenizer.split(text).spans]
+    return [text[words[0][0] : words[-1][1]] for words in tokenizer.segments(text).spans]
 
 
 @pytest.mark.parametrize(
@@ -76,7 +76,7 @@ def test_the_next_word_shows_whether_a_short_word_is_an_abbreviation(english, cu
 
 
 def test_multiword_tokens_stay_with_their_words(english):
-    segments = english.split("I can't stand the cold.We won't stay. Don't ask.")
+    segments = english.segments("I can't stand the cold.We won't stay. Don't ask.")
     assert [len(words) for words in segments.words] == [7, 5, 4]
     assert segments.multiwords == [[(1, 3)], [(1, 3)], [(0, 2)]]
 

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from hmmtag.analysis.evaluation import evaluate
-from hmmtag.corpus import NO_TAG, TaggedSentences
 from hmmtag.errors import HmmtagError, HmmtagWarning, number_of
 from hmmtag.formats import Corpus, MissingTextError, read_corpus, treebank_file, treebank_files
 from hmmtag.formats.conllu import FIELDS
+from hmmtag.formats.paths import FilePath
 from hmmtag.formats.streams import check_readable
-from hmmtag.paths import FilePath
 from hmmtag.tagger import engine_of
+from hmmtag.tokens.corpus import NO_TAG, TaggedSentences
 from hmmtag.training import train
 
 HELD_OUT = 0.1

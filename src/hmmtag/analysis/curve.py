@@ -10,10 +10,10 @@ from typing import Any
 
 from hmmtag import training
 from hmmtag.analysis.evaluation import as_sentences, evaluate
-from hmmtag.corpus import TaggedSentences
 from hmmtag.errors import HmmtagError, HmmtagWarning
 from hmmtag.model.settings import PRESETS, check_choice
 from hmmtag.tagger import engine_of
+from hmmtag.tokens.corpus import TaggedSentences
 
 SIZES = (1, 5, 10, 25, 50, 75, 100)
 MODELS = ("bigram", "bigram-interpolation", "trigram", "trigram-interpolation", "full")

@@ -6,13 +6,13 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from hmmtag.analysis.layer_scores import LayerScores, all_columns
-from hmmtag.corpus import NO_TAG, TaggedSentence, TaggedSentences
 from hmmtag.errors import HmmtagError, warn
 from hmmtag.formats import Corpus
 from hmmtag.formats.base import excerpt
-from hmmtag.layers import LAYERS, LayerChoice, expanded, layer_names
 from hmmtag.model.counts import batches
 from hmmtag.tagger import Tagger, engine_of
+from hmmtag.tokens.corpus import NO_TAG, TaggedSentence, TaggedSentences
+from hmmtag.tokens.layers import LAYERS, LayerChoice, expanded, layer_names
 
 _EXAMPLES = 3
 

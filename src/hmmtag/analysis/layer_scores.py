@@ -5,9 +5,9 @@ import itertools
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
-from hmmtag.corpus import NO_TAG, TaggedSentence, columns_of
 from hmmtag.errors import HmmtagError
-from hmmtag.layers import in_words
+from hmmtag.tokens.corpus import NO_TAG, TaggedSentence, columns_of
+from hmmtag.tokens.layers import in_words
 
 # The features that UFeats counts: those of the CoNLL 2018 shared task.
 _UNIVERSAL = frozenset(

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from hmmtag.analysis.evaluation import as_sentences, evaluate
-from hmmtag.corpus import TaggedSentences
 from hmmtag.errors import HmmtagWarning
 from hmmtag.tagger import Tagger
 from hmmtag.textbook import ROUNDS, BaumWelch
+from hmmtag.tokens.corpus import TaggedSentences
 
 
 @dataclass(frozen=True)

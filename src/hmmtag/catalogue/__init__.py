@@ -1,7 +1,7 @@
 """From a name to a model: the bundled ones, the downloaded ones, and the list of treebanks.
 
     names       the file that a name stands for
-    treebanks   the rows of treebanks.tsv, which `fetching` brings from the network
+    treebanks   the rows of treebanks.tsv
     records     the facts and scores that are kept beside a model, for `listing`
     languages   whether a text is plainly not in a model's language
 

@@ -4,7 +4,7 @@ import os
 import re
 
 from hmmtag.errors import HmmtagError
-from hmmtag.paths import FilePath
+from hmmtag.formats.paths import FilePath
 
 BUNDLED_FOLDER = os.path.join(os.path.dirname(os.path.dirname(__file__)), "pretrained")
 BUNDLED = {

@@ -6,8 +6,8 @@ import os
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from hmmtag.formats.paths import FilePath
 from hmmtag.model.model import Model
-from hmmtag.paths import FilePath
 
 
 class Record(NamedTuple):

@@ -6,7 +6,7 @@ from typing import TypeVar
 import click
 
 from hmmtag.errors import HmmtagError
-from hmmtag.layers import layer_names
+from hmmtag.tokens.layers import layer_names
 
 _Command = TypeVar("_Command", bound=Callable[..., object])
 

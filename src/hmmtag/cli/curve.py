@@ -17,8 +17,8 @@ from hmmtag.cli._plot_option import check_picture, plot_option
 from hmmtag.cli._progress import progress, reading_progress
 from hmmtag.cli._results import json_option, print_json, print_table
 from hmmtag.cli._test_files import held_out_option, test_file
-from hmmtag.corpus import TaggedSentences
 from hmmtag.formats import read_corpus, treebank_file
+from hmmtag.tokens.corpus import TaggedSentences
 
 
 @click.command("curve", short_help="Measure accuracy against the amount of training data.")

@@ -11,8 +11,8 @@ from hmmtag.cli._model_output import check_model_output, model_output_options
 from hmmtag.cli._progress import reading_progress
 from hmmtag.errors import number_of
 from hmmtag.formats import read_corpus
-from hmmtag.layers import in_words
 from hmmtag.tagger import engine_of
+from hmmtag.tokens.layers import in_words
 from hmmtag.training import load_unprepared, train
 
 

@@ -6,8 +6,8 @@ from cpython.exc cimport PyErr_CheckSignals
 from cpython.tuple cimport PyTuple_GET_ITEM
 
 from hmmtag.decode._workspace cimport Setup, Workspace, exact_string, listed
-from hmmtag.prefetching cimport prefetch_sentences
-from hmmtag.tuples cimport PyGC_Disable, PyGC_Enable, new_tuple, put
+from hmmtag.tokens.prefetching cimport prefetch_sentences
+from hmmtag.tokens.tuples cimport PyGC_Disable, PyGC_Enable, new_tuple, put
 
 from hmmtag.decode._analysis import Analysis
 

@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int32_t
 
-from hmmtag.model.buffers cimport Buffer
+from hmmtag.tokens.buffers cimport Buffer
 from hmmtag.model.scoring.scorer cimport Candidates, Cell
 
 cdef enum:

@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int32_t
 
 from hmmtag.decode._lattice cimport Lattice
-from hmmtag.model.buffers cimport Buffer
+from hmmtag.tokens.buffers cimport Buffer
 
 
 # One of the best paths into a state.

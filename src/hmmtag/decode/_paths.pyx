@@ -8,7 +8,7 @@ that end in it, each as a score and a link to the route that it continues.
 cimport cython
 from libc.math cimport INFINITY, exp, log
 
-from hmmtag.model.buffers cimport release, reserve
+from hmmtag.tokens.buffers cimport release, reserve
 
 cdef enum:
     FORWARD, MASS, POSTERIORS, ROUTES, ROUTE_STARTS, CURSORS, BUFFER_COUNT

@@ -3,9 +3,9 @@ from libc.stdint cimport int32_t
 
 from hmmtag.decode._lattice cimport Lattice, TransitionTable
 from hmmtag.decode._paths cimport Paths
-from hmmtag.model.buffers cimport Buffer
+from hmmtag.tokens.buffers cimport Buffer
 from hmmtag.model.scoring.scorer cimport Allowed, Candidates, Scorer, Sentences
-from hmmtag.model.words cimport Word
+from hmmtag.tokens.words cimport WordView
 
 cdef enum Method:
     VITERBI, GREEDY, COLUMN_MAX, POSTERIOR
@@ -35,7 +35,7 @@ cdef class Workspace:
     cdef list tokens  # keeps alive what `words` points at, whatever the caller does meanwhile
     cdef list stand_ins  # likewise
     cdef Buffer buffers[WORKSPACE_BUFFERS]
-    cdef Word* words
+    cdef WordView* words
     cdef Allowed* allowed
     cdef int32_t* tags
     cdef Py_ssize_t* starts

@@ -10,15 +10,15 @@ from cpython.ref cimport Py_INCREF
 from libc.math cimport INFINITY
 
 from hmmtag.decode._lattice cimport STATES
-from hmmtag.model.buffers cimport release, reserve
-from hmmtag.model.odd_words cimport is_canonical, is_usual, may_be_negation, may_have_stand_in
+from hmmtag.tokens.buffers cimport release, reserve
+from hmmtag.tokens.odd_words cimport is_canonical, is_usual, may_be_negation, may_have_stand_in
 from hmmtag.model.scoring.scorer cimport CELLS
-from hmmtag.model.words cimport canonical, view_word
+from hmmtag.tokens.words cimport canonical, view_word
 
 from collections.abc import Iterable
 
 from hmmtag.errors import HmmtagError
-from hmmtag.limits import MAX_TOKEN_LENGTH
+from hmmtag.tokens.limits import MAX_TOKEN_LENGTH
 
 DECODERS = ("viterbi", "greedy", "column-max", "posterior")
 
@@ -74,7 +74,7 @@ cdef class Workspace:
     cdef int add(self, sentence) except -1:
         self.tokens.extend(sentence if type(sentence) is list else listed(sentence))
         cdef Py_ssize_t i, at = self.word_count, end = len(self.tokens)
-        self.words = <Word*> reserve(&self.buffers[WORDS], end * sizeof(Word))
+        self.words = <WordView*> reserve(&self.buffers[WORDS], end * sizeof(WordView))
         self.allowed = <Allowed*> reserve(&self.buffers[ALLOWED], end * sizeof(Allowed))
         self.tags = <int32_t*> reserve(&self.buffers[TAGS], end * sizeof(int32_t))
         self.starts = <Py_ssize_t*> reserve(
@@ -82,7 +82,7 @@ cdef class Workspace:
         )
         cdef bint has_lexicon = self.setup.lexicon is not None
         cdef void* token
-        cdef Word* word
+        cdef WordView* word
         for i in range(at, end):
             token, word = PyList_GET_ITEM(self.tokens, i), self.words + i
             if not isinstance(<object> token, str):
@@ -110,7 +110,7 @@ cdef class Workspace:
 
     cdef int _add_odd(self, Py_ssize_t i, bint is_first) except -1:
         """Give a word its canonical spelling, and it and the word before any stand-ins."""
-        cdef Word* word = self.words + i
+        cdef WordView* word = self.words + i
         if not word.is_ascii and not is_canonical(word):
             token = canonical(exact_string(self.tokens[i]), self.setup.scorer.fold_apostrophes)
             self.tokens[i] = token

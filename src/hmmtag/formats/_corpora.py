@@ -7,7 +7,6 @@ import os
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence, Set
 
-from hmmtag.corpus import NO_TAG, LayeredSentence, WrittenSentence
 from hmmtag.errors import HmmtagError, number_of, warn
 from hmmtag.formats._layers import LayerReader
 from hmmtag.formats._reader import Reader, parse
@@ -15,9 +14,10 @@ from hmmtag.formats._tag_checks import likely_slips, warn_of_numbers, warn_of_ot
 from hmmtag.formats._treebanks import check_stands_for, treebank_file, treebank_files
 from hmmtag.formats.base import Batch, Options, excerpt
 from hmmtag.formats.conllu import column_read
+from hmmtag.formats.paths import FilePath
 from hmmtag.formats.streams import open_bytes
-from hmmtag.limits import MAX_TAGS
-from hmmtag.paths import FilePath
+from hmmtag.tokens.corpus import NO_TAG, LayeredSentence, WrittenSentence
+from hmmtag.tokens.limits import MAX_TAGS
 
 _MOST_WARNINGS = 10
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from hmmtag.errors import HmmtagError
 from hmmtag.formats.base import record_too_long
-from hmmtag.limits import MAX_RECORD_LENGTH
+from hmmtag.tokens.limits import MAX_RECORD_LENGTH
 
 # A number that Python would write another way, as it would 1.10, 1e400 or -0, is held as the bytes
 # that were read. The encoder can only write those as a string, so they go between halves of a

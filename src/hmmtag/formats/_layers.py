@@ -8,14 +8,14 @@ import itertools
 import re
 from collections.abc import Iterator, Sequence
 
-from hmmtag.corpus import NO_TAG, LayeredSentence
 from hmmtag.errors import HmmtagError
 from hmmtag.formats._reader import Reader
 from hmmtag.formats.base import BLANKS, Batch, Layout, column_index, split_cells
 from hmmtag.formats.conllu import FIELDS
 from hmmtag.formats.streams import BOM, unify_line_ends
 from hmmtag.formats.tables import given_column, list_items, plain_name, unguarded
-from hmmtag.layers import LAYERS
+from hmmtag.tokens.corpus import NO_TAG, LayeredSentence
+from hmmtag.tokens.layers import LAYERS
 
 # Column names in lower case and with letters only.
 _FIELD_OF = {

@@ -4,9 +4,9 @@ from collections.abc import Collection
 
 from hmmtag.errors import HmmtagError
 from hmmtag.formats.base import BLANKS, excerpt, split_cells
+from hmmtag.formats.paths import FilePath
 from hmmtag.formats.streams import BOM, decode, open_bytes, unify_line_ends
 from hmmtag.formats.tables import is_header
-from hmmtag.paths import FilePath
 
 
 def read_lexicon(path: FilePath, tags: Collection[str]) -> dict[str, tuple[str, ...]]:

@@ -32,7 +32,7 @@ from hmmtag.formats.streams import (
     unify_line_ends,
     workbook_as_csv,
 )
-from hmmtag.limits import MAX_RECORD_LENGTH, MAX_TOKEN_LENGTH
+from hmmtag.tokens.limits import MAX_RECORD_LENGTH, MAX_TOKEN_LENGTH
 
 # Each matches up to the last place at which a block may end.
 _TO_LAST_BLANK_LINE = re.compile(r".*\n[ \t]*+\n", re.DOTALL)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from hmmtag.errors import warn
 from hmmtag.formats.base import excerpt
 from hmmtag.formats.tables import is_familiar
-from hmmtag.tagsets import UPOS
+from hmmtag.tokens.layers import UPOS
 
 # A slip is a tag that is this rare, beside one like it that is so many times as common.
 _MOST_SLIPS = 3

@@ -7,9 +7,9 @@ import warnings
 from hmmtag.errors import HmmtagError, HmmtagWarning, warn
 from hmmtag.formats._reader import Reader
 from hmmtag.formats.base import Options
+from hmmtag.formats.paths import FilePath
 from hmmtag.formats.registry import format_of_extension
 from hmmtag.formats.streams import open_bytes, plain_suffix
-from hmmtag.paths import FilePath
 
 PARTS = ("train", "dev", "test")
 _MOST_NAMED = 3

@@ -50,7 +50,7 @@ from hmmtag.formats.tables import (
     plain_number,
     unguarded,
 )
-from hmmtag.limits import MAX_TOKEN_LENGTH
+from hmmtag.tokens.limits import MAX_TOKEN_LENGTH
 
 _QUOTE_IT = 'Put a cell with a quote or a delimiter in quotes ("""" or ",")'
 _CONFIDENCE_NAMES = ("confidence", "alternatives", "status")

@@ -29,8 +29,8 @@ from hmmtag.formats.base import (
 )
 from hmmtag.formats.streams import with_line_feeds
 from hmmtag.formats.tables import given_name, only_prose_column, prose_columns
-from hmmtag.layers import LIST_NAMES
-from hmmtag.limits import MAX_RECORD_LENGTH
+from hmmtag.tokens.layers import LIST_NAMES
+from hmmtag.tokens.limits import MAX_RECORD_LENGTH
 
 _JSON = re.compile(r'\s*(\{\s*"[^"\n]*"\s*:|\[\s*(\{\s*"|\[\s*"))')
 _WORD_KEYS = ("tokens", "words", "forms")

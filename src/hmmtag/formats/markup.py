@@ -1,4 +1,4 @@
-"""`markup`: HTML or XML around prose. `text/markup/` takes the prose out of it."""
+"""`markup`: HTML or XML around prose. `formats/documents/` takes the prose out of it."""
 
 import re
 

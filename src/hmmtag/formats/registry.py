@@ -9,8 +9,8 @@ from functools import cache
 
 from hmmtag.errors import HmmtagError
 from hmmtag.formats.base import Format
+from hmmtag.formats.paths import FilePath
 from hmmtag.formats.streams import plain_suffix
-from hmmtag.paths import FilePath
 
 # For each name: its module, and whether the format can be written too. The module defines the
 # `Format` under that name in capitals, as `CSV` or `SLASH_LINES`.

@@ -6,11 +6,11 @@ from typing import TypeAlias
 from pyspark import RDD
 from pyspark.sql import Row
 
-from hmmtag.corpus import NO_TAG, LayeredSentence, TaggedSentence, TaggedSentences
 from hmmtag.errors import HmmtagError, number_of
-from hmmtag.layers import LIST_NAMES
 from hmmtag.model.counts import batches
 from hmmtag.model.settings import Settings
+from hmmtag.tokens.corpus import NO_TAG, LayeredSentence, TaggedSentence, TaggedSentences
+from hmmtag.tokens.layers import LIST_NAMES
 from hmmtag.training import Tally, tally_corpus
 
 # A fault in the corpus travels to the driver as a value. If an executor raised it, Spark would

@@ -14,7 +14,7 @@ from pyspark.sql import Column
 from pyspark.sql import functions as sql
 
 from hmmtag.catalogue.names import is_bundled
-from hmmtag.paths import FilePath
+from hmmtag.formats.paths import FilePath
 from hmmtag.tagger import Tagger, engine_of
 from hmmtag.training import load, load_unprepared
 
@@ -57,7 +57,9 @@ def tagged_text(column: Column, shared: Broadcast[Tagger], layers: tuple[str, ..
 
     def tag_text(batch: pa.Array) -> pa.Array:
         tagger = shared.value
-        texts = [engine_of(tagger).tokenizer.split(text or "").words for text in batch.to_pylist()]
+        texts = [
+            engine_of(tagger).tokenizer.segments(text or "").words for text in batch.to_pylist()
+        ]
         sentences = list(itertools.chain.from_iterable(texts))
         arrays = [
             pa.array([[label for _ in text for label in next(rows)] for text in texts], _STRINGS)

@@ -11,11 +11,11 @@ import narwhals.stable.v2 as nw
 import numpy as np
 
 from hmmtag.formats.base import kept_names
+from hmmtag.formats.paths import FilePath
 from hmmtag.formats.tables import WRITTEN_NAMES
-from hmmtag.layers import LayerChoice
-from hmmtag.paths import FilePath
 from hmmtag.pipeline import tag_texts
 from hmmtag.tagger import Tagger, engine_of
+from hmmtag.tokens.layers import LayerChoice
 from hmmtag.training import as_tagger
 
 __all__ = ["tag_frame"]

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
-from hmmtag.corpus import TaggedSentences
 from hmmtag.errors import import_extra
-from hmmtag.paths import FilePath
+from hmmtag.formats.paths import FilePath
 from hmmtag.tagger import Tagger
+from hmmtag.tokens.corpus import TaggedSentences
 from hmmtag.training import as_tagger
 
 import_extra("nltk", "nltk")

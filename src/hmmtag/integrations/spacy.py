@@ -10,13 +10,12 @@ from pathlib import Path
 from typing import Any, Self
 
 from hmmtag.catalogue.names import model_path
-from hmmtag.corpus import NO_TAG
 from hmmtag.errors import HmmtagError, import_extra
-from hmmtag.layers import expanded, layer_names
+from hmmtag.formats.paths import FilePath
 from hmmtag.model import storage
-from hmmtag.paths import FilePath
 from hmmtag.tagger import Tagger, engine_of, prepared
-from hmmtag.tagsets import UPOS
+from hmmtag.tokens.corpus import NO_TAG
+from hmmtag.tokens.layers import UPOS, expanded, layer_names
 from hmmtag.training import load
 
 import_extra("spacy", "spacy")
@@ -189,7 +188,7 @@ def _sentence_starts(doc: Doc, tagger: Tagger) -> set[int]:
     """Offsets in the text. The model's splitter decides wherever `is_sent_start` is None."""
     if doc.has_annotation("SENT_START", require_complete=True):
         return {sentence.start_char for sentence in doc.sents}
-    guessed = {spans[0][0] for spans in engine_of(tagger).tokenizer.split(doc.text).spans}
+    guessed = {spans[0][0] for spans in engine_of(tagger).tokenizer.segments(doc.text).spans}
     return {
         token.idx
         for token in doc

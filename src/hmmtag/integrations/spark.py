@@ -3,11 +3,11 @@
 import functools
 from typing import Any
 
-from hmmtag.corpus import TaggedSentence
 from hmmtag.errors import HmmtagError, MissingExtraError, import_extra
-from hmmtag.layers import LAYERS, LIST_NAMES, LayerChoice, layer_names
-from hmmtag.paths import FilePath
+from hmmtag.formats.paths import FilePath
 from hmmtag.tagger import Tagger, engine_of
+from hmmtag.tokens.corpus import TaggedSentence
+from hmmtag.tokens.layers import LAYERS, LIST_NAMES, LayerChoice, layer_names
 from hmmtag.training import train_with
 
 _NO_CONNECT = "Spark Connect is not supported, because it has no broadcasts and no RDDs."

@@ -10,12 +10,12 @@ import numpy as np
 
 from hmmtag.model.arrays import Bools, Floats, Ints, Keys, is_among, sums
 from hmmtag.model.counts import Counts
-from hmmtag.model.keys import group, pair_keys
 from hmmtag.model.scoring.bonuses import Bonuses, DenseBonuses
 from hmmtag.model.transitions import smooth
 from hmmtag.model.tuning import Tuning
 from hmmtag.model.vocabulary import Vocabulary
-from hmmtag.model.words import EDGE_WORD_KEY, word_keys
+from hmmtag.tokens.keys import group, pair_keys
+from hmmtag.tokens.words import EDGE_WORD_KEY, word_keys
 
 
 class Context(NamedTuple):

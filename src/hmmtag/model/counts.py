@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hmmtag.corpus import NO_TAG, TaggedSentence, TaggedSentences
 from hmmtag.errors import HmmtagError
-from hmmtag.limits import MAX_TAGS, MAX_TOKEN_LENGTH
 from hmmtag.model.arrays import Ints, sums
-from hmmtag.model.words import canonical, number_tokens
+from hmmtag.tokens.corpus import NO_TAG, TaggedSentence, TaggedSentences
+from hmmtag.tokens.limits import MAX_TAGS, MAX_TOKEN_LENGTH
+from hmmtag.tokens.words import canonical, number_tokens
 
 STYLE_COUNT = 4
 PLAIN, OPENING, HEADLINE, CASUAL = range(STYLE_COUNT)  # as in words.pxd

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from hmmtag.layers import LAYERS
 from hmmtag.model.arrays import Ints, sums
 from hmmtag.model.counts import Counts
 from hmmtag.model.emissions import (
@@ -25,7 +24,8 @@ from hmmtag.model.stored_layers import StoredLayers
 from hmmtag.model.transitions import Transitions
 from hmmtag.model.tuning import Tuning
 from hmmtag.model.vocabulary import Vocabulary
-from hmmtag.model.words import canonical
+from hmmtag.tokens.layers import LAYERS
+from hmmtag.tokens.words import canonical
 
 if TYPE_CHECKING:
     from hmmtag.model.network.forward import Forward

@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 
 from hmmtag.errors import HmmtagError
-from hmmtag.layers import TAG_COLUMNS
-from hmmtag.limits import MAX_TAGS
+from hmmtag.formats.paths import FilePath
 from hmmtag.model import table_model
 from hmmtag.model.archive import (
     LARGEST_COUNT,
@@ -31,7 +30,8 @@ from hmmtag.model.network import storage as network_storage
 from hmmtag.model.settings import Settings, resolve
 from hmmtag.model.stored_layers import StoredLayers
 from hmmtag.model.tuning import Tuning
-from hmmtag.paths import FilePath
+from hmmtag.tokens.layers import TAG_COLUMNS
+from hmmtag.tokens.limits import MAX_TAGS
 
 FORMAT_VERSION = 2
 _FORMAT_NAME = "hmmtag"

@@ -7,8 +7,8 @@ from typing import Any
 from numpy.typing import NDArray
 
 from hmmtag.errors import HmmtagError
-from hmmtag.layers import LAYERS, TAG_COLUMNS
 from hmmtag.model.archive import require
+from hmmtag.tokens.layers import LAYERS, TAG_COLUMNS
 
 PREFIX = "layers/"
 

@@ -7,8 +7,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hmmtag.errors import HmmtagError
-from hmmtag.layers import TAG_COLUMNS
-from hmmtag.limits import MAX_TAGS
 from hmmtag.model.archive import checked_names, json_array, json_value, require
 from hmmtag.model.arrays import Floats, ratio
 from hmmtag.model.counts import EDGE, PLAIN, Counts
@@ -18,6 +16,8 @@ from hmmtag.model.model import Model
 from hmmtag.model.settings import Settings
 from hmmtag.model.transitions import GivenTransitions
 from hmmtag.model.tuning import Tuning
+from hmmtag.tokens.layers import TAG_COLUMNS
+from hmmtag.tokens.limits import MAX_TAGS
 
 _ALMOST_ONE = 1 - 1e-9  # lets a chain with no end state stop
 _LARGEST_WORD_COUNT = 1_000_000

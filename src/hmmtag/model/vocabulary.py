@@ -2,8 +2,8 @@
 
 from hmmtag.model.arrays import TagCounts, sums
 from hmmtag.model.counts import Counts
-from hmmtag.model.keys import KeyIndex, group
-from hmmtag.model.words import word_keys
+from hmmtag.tokens.keys import KeyIndex, group
+from hmmtag.tokens.words import word_keys
 
 
 class Vocabulary:

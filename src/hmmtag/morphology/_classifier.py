@@ -7,13 +7,13 @@ from numpy.typing import NDArray
 
 from hmmtag.errors import HmmtagError
 from hmmtag.model.arrays import sums
-from hmmtag.model.keys import group
 from hmmtag.morphology import _label_fitting
 from hmmtag.morphology._labeller import Labeller, lexicon_keys
 from hmmtag.morphology._labels import Int32s, Labels, Lexicon, number_labels
 from hmmtag.morphology._tuning import Tuning
 from hmmtag.morphology._typos import misleading_typos
 from hmmtag.morphology.evidence import COUNT, OFFSETS, WORD, Evidence
+from hmmtag.tokens.keys import group
 
 Weights: TypeAlias = NDArray[np.int8]  # as many as a power of two, in steps of _STEP
 

@@ -2,8 +2,8 @@
 
 from libc.stdint cimport int32_t, uint64_t
 
-from hmmtag.model.keys cimport mix, pair_key
-from hmmtag.model.words cimport Word, letter_at, lower_letters, lowered, shape_of, view_word
+from hmmtag.tokens.keys cimport mix, pair_key
+from hmmtag.tokens.words cimport WordView, letter_at, lower_letters, lowered, shape_of, view_word
 from hmmtag.morphology._spelling cimport cue_start
 
 cdef enum:
@@ -24,7 +24,7 @@ cdef enum:
 
 
 cdef struct Token:
-    Word word
+    WordView word
     uint64_t cue, lower
     int32_t tag
 
@@ -47,7 +47,7 @@ cdef inline uint64_t word_key(const Token* token) noexcept nogil:
 
 cdef inline int read_clues(const Token* at, uint64_t base_clue, uint64_t* clues) noexcept nogil:
     """What a token's spelling, the three tokens before it and the two after it say."""
-    cdef const Word* word = &at.word
+    cdef const WordView* word = &at.word
     cdef uint64_t ending = ENDING, start = START, short_ending = 0
     cdef const Token* back1 = at - 1
     cdef const Token* back2 = at - 2

@@ -12,12 +12,12 @@ are edited. `lemmas` maps a lower-case lemma, with its tag and without, to its s
 cimport cython
 from libc.stdint cimport int32_t, uint64_t
 
-from hmmtag.model.keys cimport KeyIndex, Slot, find, home, mix
-from hmmtag.model.words cimport (
-    CAPITAL, EMPTY_KEY, Word, extend, initial, letter_at, lower_letters, shape_of, view_word,
+from hmmtag.tokens.keys cimport KeyIndex, Slot, find, home, mix
+from hmmtag.tokens.words cimport (
+    CAPITAL, EMPTY_KEY, WordView, extend, initial, letter_at, lower_letters, shape_of, view_word,
 )
 from hmmtag.morphology._spelling cimport fold
-from hmmtag.prefetching cimport prefetch
+from hmmtag.tokens.prefetching cimport prefetch
 
 import numpy as np
 
@@ -79,10 +79,10 @@ cdef class Votes:
         self.memory = np.empty((room + 1, 3), np.int32)
         self.votes, self.depth, self.from_back = <Vote*> &self.memory[0, 0], depth, from_back
 
-    cdef inline uint64_t longer(self, uint64_t key, const Word* word, int length) noexcept:
+    cdef inline uint64_t longer(self, uint64_t key, const WordView* word, int length) noexcept:
         return mix(key, letter_at(word, word.length - length if self.from_back else length - 1))
 
-    cdef void cast(self, uint64_t key, const Word* word, int32_t edit, Py_ssize_t cut) noexcept:
+    cdef void cast(self, uint64_t key, const WordView* word, int32_t edit, Py_ssize_t cut) noexcept:
         """Vote under each affix that holds all the letters that the edit cuts."""
         cdef Slot* slot
         cdef int32_t at
@@ -108,7 +108,7 @@ cdef class Votes:
             self.votes[at].count += 1
             slot.extra += 1
 
-    cdef bint is_inert(self, uint64_t key, const Word* word) noexcept:
+    cdef bint is_inert(self, uint64_t key, const WordView* word) noexcept:
         """Whether many words have a short affix of this one, and none of them is edited there."""
         cdef const Slot* slot
         cdef int length
@@ -119,7 +119,7 @@ cdef class Votes:
                 return True
         return False
 
-    cdef void request(self, uint64_t key, const Word* word) noexcept:
+    cdef void request(self, uint64_t key, const WordView* word) noexcept:
         """Ask for the memory that `tally` reads, so that the waits for it overlap."""
         cdef int length
         for length in range(1, min(self.depth, word.length) + 1):
@@ -127,7 +127,7 @@ cdef class Votes:
             prefetch(home(&self.index.table, key))
 
     cdef void tally(
-        self, uint64_t key, const Word* word, float weight, float backoff, Choices* choices
+        self, uint64_t key, const WordView* word, float weight, float backoff, Choices* choices
     ) noexcept:
         """Share out `weight`. Each affix leaves some to the shorter ones, as in Witten-Bell."""
         cdef const Slot* slots[LONGEST_AFFIX + 1]
@@ -197,7 +197,7 @@ cdef class EditGuesser:
     cdef learn(self, str word, str lower, int32_t number, uint64_t tag, uint64_t detail):
         cdef str lemma = self.spellings[number]
         cdef str target = fold(lemma, self.dotless)
-        cdef Word source, goal
+        cdef WordView source, goal
         view_word(&source, lower)
         view_word(&goal, target)
         cdef uint64_t key, letters = spelled(EMPTY_KEY, &goal, 0, goal.length)
@@ -237,7 +237,7 @@ cdef class EditGuesser:
         return self.known_bonus
 
     cdef float plausibility(
-        self, const Word* word, Py_ssize_t stop, const Word* addition, uint64_t key
+        self, const WordView* word, Py_ssize_t stop, const WordView* addition, uint64_t key
     ) noexcept:
         """A penalty for each letter by which an ending falls short of one that the tag has."""
         cdef float score = 1
@@ -251,7 +251,7 @@ cdef class EditGuesser:
 
     def guess(self, str word, str lower, uint64_t tag, uint64_t detail, list allowed):
         """The likeliest lemma: one of `allowed`, unless that is empty."""
-        cdef Word source, part
+        cdef WordView source, part
         cdef Choices backs, fronts
         cdef int f, b, front = 0, back = 0
         cdef Py_ssize_t i, start, stop
@@ -307,7 +307,7 @@ cdef class EditGuesser:
         return self.written(word, lower, tag, front, back, best_letters)
 
     cdef int casing(self, str word, str lower, uint64_t tag) noexcept:
-        cdef Word source
+        cdef WordView source
         cdef Choices casings
         cdef int i, best = 0
         view_word(&source, lower)
@@ -353,7 +353,7 @@ cdef inline void put(KeyIndex index, uint64_t key, int32_t value) noexcept:
 
 
 cdef inline uint64_t spelled(
-    uint64_t letters, const Word* word, Py_ssize_t start, Py_ssize_t stop
+    uint64_t letters, const WordView* word, Py_ssize_t start, Py_ssize_t stop
 ) noexcept:
     cdef Py_ssize_t i
     for i in range(start, stop):
@@ -362,20 +362,20 @@ cdef inline uint64_t spelled(
 
 
 cdef uint64_t lower_key(str text) noexcept:
-    cdef Word word
+    cdef WordView word
     view_word(&word, text)
     return lower_letters(&word, 0, word.length)
 
 
 cdef uint64_t casing_context(str text, uint64_t tag) noexcept:
-    cdef Word word
+    cdef WordView word
     view_word(&word, text)
     shape = shape_of(&word)
     cdef bint opens = initial(&word) == CAPITAL, inner = shape.capitals > opens
     return mix(tag, 1 + opens + 2 * inner + 4 * (not shape.smalls))
 
 
-cdef (Py_ssize_t, Py_ssize_t, Py_ssize_t) shared_stem(const Word* word, const Word* lemma) noexcept:
+cdef (Py_ssize_t, Py_ssize_t, Py_ssize_t) shared_stem(const WordView* word, const WordView* lemma) noexcept:
     """Where the longest run of shared letters starts in each, and its length."""
     cdef Py_ssize_t i, j, run, start = 0, lemma_start = 0, length = 0
     for i in range(word.length if max(word.length, lemma.length) <= LONGEST_ALIGNED else 1):

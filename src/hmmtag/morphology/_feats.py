@@ -2,7 +2,7 @@
 
 import functools
 
-from hmmtag.corpus import NO_TAG
+from hmmtag.tokens.corpus import NO_TAG
 
 
 def features(feats: str) -> list[tuple[str, str]]:

@@ -10,9 +10,9 @@ from typing import TypeAlias
 import numpy as np
 
 from hmmtag.model.arrays import Bools
-from hmmtag.model.words import canonical
 from hmmtag.morphology._spelling import cue, fold
 from hmmtag.morphology.evidence import COUNT, LEMMA, TAG, WORD, Evidence
+from hmmtag.tokens.words import canonical
 
 # A lower-case word and tag have their lemmas, and each clue has a weight for each lemma.
 Homographs: TypeAlias = dict[tuple[str, str], tuple[list[str], dict[str, list[int]]]]

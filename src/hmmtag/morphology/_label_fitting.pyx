@@ -4,7 +4,7 @@
 from libc.math cimport fabsf, sqrtf
 from libc.stdint cimport int32_t, uint64_t
 
-from hmmtag.model.keys cimport mix
+from hmmtag.tokens.keys cimport mix
 from hmmtag.morphology._clues cimport CONTEXT_CLUES, MOST_CLUES, Token, read_clues, read_token
 from hmmtag.morphology._labeller cimport SINGLES_PER_PART, Labeller, Single
 

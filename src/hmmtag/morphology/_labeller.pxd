@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int32_t, uint64_t
 
-from hmmtag.model.keys cimport KeyIndex, Slot
+from hmmtag.tokens.keys cimport KeyIndex, Slot
 from hmmtag.morphology._clues cimport Token
 
 cdef enum:

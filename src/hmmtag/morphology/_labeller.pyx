@@ -15,13 +15,13 @@ from cpython.mem cimport PyMem_Calloc, PyMem_Free
 from cpython.unicode cimport PyUnicode_Check
 from libc.stdint cimport int32_t, uint64_t
 
-from hmmtag.model.keys cimport Slot, find, mix
-from hmmtag.model.words cimport canonical, lower_letters
+from hmmtag.tokens.keys cimport Slot, find, mix
+from hmmtag.tokens.words cimport canonical, lower_letters
 from hmmtag.morphology._clues cimport (
     AGREEMENT, BASE, LEXICON, MOST_CLUES, NO_TAG, PAIR, Token, read_clues, read_token,
     stem_key, word_key,
 )
-from hmmtag.prefetching cimport prefetch
+from hmmtag.tokens.prefetching cimport prefetch
 
 import numpy as np
 

@@ -6,12 +6,12 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmtag.corpus import NO_TAG
 from hmmtag.model.arrays import Ints, Keys, TagCounts
-from hmmtag.model.keys import KeyIndex, group
-from hmmtag.model.words import word_keys
 from hmmtag.morphology._feats import features
 from hmmtag.morphology.evidence import COUNT, FEATS, OTHER_TAG, TAG, UNSTATED, Evidence
+from hmmtag.tokens.corpus import NO_TAG
+from hmmtag.tokens.keys import KeyIndex, group
+from hmmtag.tokens.words import word_keys
 
 Int32s: TypeAlias = NDArray[np.int32]
 # A tag, features and other tag, as numbers of the evidence's names.

@@ -7,8 +7,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from hmmtag.model.arrays import Bools, Ints, Keys, is_among, sums
-from hmmtag.model.keys import KeyIndex, group, pair_keys
-from hmmtag.model.words import word_keys
 from hmmtag.morphology import _homographs
 from hmmtag.morphology._compounds import Compounds
 from hmmtag.morphology._edits import EditGuesser
@@ -26,6 +24,8 @@ from hmmtag.morphology._tuning import Tuning
 from hmmtag.morphology._typos import misleading_typos, typos
 from hmmtag.morphology.evidence import COUNT, FEATS, LEMMA, OTHER_TAG, TAG, UNSTATED, WORD, Evidence
 from hmmtag.morphology.form_list import FormList
+from hmmtag.tokens.keys import KeyIndex, group, pair_keys
+from hmmtag.tokens.words import word_keys
 
 Columns = Sequence[Sequence[str]]
 

@@ -1,9 +1,9 @@
 from collections.abc import Sequence
 
 from hmmtag.model.arrays import Ints
-from hmmtag.model.keys import KeyIndex
 from hmmtag.morphology._compounds import Compounds
 from hmmtag.morphology._edits import EditGuesser
+from hmmtag.tokens.keys import KeyIndex
 
 BY_DETAIL: int
 BY_CONTEXT: int

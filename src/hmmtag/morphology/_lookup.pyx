@@ -11,12 +11,12 @@ cimport cython
 from cpython.unicode cimport PyUnicode_Check
 from libc.stdint cimport int32_t, uint64_t
 
-from hmmtag.model.keys cimport KeyIndex, Slot, find, home, mix, pair_key
-from hmmtag.model.words cimport (
-    EMPTY_KEY, PyUnicode_IS_ASCII, Word, canonical, extend, letter_at, set_keys, view_word,
+from hmmtag.tokens.keys cimport KeyIndex, Slot, find, home, mix, pair_key
+from hmmtag.tokens.words cimport (
+    EMPTY_KEY, PyUnicode_IS_ASCII, WordView, canonical, extend, letter_at, set_keys, view_word,
 )
 from hmmtag.morphology._spelling cimport fold, is_literal
-from hmmtag.prefetching cimport prefetch, prefetch_lists, prefetch_sentences
+from hmmtag.tokens.prefetching cimport prefetch, prefetch_lists, prefetch_sentences
 
 import re
 
@@ -37,7 +37,7 @@ cdef enum:
 
 
 cdef inline uint64_t key_of(text) except? 0:
-    cdef Word word
+    cdef WordView word
     if not PyUnicode_Check(text):
         raise TypeError(f"words and tags must be strings, not {type(text).__name__}")
     view_word(&word, text)
@@ -59,7 +59,7 @@ cdef class FormIndex:
     ):
         """A rule is a tag, the number of letters to cut from the lemma, and the ending to add."""
         cdef Py_ssize_t row, i, count = row_lemmas.shape[0]
-        cdef Word word
+        cdef WordView word
         cdef uint64_t letters
         cdef Slot* slot
         cdef tuple rule
@@ -205,7 +205,7 @@ cdef class Lookup:
         Two letters may also have changed places, but only a list of forms can show that the result
         is no word of its own.
         """
-        cdef Word word
+        cdef WordView word
         cdef Py_ssize_t i, at
         cdef uint64_t head, letters
         cdef bint is_stretched = False

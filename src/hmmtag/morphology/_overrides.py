@@ -8,8 +8,8 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
-from hmmtag.layers import Layers
-from hmmtag.model.words import canonical
+from hmmtag.tokens.layers import Layers
+from hmmtag.tokens.words import canonical
 
 # From a layer, a word in lower case and its tag, to a label.
 Overrides: TypeAlias = dict[tuple[str, str, str], str]

@@ -3,8 +3,8 @@
 
 from libc.stdint cimport uint32_t
 
-from hmmtag.model.words cimport (
-    CASELESS, DIGIT, SMALL, PyUnicode_IS_ASCII, Word, classify, letter_at, lowered, view_word,
+from hmmtag.tokens.words cimport (
+    CASELESS, DIGIT, SMALL, PyUnicode_IS_ASCII, WordView, classify, letter_at, lowered, view_word,
 )
 
 
@@ -17,7 +17,7 @@ cpdef str fold(str word, bint dotless=False):
 
 cpdef bint is_literal(str word):
     """Whether this is a number or an address, which is always its own lemma."""
-    cdef Word view
+    cdef WordView view
     cdef Py_ssize_t i, letters = 0, digits = 0
     cdef uint32_t letter
     cdef bint dotted = False, pathlike = False
@@ -37,7 +37,7 @@ cpdef bint is_literal(str word):
 
 def cue(str word):
     """All that is kept of a neighbour: a short word whole, and the ending of a longer one."""
-    cdef Word view
+    cdef WordView view
     view_word(&view, word)
     cdef Py_ssize_t i, start = cue_start(view.length)
     if view.is_ascii:  # the same, sooner

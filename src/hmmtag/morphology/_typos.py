@@ -3,9 +3,9 @@
 import numpy as np
 
 from hmmtag.model.arrays import Bools, sums
-from hmmtag.model.keys import group, pair_keys
-from hmmtag.model.words import word_keys
 from hmmtag.morphology.evidence import COUNT, FEATS, TAG, WORD, Evidence
+from hmmtag.tokens.keys import group, pair_keys
+from hmmtag.tokens.words import word_keys
 
 
 def typos(evidence: Evidence) -> Bools:

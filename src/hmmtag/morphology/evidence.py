@@ -7,13 +7,13 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from hmmtag.corpus import NO_TAG
 from hmmtag.errors import HmmtagError, number_of
 from hmmtag.model.arrays import Ints, Keys, sums
-from hmmtag.model.keys import pair_keys
-from hmmtag.model.words import canonical, word_keys
 from hmmtag.morphology._feats import well_formed
 from hmmtag.morphology._spelling import cue, fold
+from hmmtag.tokens.corpus import NO_TAG
+from hmmtag.tokens.keys import pair_keys
+from hmmtag.tokens.words import canonical, word_keys
 
 # The columns of entries. Neighbours share the first four, with a cue in place of the word.
 WORD, TAG, FEATS, OTHER_TAG, LEMMA, COUNT = range(6)

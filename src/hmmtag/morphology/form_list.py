@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple, TypeAlias
 
 from hmmtag.errors import HmmtagError
-from hmmtag.model.words import canonical
+from hmmtag.tokens.words import canonical
 
 # A tag, the number of letters to cut from the lemma's end, and the ending that makes the form.
 Rule: TypeAlias = tuple[str, int, str]

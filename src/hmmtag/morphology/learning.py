@@ -5,9 +5,8 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import NamedTuple
 
-from hmmtag.corpus import NO_TAG, TaggedSentence, columns_of
 from hmmtag.errors import HmmtagError, number_of, warn
-from hmmtag.layers import LAYERS, TAG_COLUMNS, expanded, in_words
+from hmmtag.formats.paths import FilePath
 from hmmtag.model.model import Model
 from hmmtag.morphology import _overrides
 from hmmtag.morphology._feats import well_formed
@@ -24,7 +23,8 @@ from hmmtag.morphology.evidence import (
 from hmmtag.morphology.form_list import FormList
 from hmmtag.morphology.packing import Learned, packed, unpacked
 from hmmtag.morphology.second_pass import network_layers_of
-from hmmtag.paths import FilePath
+from hmmtag.tokens.corpus import NO_TAG, TaggedSentence, columns_of
+from hmmtag.tokens.layers import LAYERS, TAG_COLUMNS, expanded, in_words
 
 
 class LayerCounts(NamedTuple):

@@ -3,12 +3,12 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from hmmtag.layers import LAYERS
 from hmmtag.model.archive import json_array, json_value, require
 from hmmtag.model.stored_layers import PREFIX, StoredLayers
 from hmmtag.morphology._overrides import Overrides
 from hmmtag.morphology.annotator import Annotator
 from hmmtag.morphology.storage import from_arrays, to_arrays
+from hmmtag.tokens.layers import LAYERS
 
 
 class Learned(NamedTuple):

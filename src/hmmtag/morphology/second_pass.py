@@ -2,11 +2,11 @@
 
 from collections.abc import Collection
 
-from hmmtag.layers import Layers
 from hmmtag.model.model import Model
 from hmmtag.morphology import _overrides
 from hmmtag.morphology._feats import well_formed
 from hmmtag.morphology.packing import unpacked
+from hmmtag.tokens.layers import Layers
 
 
 def layers_of(

@@ -6,12 +6,12 @@ from collections.abc import Iterable, Mapping
 from hmmtag.engine import Choice
 from hmmtag.errors import HmmtagError
 from hmmtag.formats.base import Options
-from hmmtag.layers import LayerChoice, layer_names
-from hmmtag.paths import FilePath
+from hmmtag.formats.paths import FilePath
 from hmmtag.pipeline._inputs import list_inputs
 from hmmtag.pipeline._request import Request
 from hmmtag.pipeline._run import tag_inputs
 from hmmtag.tagger import Tagger
+from hmmtag.tokens.layers import LayerChoice, layer_names
 from hmmtag.training import as_tagger
 
 

@@ -32,8 +32,8 @@ def prose_blocks(reader: Reader, tokenizer: Tokenizer) -> Iterable[Block]:
 
 def _extracted_blocks(reader: Reader, tokenizer: Tokenizer) -> Iterator[Block]:
     """The blocks of the prose in markup or subtitles, with its origins in the input."""
+    from hmmtag.formats.documents import Origins, strip_markup
     from hmmtag.formats.subtitles import speech
-    from hmmtag.text.markup import Origins, strip_markup
 
     name, origins = reader.source.name, Origins()
     is_markup = reader.layout.format == "markup"
@@ -122,7 +122,7 @@ class _TextBlocks:
 
     def _ends_sentence(self, text: str) -> bool:
         """Whether a capitalised word after this text would start a new sentence."""
-        return self._tokenizer.split(text + "Abc").words[-1] == ["Abc"]
+        return self._tokenizer.segments(text + "Abc").words[-1] == ["Abc"]
 
 
 def _count_lines(text: str) -> int:
@@ -138,7 +138,7 @@ def split_prose(block: Block, tokenizer: Tokenizer, layout: Layout, wanted: Deta
     )
     for start, text in parts:
         try:
-            segments = tokenizer.split(text)
+            segments = tokenizer.segments(text)
         except TokenTooLongError as error:
             line = block.first_line + _count_lines(block.text[: start + error.offset])
             raise token_too_long(f"{block.name}:{line}") from None
@@ -150,7 +150,7 @@ def split_prose(block: Block, tokenizer: Tokenizer, layout: Layout, wanted: Deta
         if Detail.SPELLING in wanted:
             _add_spelling(batch, segments.visible.text, segments.visible, as_one)
     if block.origins:
-        from hmmtag.text.markup import source_spans
+        from hmmtag.formats.documents import source_spans
 
         batch.spans = source_spans(batch.spans, block.origins)
     return batch

@@ -1,10 +1,10 @@
 """Tables of texts in the pipeline: each cell to sentences that keep the rest of its row."""
 
 from hmmtag.formats.base import Batch, Block, Detail, token_too_long
+from hmmtag.formats.documents import prose_of
 from hmmtag.formats.markup import has_markup
 from hmmtag.pipeline._prose import split_prose, warn_if_unspaced
 from hmmtag.text import Tokenizer, TokenTooLongError
-from hmmtag.text.markup import prose_of
 
 _CELLS_TO_JUDGE = 20
 
@@ -23,7 +23,7 @@ def split_texts(cells: Batch, tokenizer: Tokenizer, wanted: Detail) -> Batch:
             count = _add(batch, split_prose(block, tokenizer, layout, wanted))
         elif is_simple:  # The same as `split_prose`, with less work for each short text.
             try:
-                segments = tokenizer.split(text)
+                segments = tokenizer.segments(text)
             except TokenTooLongError:
                 raise token_too_long(f"{name}:{line}") from None
             count = len(segments.words)

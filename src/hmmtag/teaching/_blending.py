@@ -6,13 +6,13 @@ import statistics
 
 import numpy as np
 
-from hmmtag.corpus import NO_TAG
 from hmmtag.model.arrays import Bools
 from hmmtag.model.model import Model
 from hmmtag.model.network.forward import Forward
 from hmmtag.model.network.inputs import HashedWords
 from hmmtag.model.network.weights import LOGIT_STEPS, Blend, Corrections, Network, Taught
 from hmmtag.tagger import Tagger
+from hmmtag.tokens.corpus import NO_TAG
 
 _COUNTS_WEIGHTS = (0.025, 0.05, 0.1, 0.2, 0.35, 0.6, 1.0, 2.0)
 # The counted emissions and word context make tagging about half as slow again. This gain in Brier

@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from hmmtag.model.arrays import Bools, Ints
-from hmmtag.model.keys import KeyIndex
 from hmmtag.model.network.inputs import HashedWords
 from hmmtag.teaching._labelling import KEPT, Labels
 from hmmtag.teaching._rounds import Labelled
@@ -14,6 +13,7 @@ from hmmtag.teaching._student import Inputs
 from hmmtag.teaching._text import Text
 from hmmtag.teaching._treebank import Treebank
 from hmmtag.teaching._word_list import WordList
+from hmmtag.tokens.keys import KeyIndex
 
 _TREEBANK_REPEATS = 3
 # The shares of the sentences that are rewritten in each way.

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from hmmtag.errors import HmmtagError, number_of
+from hmmtag.formats.paths import FilePath
 from hmmtag.formats.streams import decode, open_bytes, unify_line_ends
-from hmmtag.paths import FilePath
 from hmmtag.teaching._treebank import Treebank
 
 LEAST_WORDS = 1_000

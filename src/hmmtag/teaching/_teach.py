@@ -10,15 +10,15 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from hmmtag.corpus import NO_TAG, TaggedSentence, TaggedSentences
 from hmmtag.errors import HmmtagError, HmmtagWarning, import_extra, number_of, warn
-from hmmtag.layers import LayerChoice, layer_names
+from hmmtag.formats.paths import FilePath
 from hmmtag.model.network.weights import Taught
-from hmmtag.paths import FilePath
 from hmmtag.tagger import Tagger, engine_of, prepared
 from hmmtag.teaching._blending import blended, hits
 from hmmtag.teaching._sources import LEAST_WORDS, fingerprint, hold_out, text_files
 from hmmtag.teaching._treebank import Treebank, treebank_of
+from hmmtag.tokens.corpus import NO_TAG, TaggedSentence, TaggedSentences
+from hmmtag.tokens.layers import LayerChoice, layer_names
 from hmmtag.training import tally_corpus, train, train_with
 
 if TYPE_CHECKING:

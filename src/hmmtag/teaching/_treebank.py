@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmtag.corpus import NO_TAG, TaggedSentence, columns_of
-from hmmtag.layers import LAYERS, expanded, layer_names
+from hmmtag.tokens.corpus import NO_TAG, TaggedSentence, columns_of
+from hmmtag.tokens.layers import LAYERS, expanded, layer_names
 
 UNLABELLED = -1
 

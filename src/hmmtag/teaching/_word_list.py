@@ -8,12 +8,12 @@ import torch
 from numpy.typing import NDArray
 
 from hmmtag.model.arrays import Floats, Ints, Keys, sums
-from hmmtag.model.keys import group
 from hmmtag.model.network.inputs import HashedWords
-from hmmtag.model.words import canonical, word_keys
 from hmmtag.teaching._encoder import Encoder
 from hmmtag.teaching._text import Text
 from hmmtag.teaching._treebank import Treebank
+from hmmtag.tokens.keys import group
+from hmmtag.tokens.words import canonical, word_keys
 
 # These bound the size of a model: a word takes 40 bytes, and a feature 72.
 _MOST_LOWER_WORDS, _MOST_CASED_WORDS, _MOST_FEATURES = 76_000, 12_000, 10_000

@@ -12,8 +12,8 @@ import torch
 from numpy.typing import NDArray
 
 from hmmtag.errors import HmmtagError
+from hmmtag.formats.paths import FilePath
 from hmmtag.formats.streams import atomic_write
-from hmmtag.paths import FilePath
 
 _INPUTS = "inputs.json"
 _SECONDS_BETWEEN_CHECKPOINTS = 240

@@ -1,7 +1,7 @@
 """The one way in which raw text can be refused."""
 
 from hmmtag.errors import HmmtagError
-from hmmtag.limits import MAX_TOKEN_LENGTH
+from hmmtag.tokens.limits import MAX_TOKEN_LENGTH
 
 
 class TokenTooLongError(HmmtagError):

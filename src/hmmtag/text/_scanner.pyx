@@ -23,13 +23,13 @@ from cpython.unicode cimport (
 )
 from libc.stdint cimport uint32_t
 
-from hmmtag.prefetching cimport prefetch, prefetch_string
-from hmmtag.recent_strings cimport (
+from hmmtag.tokens.prefetching cimport prefetch, prefetch_string
+from hmmtag.tokens.recent_strings cimport (
     WORDS_AHEAD, Recent, emptied, free_recent, holds, keep, new_recent, slot_for,
 )
 from hmmtag.text._letters cimport DIGIT, LETTER, OTHER, SPACE, Run, class_of, find_runs
 
-from hmmtag.limits import MAX_TOKEN_LENGTH
+from hmmtag.tokens.limits import MAX_TOKEN_LENGTH
 from hmmtag.text import _boundaries
 from hmmtag.text._characters import fold
 from hmmtag.text._errors import TokenTooLongError

@@ -8,7 +8,7 @@ start of a text, by start and length, and `shared_offsets` the numbers from 0 up
 cimport cython
 from cpython.unicode cimport Py_UNICODE_ISSPACE, PyUnicode_DATA, PyUnicode_KIND, PyUnicode_READ
 
-from hmmtag.tuples cimport PyGC_Disable, PyGC_Enable, new_tuple, put
+from hmmtag.tokens.tuples cimport PyGC_Disable, PyGC_Enable, new_tuple, put
 
 cdef enum:
     SHARED_OFFSETS = 65536

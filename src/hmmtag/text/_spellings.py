@@ -17,7 +17,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
-from hmmtag.corpus import TaggedSentence, WrittenSentence
+from hmmtag.tokens.corpus import TaggedSentence, WrittenSentence
 
 # kind -> its fields, still joined by tabs -> count
 Spellings: TypeAlias = Mapping[str, Mapping[str, int]]

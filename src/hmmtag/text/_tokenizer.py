@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 
-from hmmtag.limits import MAX_TOKEN_LENGTH
 from hmmtag.text._conventions import SentenceEdges
 from hmmtag.text._errors import TokenTooLongError
 from hmmtag.text._hidden import VisibleText, has_hidden
@@ -11,6 +10,8 @@ from hmmtag.text._runs import RunRules
 from hmmtag.text._scanner import Scan, Scanner
 from hmmtag.text._spans import Walk
 from hmmtag.text._whole_forms import TagCounts, WholeForms
+from hmmtag.tokens.columns import Tokens
+from hmmtag.tokens.limits import MAX_TOKEN_LENGTH
 
 
 class Segments:
@@ -83,7 +84,42 @@ class Tokenizer:
     def __reduce__(self) -> tuple[type["Tokenizer"], tuple[object, ...]]:
         return Tokenizer, (*self._arguments, self._tags)
 
-    def split(self, text: str) -> Segments:
+    def split(self, text: str) -> Tokens:
+        """The sentences and words of a text."""
+        tokens = Tokens(has_spans=True)
+        self.add(tokens, text)
+        return tokens
+
+    def add(self, tokens: Tokens, text: str, offset: int = 0) -> None:
+        """Add the sentences of a text, whose first character is at `offset`."""
+        segments = self.segments(text)
+        shown = segments.visible
+        rows = zip(segments.words, segments.spans, shown.spans, shown.multiwords, strict=True)
+        for words, spans, shown_spans, multiwords in rows:
+            first = len(tokens)
+            for word, (start, end), (_, after) in zip(words, spans, shown_spans, strict=True):
+                if shown.text[after : after + 1].strip():
+                    tokens.join_to_next(len(tokens))
+                tokens.add(word, offset + start, offset + end)
+            for a, b in multiwords:
+                written = shown.text[shown_spans[a][0] : shown_spans[b - 1][1]]
+                tokens.multiwords.append((first + a, first + b, written))
+            tokens.end_sentence()
+
+    def add_each(self, tokens: Tokens, texts: list[str], sources: list[int]) -> None:
+        """Add many texts, and to `sources` the number of the text that each sentence is from.
+
+        Spans count from the start of their text. One with no words gives an empty sentence.
+        If a token is too long, `sources` ends with the text before.
+        """
+        for number, text in enumerate(texts):
+            count = tokens.sentence_count
+            self.add(tokens, text)
+            if tokens.sentence_count == count:
+                tokens.end_sentence()
+            sources += [number] * (tokens.sentence_count - count)
+
+    def segments(self, text: str) -> Segments:
         # The scanner takes no subclass of str, such as NumPy's.
         text = str.__str__(text)
         if not has_hidden(text):

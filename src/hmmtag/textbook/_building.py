@@ -9,12 +9,12 @@ from typing import NamedTuple, SupportsFloat, TypeAlias
 import numpy as np
 
 from hmmtag.errors import HmmtagError, some_of, warn
-from hmmtag.limits import MAX_TAGS
 from hmmtag.model.arrays import Floats
 from hmmtag.model.table_model import TableModel, Tables
-from hmmtag.model.words import canonical
 from hmmtag.tagger import Tagger, prepared
 from hmmtag.textbook._numbers import parse_number
+from hmmtag.tokens.limits import MAX_TAGS
+from hmmtag.tokens.words import canonical
 
 # Rounding each cell of a printed table can take its row a little over 1.
 _LARGEST_SUM = 1.05

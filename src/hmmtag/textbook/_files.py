@@ -6,11 +6,11 @@ from collections.abc import Collection, Iterable, Sequence
 import numpy as np
 
 from hmmtag.errors import HmmtagError, some_of
+from hmmtag.formats.paths import FilePath
 from hmmtag.formats.streams import atomic_write
 from hmmtag.formats.tables import escaped, unguarded
 from hmmtag.model.arrays import Floats
 from hmmtag.model.table_model import tables_of
-from hmmtag.paths import FilePath
 from hmmtag.tagger import Tagger, engine_of
 from hmmtag.textbook._building import Grid, Label, Mark, build
 from hmmtag.textbook._sheets import BLANKS, Sheet, read_sheet

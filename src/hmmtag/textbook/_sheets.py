@@ -12,6 +12,7 @@ import numpy as np
 
 from hmmtag.errors import HmmtagError
 from hmmtag.formats.base import excerpt
+from hmmtag.formats.paths import FilePath
 from hmmtag.formats.streams import (
     BOM,
     decode,
@@ -21,7 +22,6 @@ from hmmtag.formats.streams import (
     workbook_as_csv,
 )
 from hmmtag.model.arrays import Floats
-from hmmtag.paths import FilePath
 from hmmtag.textbook._numbers import parse_number
 
 BLANKS = " \t\xa0"

@@ -10,8 +10,8 @@ from hmmtag.analysis.inspection import ModelSummary
 from hmmtag.analysis.lattice_table import Lattice
 from hmmtag.analysis.reestimation import Reestimation
 from hmmtag.errors import HmmtagError, import_extra
+from hmmtag.formats.paths import FilePath
 from hmmtag.formats.streams import atomic_write
-from hmmtag.paths import FilePath
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

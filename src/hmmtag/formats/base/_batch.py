@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Protocol
 
 from hmmtag.errors import HmmtagError
 from hmmtag.formats.base._layout import Layout
-from hmmtag.limits import MAX_RECORD_LENGTH, MAX_TOKEN_LENGTH
+from hmmtag.tokens.limits import MAX_RECORD_LENGTH, MAX_TOKEN_LENGTH
 
 _LONGEST_EXCERPT = 60
 
@@ -18,7 +18,7 @@ class Block(NamedTuple):
     text: str
     first_line: int
     offset: int = 0  # In characters. Only raw text has use for it.
-    # Where prose that was taken out of markup or subtitles stood; see `text.markup`.
+    # Where prose that was taken out of markup or subtitles stood; see `formats.documents`.
     origins: Sequence[tuple[int, int, int]] = ()
 
 

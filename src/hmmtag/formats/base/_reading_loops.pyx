@@ -15,8 +15,8 @@ from cpython.unicode cimport (
 )
 from libc.stdint cimport uint32_t
 
-from hmmtag.prefetching cimport prefetch, prefetch_string
-from hmmtag.recent_strings cimport WORDS_AHEAD, Recent, emptied, holds, keep, new_recent, slot_for
+from hmmtag.tokens.prefetching cimport prefetch, prefetch_string
+from hmmtag.tokens.recent_strings cimport WORDS_AHEAD, Recent, emptied, holds, keep, new_recent, slot_for
 
 from sys import intern
 

@@ -18,7 +18,7 @@ from cpython.unicode cimport (
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy, memset
 
-from hmmtag.prefetching cimport prefetch_lists, prefetch_sentences
+from hmmtag.tokens.prefetching cimport prefetch_lists, prefetch_sentences
 
 cdef extern from "Python.h":
     bint PyUnicode_IS_COMPACT_ASCII(object text)

@@ -12,13 +12,13 @@ from contextvars import ContextVar
 from typing import cast
 
 from hmmtag.errors import HmmtagError
+from hmmtag.formats.paths import FilePath
 from hmmtag.formats.streams._compression import (
     SIGNATURE_SIZE,
     SUFFIXES,
     compression_of,
     decompressed,
 )
-from hmmtag.paths import FilePath
 
 _CHUNK_SIZE = 1 << 18
 

@@ -24,7 +24,7 @@ from hmmtag.formats.tables._tag_likeness import (
     is_familiar,
     tag_likeness,
 )
-from hmmtag.tagsets import UPOS
+from hmmtag.tokens.layers import UPOS
 
 
 class Content(enum.Enum):

@@ -3,7 +3,7 @@
 import csv
 import re
 
-from hmmtag.limits import MAX_RECORD_LENGTH
+from hmmtag.tokens.limits import MAX_RECORD_LENGTH
 
 # What a spreadsheet would run, and the same after the apostrophes that guard it. A sign alone is
 # not run, and neither is a number.

@@ -17,7 +17,7 @@ from hmmtag.errors import HmmtagError, number_of
 from hmmtag.formats.base import Batch, Layout, record_too_long, unexpected
 from hmmtag.formats.streams import BOM
 from hmmtag.formats.tables._quoting import allow_long_cells
-from hmmtag.limits import MAX_RECORD_LENGTH
+from hmmtag.tokens.limits import MAX_RECORD_LENGTH
 
 _ITEM = r"""'(?:[^'\\\n]|\\.)*+'|"(?:[^"\\\n]|\\.)*+"|-?[0-9]++"""
 _ITEMS = re.compile(_ITEM)

@@ -19,7 +19,7 @@ from hmmtag.formats.tables._headers import (
 from hmmtag.formats.tables._numbers import is_whole_number
 from hmmtag.formats.tables._quoting import whole_records
 from hmmtag.formats.tables._tag_likeness import Likeness, is_familiar, tag_likeness
-from hmmtag.tagsets import UPOS
+from hmmtag.tokens.layers import UPOS
 
 _MOST_COLUMNS = 100
 _NUMBER_TAGS = frozenset(["NUM", "CD", "CARD", "CRD", "LS", "X"])

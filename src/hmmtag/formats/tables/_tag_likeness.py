@@ -4,8 +4,8 @@ import enum
 import re
 from collections.abc import Collection, Sequence
 
-from hmmtag.corpus import NO_TAG
-from hmmtag.tagsets import UPOS
+from hmmtag.tokens.corpus import NO_TAG
+from hmmtag.tokens.layers import UPOS
 
 # The commonest tags of the Penn, Brown, CLAWS and STTS sets. They only help to recognise a short
 # file; any other tag set is recognised by its shape or by how it repeats.

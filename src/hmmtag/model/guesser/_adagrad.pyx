@@ -8,8 +8,8 @@ holds the sum of the squared gradients by which AdaGrad slows each weight down.
 from libc.math cimport sqrtf
 from libc.stdint cimport uint64_t
 
-from hmmtag.model.keys cimport mix
-from hmmtag.prefetching cimport prefetch
+from hmmtag.tokens.keys cimport mix
+from hmmtag.tokens.prefetching cimport prefetch
 
 import numpy as np
 

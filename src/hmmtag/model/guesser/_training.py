@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 from hmmtag.model.arrays import Keys, TagCounts
 from hmmtag.model.counts import STYLE_COUNT, Counts
 from hmmtag.model.guesser.regression import Guesser
-from hmmtag.model.keys import group
 from hmmtag.model.tuning import Tuning
 from hmmtag.model.vocabulary import Vocabulary
+from hmmtag.tokens.keys import group
 
 # Bounds memory with very large tag sets, at the cost of the rarest features.
 _MOST_WEIGHTS = 20_000_000

@@ -1,8 +1,8 @@
 cimport cython
 from libc.stdint cimport int8_t, int32_t, uint64_t
 
-from hmmtag.model.keys cimport KeyIndex
-from hmmtag.model.words cimport Shape, Word
+from hmmtag.tokens.keys cimport KeyIndex
+from hmmtag.tokens.words cimport Shape, WordView
 
 
 cdef struct TagCounts:
@@ -50,10 +50,10 @@ cdef class Guesser:
 
     cdef TagCounts _borrow(self, counts) except *
     cdef int _link_relatives(self, list words, const Py_ssize_t[::1] tags) except -1
-    cdef void request(self, const Word* word) noexcept nogil
-    cdef void _spell(self, const Word* word, const Shape* shape, Features* out) noexcept nogil
+    cdef void request(self, const WordView* word) noexcept nogil
+    cdef void _spell(self, const WordView* word, const Shape* shape, Features* out) noexcept nogil
     cdef void _add_kinship(
-        self, const Word* word, const Shape* shape, int known, int lower, Features* out
+        self, const WordView* word, const Shape* shape, int known, int lower, Features* out
     ) noexcept nogil
     cdef int _store_weights(self, const uint64_t[::1] keys, const int8_t[:, ::1] weights) except -1
     cdef char* _row(self, uint64_t key) noexcept nogil
@@ -61,5 +61,5 @@ cdef class Guesser:
     cdef void _add_other_casings(self, int known, int lower, Features* out) noexcept nogil
     cdef void _add_relatives(self, int lower, Features* out) noexcept nogil
     cdef void guess(
-        self, const Word* word, const Shape* shape, int known, int lower, float* probabilities
+        self, const WordView* word, const Shape* shape, int known, int lower, float* probabilities
     ) noexcept nogil

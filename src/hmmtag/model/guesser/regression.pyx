@@ -11,11 +11,11 @@ cimport cython
 from libc.stdint cimport INT32_MAX, UINT64_MAX, int16_t
 from libc.string cimport memcpy
 
-from hmmtag.model.keys cimport Slot, cache_aligned, find, home, mix, table_bits
-from hmmtag.model.words cimport (
+from hmmtag.tokens.keys cimport Slot, cache_aligned, find, home, mix, table_bits
+from hmmtag.tokens.words cimport (
     EMPTY_KEY, case_of, extend, letter_at, lower_letters, lowered, set_keys, shape_of, view_word,
 )
-from hmmtag.prefetching cimport prefetch
+from hmmtag.tokens.prefetching cimport prefetch
 
 import numpy as np
 
@@ -40,7 +40,7 @@ cdef inline void _add(Features* out, Kind kind, uint64_t first, uint64_t second)
         out.count += 1
 
 
-cdef inline void _cut(const Word* word, Features* out) noexcept nogil:
+cdef inline void _cut(const WordView* word, Features* out) noexcept nogil:
     cdef int n
     out.endings[0] = EMPTY_KEY
     for n in range(1, min(word.length, <Py_ssize_t> LONGEST_SUFFIX) + 1):
@@ -48,7 +48,7 @@ cdef inline void _cut(const Word* word, Features* out) noexcept nogil:
     _cut_stems(word, out)
 
 
-cdef inline void _cut_stems(const Word* word, Features* out) noexcept nogil:
+cdef inline void _cut_stems(const WordView* word, Features* out) noexcept nogil:
     cdef int n, cuts = max(0, min(word.length - SHORTEST_STEM, <Py_ssize_t> LONGEST_ENDING))
     cdef uint64_t letters = lower_letters(word, 0, word.length - cuts)
     out.cuts, out.stems[cuts] = cuts, mix(letters, 0)
@@ -112,7 +112,7 @@ cdef class Guesser:
         cdef Py_ssize_t i, count = 0, most = LONGEST_ENDING * len(words)
         cdef unsigned char[::1] memory = np.empty(most * sizeof(Relative), np.uint8)
         cdef Features parts
-        cdef Word word
+        cdef WordView word
         cdef Slot* slot
         cdef int n
         self.memory.append(memory)
@@ -128,7 +128,7 @@ cdef class Guesser:
                 count += 1
         return 0
 
-    cdef void request(self, const Word* word) noexcept nogil:
+    cdef void request(self, const WordView* word) noexcept nogil:
         """Start fetching the slots in which `guess` will look for the word's relatives."""
         cdef Features parts
         cdef int n
@@ -137,7 +137,7 @@ cdef class Guesser:
             prefetch(home(&self.lower_words.table, parts.stems[n]))
             prefetch(home(&self.stems.table, parts.stems[n]))
 
-    cdef void _spell(self, const Word* word, const Shape* shape, Features* out) noexcept nogil:
+    cdef void _spell(self, const WordView* word, const Shape* shape, Features* out) noexcept nogil:
         """Start on the features that need no vocabulary, and on fetching what `guess` will read."""
         cdef uint64_t prefix = EMPTY_KEY
         cdef int n
@@ -159,7 +159,7 @@ cdef class Guesser:
         self._fetch_rows(out, 0)
 
     cdef void _add_kinship(
-        self, const Word* word, const Shape* shape, int known, int lower, Features* out
+        self, const WordView* word, const Shape* shape, int known, int lower, Features* out
     ) noexcept nogil:
         """`known` and `lower` number the word and its lower-case form, or are -1."""
         cdef const Slot* other
@@ -220,7 +220,7 @@ cdef class Guesser:
                 return
 
     cdef void guess(
-        self, const Word* word, const Shape* shape, int known, int lower, float* probabilities
+        self, const WordView* word, const Shape* shape, int known, int lower, float* probabilities
     ) noexcept nogil:
         """g(t | w), for each tag."""
         cdef Features features
@@ -262,7 +262,7 @@ cdef class Guesser:
         cdef uint64_t[::1] key = keys
         cdef Features features
         cdef Shape shape
-        cdef Word word
+        cdef WordView word
         for i in range(count):
             view_word(&word, words[numbers[i]])
             set_keys(&word)

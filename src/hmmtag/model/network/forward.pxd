@@ -1,10 +1,10 @@
 cimport cython
 from libc.stdint cimport uint8_t
 
-from hmmtag.model.buffers cimport Buffer
+from hmmtag.tokens.buffers cimport Buffer
 from hmmtag.model.network.kernels cimport Kernel, PackedLayer, Part
 from hmmtag.model.network.profiles cimport Profiles, Reading
-from hmmtag.model.words cimport Word
+from hmmtag.tokens.words cimport WordView
 
 cdef enum:
     GROUP_WORDS = 192  # enough to share the fetching of weights, and few enough for the cache
@@ -31,13 +31,13 @@ cdef class Forward:
     cdef int vector_size, scan_size, glance_units, glance_size, deep_size
     cdef list memory
 
-    cdef int read(self, const Word* words, Py_ssize_t count, Activations out) except -1 nogil
+    cdef int read(self, const WordView* words, Py_ssize_t count, Activations out) except -1 nogil
     cdef void _front_parts(self, Reading at, Py_ssize_t i, Part* parts) noexcept nogil
     cdef int _scan(self, Activations at, Py_ssize_t count, int step, uint8_t* out) except -1 nogil
     cdef int deepen(self, Activations at, Py_ssize_t count) except -1 nogil
 
 
-cdef inline Py_ssize_t group_size(const Word* words, Py_ssize_t count) noexcept nogil:
+cdef inline Py_ssize_t group_size(const WordView* words, Py_ssize_t count) noexcept nogil:
     """How many of these words to read at once: whole sentences, or a window of a long one."""
     cdef Py_ssize_t i, first = 0
     for i in range(1, count):

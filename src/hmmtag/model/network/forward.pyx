@@ -10,7 +10,7 @@ cimport cython
 from libc.stdint cimport int16_t
 from libc.string cimport memcpy, memset
 
-from hmmtag.model.buffers cimport release, reserve, reserve_lines
+from hmmtag.tokens.buffers cimport release, reserve, reserve_lines
 from hmmtag.model.network.inputs cimport HashedWords
 from hmmtag.model.network.kernels cimport pack
 from hmmtag.model.network.profiles cimport LEFT, OWN, RIGHT, ROLES, is_at_edge, vector_in
@@ -57,7 +57,7 @@ cdef class Forward:
         self.glance_units = self.glance_size - self.vector_size
         self.deep_size = self.second.outputs + self.vector_size
 
-    cdef int read(self, const Word* words, Py_ssize_t count, Activations out) except -1 nogil:
+    cdef int read(self, const WordView* words, Py_ssize_t count, Activations out) except -1 nogil:
         """Give each word the inputs of a glance. The words have their keys."""
         cdef Py_ssize_t i, size = self.glance_size, units = self.glance_units
         cdef Part* parts = <Part*> reserve(&out.buffers[FRONT_PARTS], count * ROLES * sizeof(Part))

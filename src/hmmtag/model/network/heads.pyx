@@ -9,14 +9,14 @@ combination the places of its logits in them.
 cimport cython
 from libc.stdint cimport INT32_MIN, int16_t, int32_t
 
-from hmmtag.model.keys cimport cache_aligned
+from hmmtag.tokens.keys cimport cache_aligned
 from hmmtag.model.network.forward cimport Activations, Forward, group_size
 from hmmtag.model.network.inputs cimport HashedWords
 from hmmtag.model.network.kernels cimport PackedLayer, pack
 
 import numpy as np
 
-from hmmtag.corpus import NO_TAG
+from hmmtag.tokens.corpus import NO_TAG
 from hmmtag.model.network.weights import LOGIT_STEPS, padded
 
 

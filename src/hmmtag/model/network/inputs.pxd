@@ -1,10 +1,10 @@
 cimport cython
 from libc.stdint cimport uint64_t
 
-from hmmtag.model.buffers cimport Buffer
-from hmmtag.model.keys cimport Table, find, mix, pair_key
-from hmmtag.model.words cimport (
-    CAPITAL, CASUAL, EDGE_KEY, HEADLINE, SMALL, Shape, Word, case_of, classify, initial, letter_at,
+from hmmtag.tokens.buffers cimport Buffer
+from hmmtag.tokens.keys cimport Table, find, mix, pair_key
+from hmmtag.tokens.words cimport (
+    CAPITAL, CASUAL, EDGE_KEY, HEADLINE, SMALL, Shape, WordView, case_of, classify, initial, letter_at,
     lower_letters, shape_of,
 )
 
@@ -16,17 +16,17 @@ cdef enum:
 @cython.final
 cdef class HashedWords:
     cdef Buffer buffer
-    cdef Word* words
+    cdef WordView* words
     cdef Py_ssize_t count
     cdef list tokens
 
 
-cdef inline uint64_t listed_key(const Word* word) noexcept nogil:
+cdef inline uint64_t listed_key(const WordView* word) noexcept nogil:
     """The key to try first. A headline's capitals say nothing about which word is meant."""
     return word.lower_key if word.style == HEADLINE else word.key
 
 
-cdef inline int listed_row(const Table* listed, const Word* word) noexcept nogil:
+cdef inline int listed_row(const Table* listed, const WordView* word) noexcept nogil:
     """The word's place among the listed words, as written or else in lower case, or -1."""
     cdef int row = find(listed, listed_key(word)).value
     if row < 0 and listed_key(word) != word.lower_key:
@@ -34,7 +34,7 @@ cdef inline int listed_row(const Table* listed, const Word* word) noexcept nogil
     return row
 
 
-cdef inline int case_row(const Word* word) noexcept nogil:
+cdef inline int case_row(const WordView* word) noexcept nogil:
     """Which of the case profiles the word gets. The usual word has 0, which adds nothing."""
     if word.key == word.lower_key:
         return CASUAL * (word.style == CASUAL)
@@ -44,7 +44,7 @@ cdef inline int case_row(const Word* word) noexcept nogil:
     return case_of(word, &shape)
 
 
-cdef inline void spell(const Word* word, uint64_t* keys) noexcept nogil:
+cdef inline void spell(const WordView* word, uint64_t* keys) noexcept nogil:
     """The keys of a word's spelling features, with 0 for each that it lacks."""
     cdef Shape shape = shape_of(word)
     cdef Py_ssize_t n, length = word.length
@@ -63,7 +63,7 @@ cdef inline uint64_t before_key(uint64_t word, uint64_t following) noexcept nogi
     return mix(pair_key(word, following), 1)
 
 
-cdef inline void correction_keys(const Word* word, bint is_last, uint64_t* keys) noexcept nogil:
+cdef inline void correction_keys(const WordView* word, bint is_last, uint64_t* keys) noexcept nogil:
     """The keys of the word as written: alone, after the word before, and before the next."""
     keys[0] = word.key
     keys[1] = pair_key(<uint64_t> EDGE_KEY if word.is_first else (word - 1).lower_key, word.key)

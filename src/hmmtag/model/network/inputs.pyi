@@ -1,7 +1,7 @@
 from collections.abc import Iterable
 
 from hmmtag.model.arrays import Ints, Keys
-from hmmtag.model.keys import KeyIndex
+from hmmtag.tokens.keys import KeyIndex
 
 class HashedWords:
     def __init__(self, sentences: Iterable[Iterable[str]]) -> None: ...

@@ -7,10 +7,10 @@ that the two cannot disagree. Model files hold their keys, so they never change.
 
 cimport cython
 
-from hmmtag.model.buffers cimport release, reserve
-from hmmtag.model.keys cimport KeyIndex
-from hmmtag.model.words cimport PyUnicode_IS_ASCII, canonical, hash_sentence, view_word
-from hmmtag.prefetching cimport prefetch_sentences
+from hmmtag.tokens.buffers cimport release, reserve
+from hmmtag.tokens.keys cimport KeyIndex
+from hmmtag.tokens.words cimport PyUnicode_IS_ASCII, canonical, hash_sentence, view_word
+from hmmtag.tokens.prefetching cimport prefetch_sentences
 
 import numpy as np
 
@@ -26,7 +26,7 @@ cdef class HashedWords:
             prefetch_sentences(sentences, number)
             self.tokens.extend(sentence)
             end = len(self.tokens)
-            self.words = <Word*> reserve(&self.buffer, end * sizeof(Word))
+            self.words = <WordView*> reserve(&self.buffer, end * sizeof(WordView))
             for i in range(self.count, end):
                 token = self.tokens[i]
                 if not isinstance(token, str):

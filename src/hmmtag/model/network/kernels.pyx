@@ -3,7 +3,7 @@
 
 from libc.string cimport memcpy
 
-from hmmtag.model.keys cimport cache_aligned
+from hmmtag.tokens.keys cimport cache_aligned
 
 import numpy as np
 

@@ -1,10 +1,10 @@
 cimport cython
 from libc.stdint cimport int8_t, int32_t, uint8_t, uint64_t
 
-from hmmtag.model.buffers cimport Buffer
-from hmmtag.model.keys cimport KeyIndex
+from hmmtag.tokens.buffers cimport Buffer
+from hmmtag.tokens.keys cimport KeyIndex
 from hmmtag.model.network.kernels cimport Kernel, PackedLayer, Part
-from hmmtag.model.words cimport Word
+from hmmtag.tokens.words cimport WordView
 
 # A word gives the first hidden layer something at its own place, and as each of two neighbours.
 cdef enum:
@@ -27,7 +27,7 @@ cdef struct Section:
 @cython.final
 cdef class Reading:
     cdef Buffer buffers[READING_BUFFERS]
-    cdef const Word* words
+    cdef const WordView* words
     cdef Py_ssize_t count
     cdef Part* fronts
     cdef int32_t* rows  # among the listed words, or -1
@@ -55,7 +55,7 @@ cdef class Profiles:
         self, const Section* section, const uint8_t* vectors, Py_ssize_t stride, Py_ssize_t count,
         int8_t* out, Reading scratch,
     ) except -1 nogil
-    cdef int read(self, const Word* words, Py_ssize_t count, Reading out) except -1 nogil
+    cdef int read(self, const WordView* words, Py_ssize_t count, Reading out) except -1 nogil
     cdef int _read_rare(self, Reading at, const int32_t* rare, Py_ssize_t count) except -1 nogil
     cdef int read_backs(
         self, Reading at, const Py_ssize_t* chosen, Py_ssize_t count, Part* parts

@@ -13,11 +13,11 @@ from libc.math cimport sqrt
 from libc.stdint cimport UINT64_MAX, int16_t, int64_t
 from libc.string cimport memcpy, memset
 
-from hmmtag.model.buffers cimport release, reserve, reserve_lines
-from hmmtag.model.keys cimport cache_aligned, find, home
+from hmmtag.tokens.buffers cimport release, reserve, reserve_lines
+from hmmtag.tokens.keys cimport cache_aligned, find, home
 from hmmtag.model.network.inputs cimport FEATURE_COUNT, case_row, listed_key, listed_row, spell
 from hmmtag.model.network.kernels cimport kept, kernel_at, pack
-from hmmtag.prefetching cimport prefetch, prefetch_lines
+from hmmtag.tokens.prefetching cimport prefetch, prefetch_lines
 
 import numpy as np
 
@@ -147,7 +147,7 @@ cdef class Profiles:
             first += some
         return 0
 
-    cdef int read(self, const Word* words, Py_ssize_t count, Reading out) except -1 nogil:
+    cdef int read(self, const WordView* words, Py_ssize_t count, Reading out) except -1 nogil:
         """Give each word its front. The words have their keys."""
         cdef Py_ssize_t i, rare_count = 0, size = self.front.size
         cdef int32_t* rare = <int32_t*> reserve(&out.buffers[RARE], count * sizeof(int32_t))

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmtag.limits import MAX_TAGS
 from hmmtag.model.archive import checked_names, require
 from hmmtag.model.network.weights import (
     CASE_COUNT,
@@ -19,6 +18,7 @@ from hmmtag.model.network.weights import (
     Network,
     Taught,
 )
+from hmmtag.tokens.limits import MAX_TAGS
 
 _LAYERS = ("profile", "states", "second", "glance", "heads")
 _COLUMNS = ("tags", "upos", "xpos", "feats")

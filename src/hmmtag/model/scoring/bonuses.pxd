@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport uint8_t, uint16_t
 
-from hmmtag.model.keys cimport KeyIndex, Slot
+from hmmtag.tokens.keys cimport KeyIndex, Slot
 from hmmtag.model.scoring.scorer cimport STEPS
 
 

@@ -11,18 +11,18 @@ from libc.math cimport logf
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
 
-from hmmtag.model.buffers cimport reserve
+from hmmtag.tokens.buffers cimport reserve
 from hmmtag.model.guesser.regression cimport TagCounts
-from hmmtag.model.keys cimport Slot, cache_aligned, find, home, pair_key
+from hmmtag.tokens.keys cimport Slot, cache_aligned, find, home, pair_key
 from hmmtag.model.scoring.bonuses cimport Bonus, pair_score
 from hmmtag.model.scoring.scorer cimport (
     IMPOSSIBLE, NEIGHBOURS, PROBABILITIES, SCORES, STEPS, Sentences, bare_cell,
 )
-from hmmtag.model.words cimport (
+from hmmtag.tokens.words cimport (
     CAPITAL, CASUAL, EDGE_KEY, HEADLINE, OPENING, PLAIN, class_key, hash_sentence, initial,
     set_keys, shape_of, view_word,
 )
-from hmmtag.prefetching cimport prefetch
+from hmmtag.tokens.prefetching cimport prefetch
 
 import numpy as np
 
@@ -33,7 +33,7 @@ cdef enum:
 cdef Py_ssize_t MOST_FORM_BYTES = 48 << 20
 
 
-cdef inline uint64_t _form_key(const Word* word) noexcept nogil:
+cdef inline uint64_t _form_key(const WordView* word) noexcept nogil:
     return word.key + (word.style != CASUAL) * word.style * 0x9E3779B97F4A7C15ULL
 
 
@@ -91,7 +91,7 @@ cdef class CountedScorer(Scorer):
         cdef float[::1] probabilities = np.empty(self.tag_count, np.float32)
         cdef Cell* cells = <Cell*> cache_aligned((room + largest) * sizeof(Cell), self.memory)
         cdef Slot* slot
-        cdef Word word
+        cdef WordView word
         cdef int c, own
         cdef Scratch scratch = Scratch(&probabilities[0], NULL, NULL)
         self.form_cells = cells
@@ -127,7 +127,7 @@ cdef class CountedScorer(Scorer):
                 for i in range(starts[ahead - LOOKAHEAD], starts[ahead - LOOKAHEAD + 1]):
                     self.look_up(sentences.words + i)
 
-        cdef const Word* words = sentences.words + starts[index]
+        cdef const WordView* words = sentences.words + starts[index]
         cdef const Allowed* allowed = sentences.allowed + starts[index]
         cdef Py_ssize_t count = starts[index + 1] - starts[index], ready = 0, unready = 0, at = 1
         cdef int width
@@ -149,7 +149,7 @@ cdef class CountedScorer(Scorer):
         self.close_columns(out, at)
         return 0
 
-    cdef inline int _copy_form(self, const Word* word, bint is_last, Cell* cells) noexcept nogil:
+    cdef inline int _copy_form(self, const WordView* word, bint is_last, Cell* cells) noexcept nogil:
         """Write the form's cells with their pair scores, and count them.
 
         Most forms have one or two, and a branch on which would often go wrong. So a second cell is
@@ -168,18 +168,18 @@ cdef class CountedScorer(Scorer):
             _copy_cell(form + c, entries, &before, &after, cells + c)
         return width
 
-    cdef inline const Slot* _pair_after(self, const Word* word, bint is_last) noexcept nogil:
+    cdef inline const Slot* _pair_after(self, const WordView* word, bint is_last) noexcept nogil:
         if is_last:
             return find(&self.by_pair.rows.table, pair_key(word.lower_key, EDGE_KEY))
         return word[1].pair
 
-    cdef void request(self, const Word* word) noexcept nogil:
+    cdef void request(self, const WordView* word) noexcept nogil:
         """Start fetching the slots of a word that has its keys."""
         prefetch(home(&self.forms.table, _form_key(word)))
         if self.neighbours_size:
             prefetch(home(&self.by_pair.rows.table, word.pair_key))
 
-    cdef void look_up(self, Word* word) noexcept nogil:
+    cdef void look_up(self, WordView* word) noexcept nogil:
         """Find a word's form and its pair with the word before, and start fetching their scores."""
         cdef const Slot* slot = find(&self.forms.table, _form_key(word))
         cdef const char* form
@@ -213,7 +213,7 @@ cdef class CountedScorer(Scorer):
         return 0
 
     cdef int score_word(
-        self, const Word* word, Allowed allowed, bint with_emissions, Scratch* scratch, Cell* cells
+        self, const WordView* word, Allowed allowed, bint with_emissions, Scratch* scratch, Cell* cells
     ) noexcept nogil:
         """Write a word's cells, `allowed.count` or up to `most_candidates`, and count them.
 
@@ -240,7 +240,7 @@ cdef class CountedScorer(Scorer):
             scratch.neighbours += count * self.neighbours_size
         return count
 
-    cdef bint copy_from_form(self, const Word* word, Allowed allowed, Cell* cells) noexcept nogil:
+    cdef bint copy_from_form(self, const WordView* word, Allowed allowed, Cell* cells) noexcept nogil:
         """Write the allowed tags' cells, if the word's form has all of them ready."""
         cdef const Cell* form
         cdef int i, c
@@ -257,7 +257,7 @@ cdef class CountedScorer(Scorer):
         return True
 
     cdef void add_pair_scores(
-        self, const Word* word, bint is_last, Cell* cells, int count
+        self, const WordView* word, bint is_last, Cell* cells, int count
     ) noexcept nogil:
         """The word has been looked up, and so has the one after it."""
         cdef const Slot* after
@@ -269,7 +269,7 @@ cdef class CountedScorer(Scorer):
             cells[c].context += pair_score(self.by_pair.entries, word.pair, after, cells[c].tag)
 
     cdef void _add_context(
-        self, const Word* word, const Shape* shape, int lower, Cell* cells, int count,
+        self, const WordView* word, const Shape* shape, int lower, Cell* cells, int count,
         uint8_t* neighbours,
     ) noexcept nogil:
         cdef bint rare = lower < 0 or self.lower_totals[lower] <= self.rare_count
@@ -330,10 +330,10 @@ cdef class CountedScorer(Scorer):
         return allowed.count
 
     cdef void _tag_probabilities(
-        self, const Word* word, const Shape* shape, int known, int lower, float* probabilities
+        self, const WordView* word, const Shape* shape, int known, int lower, float* probabilities
     ) noexcept nogil:
         """P(t | w) = (c(w, t) + κ·g(t | w)) / (c(w) + κ)."""
-        cdef Word styled = word[0]
+        cdef WordView styled = word[0]
         if known >= 0 and word.style == CASUAL:  # a known word has no form of its own for it
             styled.style = PLAIN
         self.guesser.guess(&styled, shape, known, lower, probabilities)
@@ -387,7 +387,7 @@ cdef class CountedScorer(Scorer):
         """The guesser model's P(tag | word) inside an ordinary sentence, before any pruning."""
         probabilities = np.empty(self.tag_count, np.float32)
         cdef float[::1] view = probabilities
-        cdef Word word
+        cdef WordView word
         if self.guesser is None or not isinstance(text, str):
             raise TypeError("this takes a string, and a model with a guesser")
         view_word(&word, text)

@@ -1,7 +1,7 @@
 from libc.stdint cimport int32_t, uint8_t
 
-from hmmtag.model.buffers cimport Buffer
-from hmmtag.model.words cimport Word
+from hmmtag.tokens.buffers cimport Buffer
+from hmmtag.tokens.words cimport WordView
 
 cdef enum:
     # Stands for log 0. Paths then rank by their number of impossible steps, and next by the rest.
@@ -25,7 +25,7 @@ cdef struct Allowed:
 
 # Sentence i is words[starts[i]:starts[i + 1]].
 cdef struct Sentences:
-    Word* words
+    WordView* words
     Allowed* allowed  # for each word
     Py_ssize_t* starts
     Py_ssize_t count

@@ -7,7 +7,7 @@ with its emission score and with what it adds for each tag that may stand beside
 
 from libc.stdint cimport INT32_MAX
 
-from hmmtag.model.buffers cimport release, reserve
+from hmmtag.tokens.buffers cimport release, reserve
 
 import numpy as np
 

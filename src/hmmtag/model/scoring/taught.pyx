@@ -11,8 +11,8 @@ Without `counted`, the cells have the network's scores alone, and only transitio
 cimport cython
 from libc.stdint cimport INT32_MIN, int16_t, int32_t, uint8_t, uint64_t
 
-from hmmtag.model.buffers cimport Buffer, release, reserve
-from hmmtag.model.keys cimport KeyIndex, Slot, find
+from hmmtag.tokens.buffers cimport Buffer, release, reserve
+from hmmtag.tokens.keys cimport KeyIndex, Slot, find
 from hmmtag.model.network.forward cimport Activations, Forward, group_size
 from hmmtag.model.network.inputs cimport CORRECTION_KEYS, correction_keys
 from hmmtag.model.network.kernels cimport PackedLayer, pack
@@ -20,7 +20,7 @@ from hmmtag.model.scoring.counted cimport CountedScorer, Scratch
 from hmmtag.model.scoring.scorer cimport (
     Allowed, Candidates, Cell, Scorer, Sentences, bare_cell,
 )
-from hmmtag.model.words cimport Word, hash_sentence
+from hmmtag.tokens.words cimport WordView, hash_sentence
 
 import numpy as np
 
@@ -37,7 +37,7 @@ cdef enum:
 
 @cython.final
 cdef class _Shortlists(Candidates):
-    """Word i may have tags[firsts[i]:firsts[i + 1]], and `scores` has the network's for each."""
+    """WordView i may have tags[firsts[i]:firsts[i + 1]], and `scores` has the network's for each."""
 
     cdef Activations activations
     cdef Buffer own_buffers[BUFFER_COUNT]
@@ -117,7 +117,7 @@ cdef class TaughtScorer(Scorer):
     cdef int _shortlist_group(
         self, Sentences* sentences, Py_ssize_t first, Py_ssize_t count, _Shortlists out
     ) except -1 nogil:
-        cdef Word* words = sentences.words + first
+        cdef WordView* words = sentences.words + first
         cdef const Allowed* allowed = sentences.allowed + first
         cdef Py_ssize_t i, at = out.firsts[first], chosen = 0, room = at
         cdef Py_ssize_t left = sentences.starts[sentences.count] - first
@@ -166,7 +166,7 @@ cdef class TaughtScorer(Scorer):
             out.firsts[first + i + 1] = at
         return 0
 
-    cdef int _score_new_tags(self, Word* word, int32_t* scores, _Shortlists out) except -1 nogil:
+    cdef int _score_new_tags(self, WordView* word, int32_t* scores, _Shortlists out) except -1 nogil:
         """The network has no opinion on a new tag. Where the counts propose it, they decide."""
         cdef int tag, c, width, is_proposed = 0, best = self._best(scores)
         cdef Scratch scratch
@@ -188,7 +188,7 @@ cdef class TaughtScorer(Scorer):
                 scores[cells[c].tag], is_proposed = best, 1
         return is_proposed
 
-    cdef bint _correct(self, const Word* word, bint is_last, int32_t* scores) noexcept nogil:
+    cdef bint _correct(self, const WordView* word, bint is_last, int32_t* scores) noexcept nogil:
         cdef uint64_t keys[CORRECTION_KEYS]
         cdef const Slot* slot
         cdef int k, row
@@ -248,7 +248,7 @@ cdef class TaughtScorer(Scorer):
     ) except -1 nogil:
         cdef Py_ssize_t i, start = sentences.starts[index], at = 1
         cdef Py_ssize_t count = sentences.starts[index + 1] - start
-        cdef Word* words = sentences.words + start
+        cdef WordView* words = sentences.words + start
         cdef const Py_ssize_t* firsts = out.firsts + start
         cdef bint whole = sentences.whole_scores, is_open
         cdef Allowed shortlist
@@ -280,7 +280,7 @@ cdef class TaughtScorer(Scorer):
         return 0
 
     cdef void _request(
-        self, const Word* words, const Py_ssize_t* firsts, Py_ssize_t count
+        self, const WordView* words, const Py_ssize_t* firsts, Py_ssize_t count
     ) noexcept nogil:
         cdef Py_ssize_t i
         for i in range(count):

@@ -8,7 +8,7 @@ table returns may be trusted to belong to the word that was asked for.
 
 cimport cython
 
-from hmmtag.prefetching cimport prefetch
+from hmmtag.tokens.prefetching cimport prefetch
 
 import contextlib
 import mmap

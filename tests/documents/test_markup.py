@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hmmtag
-from hmmtag.text.markup import Origins, source_spans, strip_markup
+from hmmtag.formats.documents import Origins, source_spans, strip_markup
 
 PAGE = """<!DOCTYPE html>
 <html><head><title>Home</title><style>p > a { color: red }</style>
@@ -92,6 +92,6 @@ def test_the_prose_does_not_depend_on_where_the_markup_is_cut(parts, size):
         return prose, source_spans([spans], origins.take(len(prose)))
 
     with pytest.MonkeyPatch.context() as patch, warnings.catch_warnings(action="ignore"):
-        patch.setattr("hmmtag.text.markup._stripping.MAX_RECORD_LENGTH", 20)
+        patch.setattr("hmmtag.formats.documents._stripping.MAX_RECORD_LENGTH", 20)
         chunks = [source[at : at + size] for at in range(0, len(source), size)]
         assert characters(chunks) == characters([source])

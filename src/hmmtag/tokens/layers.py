@@ -16,6 +16,12 @@ LAYERS = ("lemma", "feats", *TAG_COLUMNS)
 # The name of a sentence's list, in JSON and in Spark.
 LIST_NAMES = {"lemma": "lemmas", "feats": "feats", "xpos": "xpos", "upos": "upos"}
 
+# The tag set of Universal Dependencies.
+UPOS = frozenset({
+    "ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM", "PART", "PRON", "PROPN",
+    "PUNCT", "SCONJ", "SYM", "VERB", "X",
+})  # fmt: skip
+
 _NOUNS = {"lemma": "lemmas", "feats": "features", "xpos": "XPOS", "upos": "UPOS"}
 _SYNONYMS = {"lemmas": "lemma", "features": "feats"}
 

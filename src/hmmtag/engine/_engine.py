@@ -8,12 +8,11 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias, TypeVar
 
 from hmmtag import decode
 from hmmtag.errors import HmmtagError, number_of, some_of, warn
-from hmmtag.layers import ALL, LayerChoice, Layers, expanded, in_words, layer_names
+from hmmtag.formats.paths import FilePath
 from hmmtag.model.model import Model
 from hmmtag.model.scoring.scorer import Scorer
 from hmmtag.model.table_model import TableModel, check_generative
-from hmmtag.paths import FilePath
-from hmmtag.tagsets import UPOS
+from hmmtag.tokens.layers import ALL, UPOS, LayerChoice, Layers, expanded, in_words, layer_names
 
 if TYPE_CHECKING:
     from hmmtag.text import Tokenizer

@@ -11,14 +11,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hmmtag.corpus import NO_TAG, TaggedSentence
 from hmmtag.engine import Engine, Search
 from hmmtag.model.arrays import Floats, Ints, Keys, sums
-from hmmtag.model.keys import KeyIndex, group, pair_keys
 from hmmtag.model.model import Model
 from hmmtag.model.network.inputs import HashedWords, pair_correction_keys
 from hmmtag.model.network.weights import LARGEST_CORRECTION, LOGIT_STEPS, Corrections, Taught
-from hmmtag.model.words import EDGE_WORD_KEY, word_keys
+from hmmtag.tokens.corpus import NO_TAG, TaggedSentence
+from hmmtag.tokens.keys import KeyIndex, group, pair_keys
+from hmmtag.tokens.words import EDGE_WORD_KEY, word_keys
 
 _STIFFNESS = 0.01  # of a correction, for each time that the old corpus had its word or pair
 _LISTED_COUNT = 2  # what knowing a word from the untagged text is worth

@@ -11,16 +11,16 @@ from collections.abc import Callable, Iterator
 from typing import TypeAlias
 
 from hmmtag.analysis.evaluation import evaluate
-from hmmtag.catalogue.fetching import FetchError, fetch
 from hmmtag.catalogue.listing import alias_of
 from hmmtag.catalogue.names import BUNDLED, download_folder, downloaded_path
 from hmmtag.catalogue.records import Record, read_record, record_path, write_record
 from hmmtag.catalogue.treebanks import Treebank, TreebankFile, find_treebank
-from hmmtag.corpus import TaggedSentences
+from hmmtag.downloading.fetching import FetchError, fetch
 from hmmtag.errors import HmmtagError, HmmtagWarning, warn
 from hmmtag.formats import read_corpus
-from hmmtag.layers import ALL, in_words
 from hmmtag.tagger import Tagger, engine_of
+from hmmtag.tokens.corpus import TaggedSentences
+from hmmtag.tokens.layers import ALL, in_words
 from hmmtag.training import load, train
 
 _Say: TypeAlias = Callable[[str], object]

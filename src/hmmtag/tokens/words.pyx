@@ -27,7 +27,7 @@ def word_keys(list words):
     """The key of each word, of its lower-case form and of its class, as three rows."""
     keys = np.empty((3, len(words)), np.uint64)
     cdef uint64_t[:, ::1] key = keys
-    cdef Word word
+    cdef WordView word
     cdef Shape shape
     cdef Py_ssize_t i
     for i in range(len(words)):
@@ -47,7 +47,7 @@ def number_tokens(list sentences):
     tokens = np.empty((sum(map(len, sentences)), 3), np.int64)
     cdef long long[:, ::1] token = tokens
     cdef dict word_numbers = {}, tag_numbers = {}
-    cdef Word* words = NULL
+    cdef WordView* words = NULL
     cdef Py_ssize_t i, count, capacity = 0, at = 0
     cdef tuple pairs
     try:
@@ -69,8 +69,8 @@ def number_tokens(list sentences):
     return list(map(str, word_numbers)), list(map(str, tag_numbers)), tokens
 
 
-cdef Word* _resized(Word* words, Py_ssize_t count) except NULL:
-    words = <Word*> PyMem_Realloc(words, count * sizeof(Word))
+cdef WordView* _resized(WordView* words, Py_ssize_t count) except NULL:
+    words = <WordView*> PyMem_Realloc(words, count * sizeof(WordView))
     if words == NULL:
         raise MemoryError
     return words

@@ -2,10 +2,10 @@
 
 from libc.stdint cimport uint32_t
 
-from hmmtag.model.words cimport OTHER, Word, initial, letter_at
+from hmmtag.tokens.words cimport OTHER, WordView, initial, letter_at
 
 
-cdef inline bint is_usual(const Word* word) noexcept nogil:
+cdef inline bint is_usual(const WordView* word) noexcept nogil:
     """Whether it can be spared the tests below. This has no branch on the word's length."""
     if not word.is_simple:
         return False
@@ -16,7 +16,7 @@ cdef inline bint is_usual(const Word* word) noexcept nogil:
     )
 
 
-cdef inline bint is_canonical(const Word* word) noexcept:
+cdef inline bint is_canonical(const WordView* word) noexcept:
     """Nothing below U+0300 changes when it is normalised."""
     cdef Py_ssize_t i
     for i in range(word.length):
@@ -25,12 +25,12 @@ cdef inline bint is_canonical(const Word* word) noexcept:
     return True
 
 
-cdef inline bint may_have_stand_in(const Word* word) noexcept nogil:
+cdef inline bint may_have_stand_in(const WordView* word) noexcept nogil:
     """Whether `stand_ins.py` could have a use for the word."""
     return _looks_like_symbol(word) or _looks_recast(word)
 
 
-cdef inline bint _looks_like_symbol(const Word* word) noexcept nogil:
+cdef inline bint _looks_like_symbol(const WordView* word) noexcept nogil:
     """Whether it may be an emoji, a sign, or a bracket or quote of the Penn Treebank's."""
     cdef uint32_t first = letter_at(word, 0)
     if not word.is_ascii:
@@ -40,7 +40,7 @@ cdef inline bint _looks_like_symbol(const Word* word) noexcept nogil:
     return word.length == 2 and (first == c"`" or first == c"'") and letter_at(word, 1) == first
 
 
-cdef inline bint _looks_recast(const Word* word) noexcept nogil:
+cdef inline bint _looks_recast(const WordView* word) noexcept nogil:
     """Whether it may have a ligature, have another mark for an apostrophe, or be a negation."""
     cdef Py_ssize_t i
     if word.is_ascii:
@@ -53,7 +53,7 @@ cdef inline bint _looks_recast(const Word* word) noexcept nogil:
     return False
 
 
-cdef inline bint may_be_negation(const Word* word) noexcept nogil:
+cdef inline bint may_be_negation(const WordView* word) noexcept nogil:
     """Whether it is like "n't" or "'t", with any mark for its apostrophe."""
     return (
         word.length > 1

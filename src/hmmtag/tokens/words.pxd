@@ -2,7 +2,7 @@
 
 from libc.stdint cimport uint32_t, uint64_t
 
-from hmmtag.model.keys cimport Slot, mix, pair_key
+from hmmtag.tokens.keys cimport Slot, mix, pair_key
 
 cdef extern from "Python.h":
     int PyUnicode_KIND(object text)
@@ -19,7 +19,7 @@ cdef extern from "Python.h":
     bint Py_UNICODE_ISDIGIT(uint32_t letter) noexcept nogil
     uint32_t Py_UNICODE_TOLOWER(uint32_t letter) noexcept nogil
 
-cdef extern from "hmmtag/model/letters.h" nogil:
+cdef extern from "hmmtag/tokens/letters.h" nogil:
     const uint64_t LETTER_FACTOR "HMMTAG_P1"
     void extend_by_ascii "hmmtag_extend_by_ascii"(
         const unsigned char* text, Py_ssize_t length, uint64_t* letters, uint64_t* lower
@@ -45,7 +45,7 @@ cdef enum:
 
 
 # Words are told apart by 64-bit keys alone: comparing letters too would cost a cache miss a word.
-cdef struct Word:
+cdef struct WordView:
     const void* text
     Py_ssize_t length
     unsigned char width, is_ascii, style
@@ -66,7 +66,7 @@ cdef struct Shape:
     Py_ssize_t last_hyphen  # -1 for none
 
 
-cdef inline void view_word(Word* word, text) noexcept:
+cdef inline void view_word(WordView* word, text) noexcept:
     """Point at a string, which the caller keeps alive."""
     word.text, word.length = PyUnicode_DATA(text), PyUnicode_GET_LENGTH(text)
     word.width, word.is_ascii, word.style = PyUnicode_KIND(text), PyUnicode_IS_ASCII(text), PLAIN
@@ -75,7 +75,7 @@ cdef inline void view_word(Word* word, text) noexcept:
     word.initial = classify(letter_at(word, 0))
 
 
-cdef inline uint32_t letter_at(const Word* word, Py_ssize_t at) noexcept nogil:
+cdef inline uint32_t letter_at(const WordView* word, Py_ssize_t at) noexcept nogil:
     return PyUnicode_READ(word.width, word.text, at)
 
 
@@ -101,7 +101,7 @@ cdef inline Letter classify(uint32_t letter) noexcept nogil:
     return DIGIT if Py_UNICODE_ISDIGIT(letter) else OTHER
 
 
-cdef inline Letter initial(const Word* word) noexcept nogil:
+cdef inline Letter initial(const WordView* word) noexcept nogil:
     return <Letter> word.initial
 
 
@@ -110,7 +110,7 @@ cdef inline uint64_t extend(uint64_t letters, uint32_t letter) noexcept nogil:
     return letters * LETTER_FACTOR + letter
 
 
-cdef inline void set_keys(Word* word) noexcept nogil:
+cdef inline void set_keys(WordView* word) noexcept nogil:
     cdef uint64_t letters = EMPTY_KEY, lower = EMPTY_KEY
     cdef uint32_t letter
     cdef Py_ssize_t i
@@ -124,7 +124,7 @@ cdef inline void set_keys(Word* word) noexcept nogil:
 
 
 cdef inline uint64_t lower_letters(
-    const Word* word, Py_ssize_t start, Py_ssize_t stop
+    const WordView* word, Py_ssize_t start, Py_ssize_t stop
 ) noexcept nogil:
     cdef uint64_t letters = EMPTY_KEY
     cdef Py_ssize_t i
@@ -133,7 +133,7 @@ cdef inline uint64_t lower_letters(
     return letters
 
 
-cdef inline void set_styles(Word* words, Py_ssize_t count) noexcept nogil:
+cdef inline void set_styles(WordView* words, Py_ssize_t count) noexcept nogil:
     cdef Py_ssize_t i, capitals = 0, smalls = 0, long_smalls = 0
     cdef Letter letter
     for i in range(count):
@@ -150,7 +150,7 @@ cdef inline void set_styles(Word* words, Py_ssize_t count) noexcept nogil:
         capital_style &= -(headline | (letter == OTHER))  # it turns plain after the first word
 
 
-cdef inline void hash_sentence(Word* words, Py_ssize_t count) noexcept nogil:
+cdef inline void hash_sentence(WordView* words, Py_ssize_t count) noexcept nogil:
     """Give a sentence's words their styles and keys."""
     cdef uint64_t previous = EDGE_KEY
     cdef Py_ssize_t i
@@ -161,7 +161,7 @@ cdef inline void hash_sentence(Word* words, Py_ssize_t count) noexcept nogil:
         words[i].is_first = i == 0
 
 
-cdef inline Shape shape_of(const Word* word) noexcept nogil:
+cdef inline Shape shape_of(const WordView* word) noexcept nogil:
     cdef Shape shape = Shape(EDGE_KEY, 0, 0, 0, -1)
     cdef uint32_t letter, symbol, previous = 0
     cdef Letter kind
@@ -184,7 +184,7 @@ cdef inline Shape shape_of(const Word* word) noexcept nogil:
     return shape
 
 
-cdef inline int case_of(const Word* word, const Shape* shape) noexcept nogil:
+cdef inline int case_of(const WordView* word, const Shape* shape) noexcept nogil:
     """Lower case, capitalised, all capitals or other, joined with the word's style: 0 to 15."""
     cdef int letters = 3
     if shape.smalls and not shape.capitals:
@@ -196,7 +196,7 @@ cdef inline int case_of(const Word* word, const Shape* shape) noexcept nogil:
     return 4 * letters + word.style
 
 
-cdef inline uint64_t class_key(const Word* word, const Shape* shape) noexcept nogil:
+cdef inline uint64_t class_key(const WordView* word, const Shape* shape) noexcept nogil:
     """The class that a rare word shares contexts with: its last two letters, or else its shape."""
     if shape.capitals or not (shape.smalls or shape.caseless):
         return shape.key

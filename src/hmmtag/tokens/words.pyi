@@ -1,5 +1,5 @@
-from hmmtag.corpus import TaggedSentence
 from hmmtag.model.arrays import Ints, Keys
+from hmmtag.tokens.corpus import TaggedSentence
 
 EDGE_WORD_KEY: int
 

@@ -10,8 +10,8 @@ import re
 from collections.abc import Iterable, Iterator
 
 from hmmtag.errors import warn
-from hmmtag.limits import MAX_RECORD_LENGTH
-from hmmtag.text.markup._origins import Fragment, Origin, Origins
+from hmmtag.formats.documents._origins import Fragment, Origin, Origins
+from hmmtag.tokens.limits import MAX_RECORD_LENGTH
 
 
 def _names(text: str) -> frozenset[str]:

@@ -1,0 +1,1 @@
+"""What every stage shares: the buffer of tokens, their keys, and the helpers of compiled code."""
