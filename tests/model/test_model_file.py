@@ -82,8 +82,8 @@ def test_other_files_are_not_taken_for_models(tmp_path):
 
 
 def test_a_newer_format_asks_for_an_upgrade(data):
-    with pytest.raises(hmmtag.HmmtagError, match=r"version 3.*Upgrade"):
-        from_bytes(rewritten(data, lambda members: members["header"].update(version=3)), "m")
+    with pytest.raises(hmmtag.HmmtagError, match=r"version 4.*Upgrade"):
+        from_bytes(rewritten(data, lambda members: members["header"].update(version=4)), "m")
 
 
 @pytest.mark.parametrize(("member", "size"), [("header", 40 << 20), ("pairs", 80 << 20)])

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from hmmtag.dictionary import Dictionary
 from hmmtag.model.arrays import Ints, sums
 from hmmtag.model.counts import Counts
 from hmmtag.model.emissions import (
@@ -37,10 +38,12 @@ _MOST_READY_BYTES = 32 << 20
 
 
 class Model:
-    """Counts, settings, a network if the model was taught, and any layers that it learned.
+    """Counts and settings, and perhaps a dictionary, a taught network and layers.
 
     The rest follows from those. The guesser's weights are saved only to spare the time.
     """
+
+    dictionary: Dictionary | None = None  # old pickles have none
 
     def __init__(
         self,
@@ -50,7 +53,9 @@ class Model:
         weights: GuesserWeights,
         column: str | None,
         taught: Taught | None = None,
+        dictionary: Dictionary | None = None,
     ) -> None:
+        self.dictionary = dictionary
         self.taught = taught
         self.stored_layers: StoredLayers | None = None
         self.file_bytes: bytes | None = None  # kept by `storage`, so that pickling is quick
@@ -78,12 +83,19 @@ class Model:
         return counted_emissions(self.vocabulary, self.settings)
 
     @classmethod
-    def fit(cls, counts: Counts, settings: Settings, tuning: Tuning, column: str | None) -> "Model":
+    def fit(
+        cls,
+        counts: Counts,
+        settings: Settings,
+        tuning: Tuning,
+        column: str | None,
+        dictionary: Dictionary | None = None,
+    ) -> "Model":
         if settings.emissions == "guesser":
             weights = train_guesser(counts, tuning)
         else:
             weights = GuesserWeights.none(len(counts.tags))
-        return cls(counts, settings, tuning, weights, column)
+        return cls(counts, settings, tuning, weights, column, None, dictionary)
 
     def with_network(self, taught: Taught) -> "Model":
         """The same counts, with this network."""
@@ -94,6 +106,11 @@ class Model:
         if self.taught is None or self.taught.network is not taught.network:
             vars(model).pop("_forward", None)
         return model
+
+    def with_dictionary(self, dictionary: Dictionary | None) -> "Model":
+        """The same counts, network and layers, with this dictionary."""
+        given = self.counts, self.settings, self.tuning, self.weights, self.column
+        return Model(*given, self.taught, dictionary).with_layers(self.stored_layers)
 
     def with_layers(self, stored: StoredLayers | None) -> "Model":
         """The same counts and network, with these layers."""

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from hmmtag.dictionary import Dictionary
 from hmmtag.errors import HmmtagError
 from hmmtag.formats.paths import FilePath
 from hmmtag.model import table_model
@@ -33,8 +34,9 @@ from hmmtag.model.tuning import Tuning
 from hmmtag.tokens.layers import TAG_COLUMNS
 from hmmtag.tokens.limits import MAX_TAGS
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 _FORMAT_NAME = "hmmtag"
+_DICTIONARY = "dictionary/"
 
 
 def save(model: Model, path: FilePath) -> None:
@@ -108,7 +110,11 @@ def to_bytes(model: Model) -> bytes:
         "feature_keys": model.weights.keys,
         "weights": model.weights.steps,
     }
-    return pack(members | network_members | layer_members, network_storage.PLAIN_MEMBERS)
+    if model.dictionary is not None:
+        members |= model.dictionary.members(_DICTIONARY)
+    members |= network_members | layer_members
+    automata = [name for name in members if name.endswith("/cells")]  # these are read in place
+    return pack(members, [*network_storage.PLAIN_MEMBERS, *automata])
 
 
 def cached_bytes(model: Model) -> bytes:
@@ -144,6 +150,7 @@ def from_bytes(data: bytes, name: str) -> Model:
             require(settings.emissions == "guesser", "a network without the guesser")
             taught = network_storage.from_members(header["network"], archive, counts.tags)
         layers = StoredLayers(header["layers"], archive, name) if "layers" in header else None
+        dictionary = _checked_dictionary(archive)
     except HmmtagError:
         raise
     except Exception as error:  # zipfile, zlib, json and NumPy each fail in several ways
@@ -151,7 +158,7 @@ def from_bytes(data: bytes, name: str) -> Model:
         raise HmmtagError(
             f"{name}: the model is damaged ({cause}). Copy it again, or train it anew."
         ) from error
-    model = Model(counts, settings, tuning, weights, header["column"], taught)
+    model = Model(counts, settings, tuning, weights, header["column"], taught, dictionary)
     model.stored_layers, model.file_bytes = layers, data
     return model
 
@@ -203,6 +210,15 @@ def _checked_weights(header: Any, archive: Any) -> GuesserWeights:
     )
     require(0 < step <= 1000, "bad weights")
     return GuesserWeights(keys.astype(np.uint64, copy=False), np.ascontiguousarray(steps), step)
+
+
+def _checked_dictionary(archive: Any) -> Dictionary | None:
+    if not any(name.startswith(_DICTIONARY) for name in archive):
+        return None
+    try:
+        return Dictionary.from_members(archive, _DICTIONARY)
+    except ValueError as error:
+        raise DamageError("bad dictionary") from error
 
 
 def _checked_settings(header: Any) -> Settings:
