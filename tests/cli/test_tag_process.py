@@ -89,19 +89,28 @@ def test_bad_input_half_way_names_the_first_fault_and_leaves_the_output(cli, tmp
 
 
 @pytest.mark.parametrize("jobs", ["1", "2"])
-def test_ctrl_c_leaves_the_output_as_it_was(start, tmp_path, jobs):
+@pytest.mark.parametrize("name", ["SIGINT", "SIGHUP"])
+def test_ctrl_c_or_a_hang_up_leaves_the_output_as_it_was(start, tmp_path, jobs, name):
+    number = getattr(signal, name)
     (tmp_path / "out").write_text("old")
     # A shell makes background jobs ignore Ctrl-C, and children inherit that.
     process = start(
         *("-o", "out", "--jobs", jobs),
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        preexec_fn=lambda: signal.signal(number, signal.SIG_DFL),
     )
     process.stdin.write(PROSE.encode())  # Returns only once most of it has been read.
     process.stdin.flush()
-    os.killpg(process.pid, signal.SIGINT)
-    assert process.wait(PATIENCE) == 130
+    os.killpg(process.pid, number)
+    assert process.wait(PATIENCE) == 128 + number
     assert process.stderr.read().strip() == b""
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_a_hang_up_under_nohup_is_ignored(start):
+    process = start(preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_IGN))
+    ask(process, "She sleeps.\n", "\n")
+    process.send_signal(signal.SIGHUP)
+    assert process.communicate(b"We left.\n", PATIENCE)[0].startswith(b"We/")
 
 
 def test_workers_end_when_the_main_process_is_killed(start):

@@ -93,7 +93,9 @@ def main() -> None:
     warnings.simplefilter("default", HmmtagWarning)
     warnings.showwarning = lambda message, *_, **__: report("warning", message)
     # Unwinding, unlike dying on the spot, removes half-written files.
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    for number in (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):
+        if signal.getsignal(number) != signal.SIG_IGN:  # as it is under nohup
+            signal.signal(number, lambda number, _: sys.exit(128 + number))
     try:
         _hmmtag.main(prog_name="hmmtag", standalone_mode=False)
         if sys.stdout is not None:
