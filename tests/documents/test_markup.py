@@ -38,6 +38,30 @@ def sentences(markup):
         ("<r><name>Ann</name> <says>hello</says>there</r>", ["Ann", "hello there"]),
         ("<r><![CDATA[a < b]]></r>", ["a < b"]),
         ("hy&shy;phen&nbsp;here", ["hyphen here"]),
+        ("<doc><style>Baroque music is ornate.</style></doc>", ["Baroque music is ornate ."]),
+        ("<r><script>He waves.</script><template>Hi</template></r>", ["He waves .", "Hi"]),
+        ('<?xml version="1.0"?><html><style>p {}</style><script/><p>Hi</p></html>', ["Hi"]),
+        ("<c>Go.</c><script/><c>Stop.</c>", ["Go .", "Stop ."]),
+        ("<r><c>Go.</c><script/><c>Stop.</c></r>", ["Go .", "Stop ."]),
+        ("<p>The dog\r\n\r\n  sleeps <b>\n\nhere</b></p>", ["The dog sleeps here"]),
+        ("<html><pre>One\n\nTwo</pre>and\n\nmore", ["One", "Two", "and more"]),
+        ("Tom &amp; Ann\n\nA story", ["Tom & Ann", "A story"]),
+        ("un<s>real</s>", ["unreal"]),
+        ("<text><p><s>We left</s> <s>they stayed</s></p></text>", ["We left", "they stayed"]),
+        ("&copy 2020", ["© 2020"]),
+        ("over<br/ >there", ["over there"]),
+        ("Seen <!-- unseen --!> again", ["Seen again"]),
+        ("<td nowrap>Go <shout>now</shout></td>", ["Go now"]),
+        ("<forename>Ann</forename> <surname>Lee</surname> left.", ["Ann Lee left ."]),
+        ("<TEI><p>On <date>Monday</date> <name>Bo</name> left</p></TEI>", ["On Monday Bo left"]),
+        ("<choice><sic>teh</sic><corr>the</corr></choice> end", ["the end"]),
+        ("<p><choice><reg>love</reg><orig>loue</orig></choice> it</p>", ["love it"]),
+        (
+            "<p>The <abbr>Dr</abbr><expan>Doctor</expan> of <abbr>UN</abbr></p>",
+            ["The Doctor of UN"],
+        ),
+        ("<p>He <del>go</del> <add>went</add> <add>in</add><del>on</del></p>", ["He went in"]),
+        ("<TEI>a <del>very <hi>very</hi> </del>big <sic>dgo</sic></TEI>", ["a big dgo"]),
     ],
 )
 def test_only_the_prose_is_tagged(markup, expected):
@@ -46,7 +70,11 @@ def test_only_the_prose_is_tagged(markup, expected):
 
 @pytest.mark.parametrize(
     "prose",
-    ["if a < b and c > d", "Use List<String> here", "I <3 it", "AT&T; R&D", "Ask <jo@example.org>"],
+    [
+        *("if a < b and c > d", "Use List<String> here", "I <3 it", "AT&T; R&D"),
+        *("Ask <jo@example.org>", "They were <not good at all> for us.", "It was <a bit dirty>"),
+        *("<sigh> Never again", "Put `<script>` first", "See example.org/?a=1&copy=2&section=3"),
+    ],
 )
 def test_brackets_and_ampersands_in_prose_stay(prose):
     assert hmmtag.load().tag_text(prose, markup=True) == hmmtag.load().tag_text(prose)

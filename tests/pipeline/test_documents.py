@@ -61,6 +61,22 @@ def test_markup_is_detected(sentences, content, expected):
     assert sentences(content) == expected
 
 
+@pytest.mark.parametrize("name", ["input", "input.md"])
+def test_a_tag_between_backticks_hides_nothing(sentences, name):
+    content = (
+        "<p>Logo</p>\n\nPut the `<script>` tag first.\n\nRun it.\n\nClose it with `</script>`."
+    )
+    logo, put, run, close = sentences(content, name)
+    assert (logo, run) == ("Logo", "Run it .")
+    assert put.endswith("tag first .")
+    assert close.startswith("Close it with")
+
+
+def test_a_cell_with_html_keeps_its_words_in_angle_brackets(sentences):
+    content = "id,text\n1,Rooms &amp; food were <not good at all> for us.\n"
+    assert sentences(content) == ["Rooms & food were < not good at all > for us ."]
+
+
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_spans_point_into_a_long_page(objects, jobs):
     content = "<html>" + "<p>It is <b>so</b>.\r\n<!-- no --> We &#108;eft.</p>" * 4000
