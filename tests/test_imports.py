@@ -55,7 +55,7 @@ def test_private_imports_are_found_however_they_are_written(code, is_private):
 
 
 def test_no_folder_imports_the_underscored_modules_or_names_of_another():
-    suffixes = (".py", ".pyi", ".pyx", ".pxd")
+    suffixes = (".py", ".pyi", ".pyx", ".pxd", ".pxi")
     paths = [path for path in (SOURCE / "hmmtag").rglob("*") if path.suffix in suffixes]
     assert {path.suffix for path in paths} == set(suffixes)
     found = [

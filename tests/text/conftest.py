@@ -64,7 +64,12 @@ def german(learn):
     )
 
 
+@pytest.fixture(scope="session", params=["english", "spanish", "german"])
+def tokenizer(request):
+    return request.getfixturevalue(request.param)
+
+
 @pytest.fixture(scope="session")
 def cut():
     """Split a text, and show it with spaces between words and " ¶ " between sentences."""
-    return lambda tokenizer, text: " ¶ ".join(map(" ".join, tokenizer.segments(text).words))
+    return lambda tokenizer, text: " ¶ ".join(map(" ".join, tokenizer.split(text).by_sentence()))

@@ -59,7 +59,7 @@ def test_punctuation_is_split(english, cut, text, words):
     ],
 )
 def test_token_stays_whole(english, token):
-    assert english.segments(f"see {token}, then {token} again").words == [
+    assert english.split(f"see {token}, then {token} again").by_sentence() == [
         ["see", token, ",", "then", token, "again"]
     ]
 
@@ -101,7 +101,8 @@ SENTENCES = [
 
 
 def sentence_texts(tokenizer, text):
-    spans = tokenizer.segments(text).spans
+    tokens = tokenizer.split(text)
+    spans = tokens.by_sentence(tokens.spans.tolist())
     return [" ".join(text[words[0][0] : words[-1][1]].split()) for words in spans]
 
 
@@ -136,6 +137,6 @@ def test_an_abbreviation_gives_its_period_to_the_end_of_the_sentence(english, cu
 
 
 def test_parts_of_a_contraction_have_their_own_spans(english):
-    segments = english.segments(" Hi.\nWe don’t.")
-    assert segments.spans == [[(1, 3), (3, 4)], [(5, 7), (8, 10), (10, 13), (13, 14)]]
-    assert segments.multiwords == [[], [(1, 3)]]
+    tokens = english.split(" Hi.\nWe don’t.")
+    assert tokens.spans.tolist() == [[1, 3], [3, 4], [5, 7], [8, 10], [10, 13], [13, 14]]
+    assert tokens.multiwords == [(3, 5, "don’t")]

@@ -17,28 +17,27 @@ from hmmtag.text import TokenTooLongError
     ],
 )
 def test_they_are_no_part_of_a_word_and_no_bar_to_an_end(english, text):
-    segments = english.segments(text)
-    assert segments.words == [["It", "rained", "."], ["We", "left", "."]]
-    assert [[text[a:b] for a, b in spans] for spans in segments.spans] == segments.words
+    tokens = english.split(text)
+    assert tokens.by_sentence() == [["It", "rained", "."], ["We", "left", "."]]
+    assert [text[a:b] for a, b in tokens.spans] == tokens.words
 
 
 def test_a_word_that_is_coloured_in_part_is_one_word(english):
-    segments = english.segments("two \x1b[31mdog\x1b[0ms")
-    assert (segments.words, segments.spans) == ([["two", "dogs"]], [[(0, 3), (9, 17)]])
-    assert (segments.visible.text, segments.visible.spans) == ("two dogs", [[(0, 3), (4, 8)]])
+    tokens = english.split("two \x1b[31mdog\x1b[0ms")
+    assert (tokens.words, tokens.spans.tolist()) == (["two", "dogs"], [[0, 3], [9, 17]])
 
 
 def test_a_mark_inside_a_word_stays(english):
-    assert english.segments("co\u2060op").words == [["co\u2060op"]]
+    assert english.split("co\u2060op").by_sentence() == [["co\u2060op"]]
 
 
 def test_a_refusal_gives_the_offset_in_the_input(english):
     with pytest.raises(TokenTooLongError) as refusal:
-        english.segments("\x1b[0mGo " + "x" * 1_000_001)
+        english.split("\x1b[0mGo " + "x" * 1_000_001)
     assert refusal.value.offset == 7
 
 
 @pytest.mark.parametrize("unit", ["\x1b[1", "\x1b]8", "\u200e", "\u200ea"])
 def test_a_long_run_of_them_is_read_without_backtracking(english, unit):
     text = "a" + unit * (100_000 // len(unit)) + "é"
-    assert "".join(word for words in english.segments(text).words for word in words) == text
+    assert "".join(english.split(text).words) == text

@@ -39,10 +39,10 @@ def test_junk_in_a_model_is_ignored(cut):
 
 
 def test_parts_of_a_multiword_token_share_its_span(spanish):
-    segments = spanish.segments("Sale del mar.")
-    assert segments.words == [["Sale", "de", "el", "mar", "."]]
-    assert segments.spans == [[(0, 4), (5, 8), (5, 8), (9, 12), (12, 13)]]
-    assert segments.multiwords == [[(1, 3)]]
+    tokens = spanish.split("Sale del mar.")
+    assert tokens.words == ["Sale", "de", "el", "mar", "."]
+    assert tokens.spans.tolist() == [[0, 4], [5, 8], [5, 8], [9, 12], [12, 13]]
+    assert tokens.multiwords == [(1, 3, "del")]
 
 
 def test_parts_take_the_case_of_the_written_form(spanish, cut):

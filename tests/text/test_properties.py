@@ -1,7 +1,6 @@
 """What holds for any text."""
 
 import pickle
-import random
 from concurrent.futures import ThreadPoolExecutor
 from itertools import chain, pairwise, repeat
 
@@ -9,12 +8,9 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from hmmtag import Token
 from hmmtag.text import Tokenizer, TokenTooLongError
-from hmmtag.text._hidden import has_hidden
-from hmmtag.text._runs import RunRules
-from hmmtag.text._scanner import Scanner
-from hmmtag.text._usual_runs import UsualRuns
+from hmmtag.text._hidden import VisibleText, has_hidden
+from hmmtag.tokens.columns import Tokens
 
 LIMIT = 1_000_000
 FRAGMENTS = [
@@ -32,37 +28,35 @@ coloured = st.lists(st.sampled_from(FRAGMENTS + HIDDEN), min_size=12, max_size=6
 texts = prose | coloured | st.text(st.characters())
 
 
-@pytest.fixture(scope="module", params=["english", "spanish", "german"])
-def tokenizer(request):
-    return request.getfixturevalue(request.param)
+def columns(tokens):
+    return tokens.by_sentence(), tokens.spans.tolist(), tokens.multiwords, tokens.joined
 
 
 def describe(tokenizer, blocks):
-    """The words, spans and multiword tokens of each sentence of the blocks."""
-    sentences, offset = [], 0
+    tokens, offset = Tokens(has_spans=True), 0
     for block in blocks:
-        found = tokenizer.segments(block)
-        for words, spans, ranges in zip(found.words, found.spans, found.multiwords, strict=True):
-            sentences.append((words, [(a + offset, b + offset) for a, b in spans], ranges))
+        tokenizer.add(tokens, block, offset)
         offset += len(block)
-    return sentences
+    return columns(tokens)
 
 
 @settings(max_examples=300)
 @given(text=texts)
 def test_tokens_cover_exactly_the_characters_that_are_not_spaces(tokenizer, text):
-    text = tokenizer.segments(text).visible.text
+    text = VisibleText(text).text
     assume(not has_hidden(text))
+    sentences, spans, multiwords, joined = describe(tokenizer, [text])
+    assert all(map(all, sentences))
+    assert all(sentences)
+    assert all(text[spans[a][0] : spans[b - 1][1]] == written for a, b, written in multiwords)
+    assert joined == [index for index, (_, end) in enumerate(spans) if text[end : end + 1].strip()]
+    shared = {i for a, b, _ in multiwords if spans[a] == spans[b - 1] for i in range(a, b)}
+    repeated = shared - {first for first, _, _ in multiwords}
     covered = []
-    for words, spans, ranges in describe(tokenizer, [text]):
-        assert words
-        shared = {i for a, b in ranges if spans[a] == spans[b - 1] for i in range(a, b)}
-        repeated = shared - {first for first, _ in ranges}
-        for index, (word, (start, end)) in enumerate(zip(words, spans, strict=True)):
-            assert word
-            assert index in shared or text[start:end] == word
-            if index not in repeated:
-                covered += range(start, end)
+    for index, (word, (start, end)) in enumerate(zip(chain(*sentences), spans, strict=True)):
+        assert index in shared or text[start:end] == word
+        if index not in repeated:
+            covered += range(start, end)
     assert covered == [index for index, character in enumerate(text) if not character.isspace()]
 
 
@@ -70,9 +64,9 @@ def test_tokens_cover_exactly_the_characters_that_are_not_spaces(tokenizer, text
 def test_colour_codes_change_nothing_but_the_offsets(tokenizer, text, places):
     edges = [0, *sorted(int(place * len(text)) for place in places), len(text)]
     with_codes = "\x1b[32m".join(text[a:b] for a, b in pairwise(edges))
-    plain, found = tokenizer.segments(text), tokenizer.segments(with_codes)
-    assert found.words == plain.words
-    for (a, b), (c, d) in zip(chain(*plain.spans), chain(*found.spans), strict=True):
+    plain, found = tokenizer.split(text), tokenizer.split(with_codes)
+    assert (found.words, found.starts, found.joined) == (plain.words, plain.starts, plain.joined)
+    for (a, b), (c, d) in zip(plain.spans, found.spans, strict=True):
         assert with_codes[c:d].replace("\x1b[32m", "") == text[a:b]
         assert (with_codes[c], with_codes[d - 1]) == (text[a], text[b - 1])
 
@@ -88,46 +82,28 @@ def test_the_result_does_not_depend_on_where_the_input_is_cut(tokenizer, text, c
         assert describe(tokenizer, blocks) == describe(tokenizer, [text])
 
 
-@pytest.fixture(scope="module")
-def without_shortcuts(tokenizer):
-    slow = pickle.loads(pickle.dumps(tokenizer))
-    slow._scanner = Scanner(RunRules(*slow._arguments), shortcuts=False)
-    return slow
+@given(several=st.lists(texts, max_size=4))
+def test_many_texts_are_split_as_each_would_be(tokenizer, several):
+    together, apart, sources, expected = Tokens(has_spans=True), Tokens(has_spans=True), [], []
+    tokenizer.add_each(together, several, sources)
+    for number, text in enumerate(several):
+        tokenizer.add(apart, text)
+        if apart.sentence_count == len(expected):
+            apart.end_sentence()
+        expected += [number] * (apart.sentence_count - len(expected))
+    assert (columns(together), sources) == (columns(apart), expected)
 
 
-@settings(max_examples=300)
-@given(text=prose)
-def test_the_compiled_shortcuts_agree_with_the_rules(tokenizer, without_shortcuts, text):
-    assert describe(tokenizer, [text]) == describe(without_shortcuts, [text])
+def test_a_refused_text_adds_nothing(english):
+    tokens, sources = Tokens(has_spans=True), []
+    with pytest.raises(TokenTooLongError):
+        english.add_each(tokens, ["Go.", "I can't. No " + "x" * (LIMIT + 1)], sources)
+    assert (columns(tokens), sources) == (columns(english.split("Go.")), [0])
 
 
-def test_the_shortcut_for_usual_runs_agrees_with_the_rules(tokenizer):
-    words = ["well", "Read", "anti", "e", "mail", "I", "Dr", "no", "www", "xq", "goin", "em", "l"]
-    words += ["cannot", "del", "Im", "quedarse", "do", "don", "t", "s", "É", "خانه", "USB", "½"]
-    rules, choose = RunRules(*tokenizer._arguments), random.Random(0)
-    usual, taken = UsualRuns(rules), 0
-
-    def some(marks, most):
-        return "".join(choose.choices(marks, k=choose.randint(0, most)))
-
-    for _ in range(4000):
-        joints = [*some("--'’—", 2), ""]
-        middle = "".join(choose.choice(words) + joint for joint in joints)
-        run = some("\"'“‘’(•", 2) + middle + some("...,:;?!'’\"”)]-", 3)
-        if found := usual.cut(run):
-            assert found == rules.cut(run), run
-            taken += 1
-    assert taken > 2000
-
-
-@given(text=texts)
-def test_tokens_have_the_words_and_their_spans(tokenizer, text):
-    split = tokenizer.segments(text)
-    tags = [[word.upper() for word in words] for words in split.words]
-    tokens = list(chain(*split.walk().tokens(Token, tags)))
-    pairs = zip(chain(*split.words), chain(*split.spans), strict=True)
-    assert tokens == [(word, word.upper(), *span) for word, span in pairs]
-    assert all(type(token) is Token for token in tokens)
+def test_equal_words_are_one_object(english):
+    words = english.split("“Don’t” isn’t (well-known) “well” known, etc. etc.").words
+    assert len(set(map(id, words))) == len(set(words))
 
 
 @pytest.mark.parametrize(
@@ -173,12 +149,12 @@ def test_a_finished_sentence_is_given_without_reading_on(english, written, block
 def test_a_long_run_of_one_pattern_is_cut_without_backtracking(english, unit):
     # Quadratic time would take hours here.
     text = "a" + unit * (200_000 // len(unit))
-    assert "".join(chain.from_iterable(english.segments(text).words)) == text
+    assert "".join(english.split(text).words) == text
 
 
 def test_a_token_at_the_limit_is_taken(english):
     text = "go " + "x" * LIMIT + " on"
-    assert english.segments(text).words == [["go", "x" * LIMIT, "on"]]
+    assert english.split(text).by_sentence() == [["go", "x" * LIMIT, "on"]]
     assert "".join(english.blocks([text[:50], text[50:]])) == text
 
 
@@ -200,7 +176,7 @@ def test_threads_can_share_a_tokenizer_while_its_caches_turn_over():
     tokenizer = Tokenizer({}, {})
     batches = [[f"w{thread}x{i}" for i in range(12_000)] for thread in range(4)]
     with ThreadPoolExecutor(4) as pool:
-        results = pool.map(lambda words: tokenizer.segments(" ".join(words)).words, batches)
+        results = pool.map(lambda words: tokenizer.split(" ".join(words)).by_sentence(), batches)
     assert list(results) == [[words] for words in batches]
 
 
@@ -208,10 +184,10 @@ def test_a_subclass_of_str_is_text(english):
     class Label(str):
         pass
 
-    assert english.segments(Label("Hi there")).words == [["Hi", "there"]]
+    assert english.split(Label("Hi there")).by_sentence() == [["Hi", "there"]]
 
 
 @pytest.mark.parametrize("wide", ["", " Ж", " 😀"])
 def test_words_that_share_a_place_among_the_recent_ones_keep_their_spelling(english, wide):
     twins = ["xAb", "xBA", "1,200", "12,00", "1200"] * 30
-    assert list(chain(*english.segments(" ".join(twins) + wide).words)) == twins + wide.split()
+    assert english.split(" ".join(twins) + wide).words == twins + wide.split()

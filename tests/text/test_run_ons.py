@@ -8,7 +8,8 @@ from hmmtag.tagger import engine_of
 
 
 def sentence_texts(tokenizer, text):
-    return [text[words[0][0] : words[-1][1]] for words in tokenizer.segments(text).spans]
+    tokens = tokenizer.split(text)
+    return [text[row[0][0] : row[-1][1]] for row in tokens.by_sentence(tokens.spans.tolist())]
 
 
 @pytest.mark.parametrize(
@@ -76,9 +77,9 @@ def test_the_next_word_shows_whether_a_short_word_is_an_abbreviation(english, cu
 
 
 def test_multiword_tokens_stay_with_their_words(english):
-    segments = english.segments("I can't stand the cold.We won't stay. Don't ask.")
-    assert [len(words) for words in segments.words] == [7, 5, 4]
-    assert segments.multiwords == [[(1, 3)], [(1, 3)], [(0, 2)]]
+    tokens = english.split("I can't stand the cold.We won't stay. Don't ask.")
+    assert tokens.starts == [0, 7, 12, 16]
+    assert tokens.multiwords == [(1, 3, "can't"), (8, 10, "won't"), (12, 14, "Don't")]
 
 
 def train(*lines):

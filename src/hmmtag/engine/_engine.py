@@ -93,11 +93,11 @@ class Engine:
     @cached_property
     def tokenizer(self) -> "Tokenizer":
         from hmmtag.model.edges import closing_rates, opening_counts, tags_before, tags_of_words
-        from hmmtag.text import SentenceEdges, TagCounts, Tokenizer
+        from hmmtag.text import SentenceEdges, Tokenizer, WordTags
 
         counts = self.model.counts
         edges = SentenceEdges(opening_counts(counts), partial(closing_rates, counts))
-        tags = TagCounts(partial(tags_of_words, counts), partial(tags_before, counts))
+        tags = WordTags(partial(tags_of_words, counts), partial(tags_before, counts))
         return Tokenizer(counts.spellings, self.model.word_counts, edges, tags)
 
     @property

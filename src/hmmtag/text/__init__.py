@@ -1,25 +1,25 @@
 """Raw text to sentences and words, with offsets.
 
-A *run* is a stretch of text between spaces. `_letters` finds the runs, and `_scanner` cuts the
-plain ones. `_runs` cuts the rest, by the conventions that `_conventions` and `_multiwords` draw
-from the training corpus, with `_usual_runs` as a shortcut. Sentences end between runs, as
-`_boundaries` decides, and `_run_ons` then cuts those that hold several. `_whole_forms` joins the
-contractions that were words after all, and `_spans` finds the words' offsets.
+A *run* is a stretch of text between spaces. `_scanner` reads the runs once and fills `Tokens`.
+It asks `_words` how to cut a word, `_boundaries` whether a period ends a sentence, and `_run_ons`
+about ends that no stop announces, and remembers the answers. Those go by what `_conventions`,
+`_multiwords` and `_whole_forms` draw from the training corpus.
 """
 
 from hmmtag.text._characters import looks_unspaced
 from hmmtag.text._conventions import SentenceEdges
 from hmmtag.text._errors import TokenTooLongError
+from hmmtag.text._segments import Segments
 from hmmtag.text._spellings import count_spellings
-from hmmtag.text._tokenizer import Segments, Tokenizer
-from hmmtag.text._whole_forms import TagCounts
+from hmmtag.text._tokenizer import Tokenizer
+from hmmtag.text._whole_forms import WordTags
 
 __all__ = [
     "Segments",
     "SentenceEdges",
-    "TagCounts",
     "TokenTooLongError",
     "Tokenizer",
+    "WordTags",
     "count_spellings",
     "looks_unspaced",
 ]

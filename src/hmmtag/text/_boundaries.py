@@ -1,7 +1,7 @@
 """Where sentences end.
 
-The run before a space names the least convincing opening that it needs after it, and the run
-after the space has an opening of some rank. A sentence ends where the rank meets the need.
+The run before a space sets a threshold, and the run after the space has an opening of some rank.
+The scanner ends a sentence where the rank meets the threshold.
 """
 
 from collections.abc import Sequence
@@ -20,66 +20,27 @@ CAPITAL = 4
 STARTER = 5  # a very common word with a capital, or a capital after an opening quote
 PARAGRAPH = 6  # a blank line, an item of a list
 
-# The need of a run that only trails after a stop, such as a closing quote: it changes nothing.
-UNCHANGED = -1
-# The needs after a period that is a plain stop, unless the next run shows an abbreviation.
-UNLESS_LOWER_CASE = -2  # and only in a sentence that did not start in lower case itself
-UNLESS_NUMBER = -3
+# The thresholds after a period that is a plain stop, unless the next run shows an abbreviation.
+UNLESS_LOWER_CASE = -1  # and only in a sentence that did not start in lower case itself
+UNLESS_NUMBER = -2
 
 # Longer words are abbreviations only if the corpus says so, or if they have periods inside.
 LONGEST_GUESSED_ABBREVIATION = 5
 
 _EMPHASIS = "_*"
-_TRAILERS = frozenset([*CLOSERS, *QUOTES, *_EMPHASIS, "''", "**"])
+TRAILERS = frozenset([*CLOSERS, *QUOTES, *_EMPHASIS, "''", "**"])
 # With a space on each side, these still close what came before.
-_SPACED_TRAILERS = frozenset([*CLOSERS, *"”’»", "''"])
-_LEADERS = OPENERS + QUOTES + _EMPHASIS
-_NON_STARTERS = PAUSES + CLOSERS + STOPS
+SPACED_TRAILERS = frozenset([*CLOSERS, *"”’»", "''"])
+LEADERS = OPENERS + QUOTES + _EMPHASIS
+NON_STARTERS = PAUSES + CLOSERS + STOPS
 _DASHES = ("--", "---", "—", "–")
-_SMILEYS = ("emoji", "emoticon")
-
-
-def rank_opening(words: Sequence[str], first_kind: str | None, conventions: Conventions) -> int:
-    """The rank of a run that has these words, and starts with this kind of piece."""
-    word = words[0]
-    if first_kind != "word":
-        if first_kind in _SMILEYS or _only_trails(words):
-            return CONTINUATION
-        if word[0] in _NON_STARTERS:
-            return LOWER_CASE if first_kind == "stop" and words[-1].isalpha() else CONTINUATION
-        word = next((word for word in words if word[0] not in _LEADERS), word)
-    if word[0].islower():
-        return LOWER_CASE
-    if word == "I":
-        return PRONOUN_I if first_kind == "word" else STARTER
-    if not word[0].isalpha():
-        return UNCASED
-    return STARTER if words[0][0] in QUOTES or conventions.starts_sentences(word) else CAPITAL
-
-
-def _only_trails(words: Sequence[str]) -> bool:
-    return _SPACED_TRAILERS.issuperset(words)
-
-
-def need_after(words: Sequence[str], kind: str | None, last: int) -> int:
-    """The need of a run whose last piece, but for closing marks, is `words[last]` of this kind."""
-    word, is_closed = words[last], last < len(words) - 1
-    if kind == "stop":
-        if word.endswith(("..", "…")):
-            return CAPITAL
-        if not is_closed:
-            return LOWER_CASE
-        return STARTER if word[-1] in "?!" else UNCASED  # "Why?" Tom asked.
-    if kind in _SMILEYS or kind == "address" or (kind == "rule" and len(word) > 3):
-        return CAPITAL
-    return UNCHANGED if _only_trails(words) else PARAGRAPH
 
 
 def starts_inside(words: Sequence[str], stop: int, conventions: Conventions) -> int | None:
     """The word of a run that starts a sentence, if `words[stop]` ends one with no space after."""
     start = stop + 1
     while start < len(words):
-        if words[start] in _TRAILERS:
+        if words[start] in TRAILERS:
             start += 1
         elif words[start] == "[" and "]" in words[start + 2 : start + 3]:
             start += 3
@@ -101,21 +62,20 @@ def starts_inside(words: Sequence[str], stop: int, conventions: Conventions) -> 
     return start if conventions.starts_sentences(word) and conventions.knows(before) else None
 
 
-def is_trailer(piece: str) -> bool:
-    return piece in _TRAILERS
-
-
-def need_after_abbreviation(stem: str, following: str, conventions: Conventions) -> int | None:
-    """The need after `stem` and a period, or None if that period is just a full stop.
+def threshold_after_abbreviation(
+    conventions: Conventions, stem: str, following: str = ""
+) -> int | None:
+    """The threshold after `stem` and a period, or None if that period is just a full stop.
 
     `following` is the character after the period, if the run goes on.
     """
     stem = fold(stem)
-    shape = shape_of(stem)
     english = conventions.english
     if english and stem in _english.TITLES:
         return PARAGRAPH
-    if stem in conventions.abbreviations or ("." in stem and patterns().dotted.fullmatch(shape)):
+    if stem in conventions.abbreviations or (
+        "." in stem and patterns().dotted.fullmatch(shape_of(stem))
+    ):
         return STARTER
     # The rest is guesswork, which more punctuation speaks against.
     if following and following in STOPS + QUOTES + CLOSERS:
@@ -124,8 +84,8 @@ def need_after_abbreviation(stem: str, following: str, conventions: Conventions)
         return PRONOUN_I
     if english and stem in _english.DOUBTFUL_LABELS:
         return UNLESS_NUMBER if not following else None
-    if shape.isdecimal():
-        return STARTER if conventions.has_ordinals and len(shape) <= 2 else None
+    if stem.isdecimal():
+        return STARTER if conventions.has_ordinals and len(stem) <= 2 else None
     if len(stem) > LONGEST_GUESSED_ABBREVIATION or not stem.isalpha() or stem == stem.swapcase():
         return None
     if len(stem) == 1:

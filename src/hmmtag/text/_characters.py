@@ -2,6 +2,11 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
+from typing import TypeVar
+
+_Key = TypeVar("_Key", str, int)
+_Answer = TypeVar("_Answer")
 
 # Each character of a shape stands for one character of the text. ASCII and punctuation stand
 # for themselves, and any digit is "0". The first five are letters to `re` and `str.isalnum`.
@@ -10,6 +15,7 @@ UPPER = "Ä"
 MARK = "ˇ"  # belongs to the character before it: an accent, a non-joiner, a skin tone
 JOINER = "ˆ"  # the zero-width joiner
 KEYCAP = "ˉ"
+ACCENTS = MARK + JOINER + KEYCAP
 PICTURE = "☺"
 FLAG_HALF = "⚑"
 
@@ -21,7 +27,7 @@ CLOSERS = ")]}"
 PAUSES = ",;:،؛"
 
 _STAND_INS = {"’": "'", "‐": "-", "‑": "-", "\u200d": JOINER, "\u20e3": KEYCAP}
-_REMEMBERED_CHARACTERS = 20_000
+_MOST_REMEMBERED, _LONGEST_REMEMBERED = 30_000, 48
 # Normalizing takes quadratic time in the length of a pile of accents.
 _LONGEST_FOLDED = 200
 
@@ -48,17 +54,22 @@ def _stand_in(character: str) -> str:
     return character
 
 
-class _Shapes(dict[int, str]):
-    """A table for `str.translate` that is filled as characters turn up."""
+class Memo(dict[_Key, _Answer]):
+    """A function's answers for recent words or characters, as a table that fills itself."""
 
-    def __missing__(self, code: int) -> str:
-        stand_in = _stand_in(chr(code))
-        if len(self) < _REMEMBERED_CHARACTERS:
-            self[code] = stand_in
-        return stand_in
+    def __init__(self, answer: Callable[[_Key], _Answer]) -> None:
+        self.answer: Callable[[_Key], _Answer] = answer
+
+    def __missing__(self, key: _Key) -> _Answer:
+        found = self.answer(key)
+        if len(self) >= _MOST_REMEMBERED:
+            self.clear()
+        if isinstance(key, int) or len(key) <= _LONGEST_REMEMBERED:
+            self[key] = found
+        return found
 
 
-_SHAPES = _Shapes()
+_SHAPES = Memo[int, str](lambda code: _stand_in(chr(code)))
 
 
 def shape_of(text: str) -> str:

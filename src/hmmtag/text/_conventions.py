@@ -55,6 +55,8 @@ class Conventions:
         numbers = filter(str.isdecimal, dotted if self.keeps_periods else separate)
         self.has_ordinals = not self.english and len(list(numbers)) >= 3
         self.abbreviations = self._find_abbreviations(kept if self.keeps_periods else separate)
+        # These also have the words that are abbreviations only before a number.
+        self.labels = self.abbreviations | (_english.LABELS if self.english else frozenset())
         self.sign_offs = _english.SIGN_OFFS if self.english else frozenset()
         # Adding 1 to a word's count keeps out those that were seen only a few times.
         self.openers = frozenset(

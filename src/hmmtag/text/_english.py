@@ -21,6 +21,7 @@ ABBREVIATIONS = TITLES | _words(
 NUMBER_LABELS = _words("No Nos Fig Figs fig Art Sec Mar p c ext Ext Tel tel")
 # The same, but these also end many sentences, so nothing but a number keeps the sentence going.
 DOUBTFUL_LABELS = _words("no nos art sec figs para Para Sat Sun Wed")
+LABELS = NUMBER_LABELS | DOUBTFUL_LABELS
 # With a comma, these end a letter.
 SIGN_OFFS = _words("Regards regards Sincerely sincerely Best wishes Wishes faithfully truly")
 # These open many sentences, but keep their capital inside one too: "Air Force One".

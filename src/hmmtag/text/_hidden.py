@@ -4,13 +4,11 @@ import re
 from bisect import bisect_left, bisect_right
 from functools import cache
 
-from hmmtag.text._letters import contains_any
-
 _ESCAPE = "\x1b"
 _ZERO_WIDTH_SPACE = "\u200b"
 # Marks of writing direction, the word joiner and the byte-order mark. A word keeps those inside it.
 _MARKS = "\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\u2066\u2067\u2068\u2069\ufeff"
-_ALL = _ESCAPE + _ZERO_WIDTH_SPACE + _MARKS
+CHARACTERS = _ESCAPE + _ZERO_WIDTH_SPACE + _MARKS
 
 
 @cache
@@ -30,7 +28,7 @@ def _pattern() -> re.Pattern[str]:
 
 
 def has_hidden(text: str) -> bool:
-    return _ESCAPE in text if text.isascii() else contains_any(text, _ALL)
+    return any(character in text for character in CHARACTERS)
 
 
 class VisibleText:

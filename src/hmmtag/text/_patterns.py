@@ -8,8 +8,9 @@ import re
 from functools import cache
 from typing import NamedTuple
 
-from hmmtag.text._characters import FLAG_HALF, JOINER, KEYCAP, MARK, PICTURE, STOPS
+from hmmtag.text._characters import ACCENTS, FLAG_HALF, JOINER, KEYCAP, MARK, PICTURE, STOPS
 
+# Of a word, this takes only the beginning. The scanner reads the rest.
 _PIECE = rf"""
   (?: (?P<address> (?: [a-zA-Z]{{3,6}}:// | www\. | mailto: )
                    (?: [-.,:;!?'%&*+@~|$\#]* (?: [\w/=]+ | \([\w,.-]*\) ) )+ )
@@ -17,16 +18,14 @@ _PIECE = rf"""
                | {PICTURE} (?: {MARK}*{JOINER}{PICTURE} )* )
     | (?P<emoticon> (?: [:;=][-']?(?:\){{1,3}}|\({{1,3}}) | (?<!\w)[:;]-?[DPpO/|\]] | ^\(:$ | ^<3
                       | \^_{{0,3}}\^ | -_{{1,3}}- ) (?!\w) )
-    | (?P<word> (?: (?<![\w.]) (?: [@\#](?=[^\W\d]) | [.+](?=\d) | '(?=\d\ds?\b(?!')) ) )?
-                [^\W_]+
-                (?: (?: [-/–.'`´&@+·] | _+@? | (?<=\d)[,:٫٬](?=\d) | \.\.\.@ ) [^\W_]+ )* )
+    | (?P<word> [^\W_] | (?<![\w.]) (?: [@\#](?=[^\W\d_]) | [.+](?=\d) | '(?=\d\ds?\b(?!')) ) )
     | (?P<footnote> (?<=[.?!"”\]])\[\d{{1,3}}\] )
     | (?P<elided> (?<!\w)'[a-zA-Z]{{1,4}}\b(?!') )
     | (?P<stop> \.{{2,}} | [{STOPS}]+ )
     | '' | `` | (?:&\#39;){{2}} | &\#?\w{{2,6}}; | [-=]{{1,3}}>(?![-=])
     | (?P<rule> [-=]{{2,}} | (?P<mark> [*_+~<>\#$/\\^|—] )(?P=mark)* )
     | .
-  ) [{MARK}{JOINER}{KEYCAP}]*
+  ) [{ACCENTS}]*
 """
 
 _FILE = r"[\w.-]+\.(?i:docx?|xlsx?|pdf|txt|html?|jpe?g|png|gif|zip|csv|pptx?)"
@@ -42,7 +41,7 @@ _UNBROKEN = rf"""
 
 
 class Patterns(NamedTuple):
-    piece: re.Pattern[str]  # the next piece of a run; only a "word" may be cut further
+    piece: re.Pattern[str]  # the next piece of a run, where that is more than a word or a mark
     unbroken: re.Pattern[str]
     infix: re.Pattern[str]
     dotted: re.Pattern[str]  # "U.S", "z.B", "Ph.D": an abbreviation less its last period

@@ -6,19 +6,11 @@ scanner ends a sentence, and nothing here needs to know.
 """
 
 import re
-from bisect import bisect_right
 from collections.abc import Iterator
-from itertools import pairwise
-from typing import TypeAlias
 
 from hmmtag.text._characters import CLOSERS, QUOTES, STOPS
 from hmmtag.text._conventions import Conventions
 from hmmtag.text._patterns import patterns
-
-# (sentence, first word, one past the last, written length)
-Multiword: TypeAlias = tuple[int, int, int, int]
-# (sentence, word, whether the rules for runs have already found that a sentence starts there)
-Cue: TypeAlias = tuple[int, int, bool]
 
 _LONGEST_NOTE = 6  # in words, as in "[note 2]"
 _LONGEST_ASIDE = 12
@@ -32,23 +24,17 @@ class RunOns:
     def __init__(self, conventions: Conventions) -> None:
         self._conventions = conventions
 
-    def split(
-        self, sentences: list[list[str]], multiwords: list[Multiword], cues: list[Cue]
-    ) -> tuple[list[list[str]], list[Multiword]]:
-        """The sentences, cut at the cues that hold, and their multiword tokens numbered anew."""
-        cuts: list[tuple[int, int]] = []
-        for number, at, is_certain in cues:
-            words = sentences[number]
-            start = cuts[-1][1] if cuts and cuts[-1][0] == number else 0
-            if at > start:
+    def starts(self, words: list[str], doubts: list[tuple[int, bool]]) -> list[int]:
+        """The words that start further sentences. A doubt is a word, and whether it surely does."""
+        starts = [0]
+        for at, is_certain in doubts:
+            if at > (start := starts[-1]):
                 found = (at,) if is_certain else self._starts_near(words, start, at)
-                cuts += [(number, cut) for cut in found if start < cut < len(words)]
-        if not cuts:
-            return sentences, multiwords
-        return _cut(sentences, cuts), [_renumbered(multiword, cuts) for multiword in multiwords]
+                starts += [cut for cut in found if start < cut < len(words)]
+        return starts[1:]
 
     def _starts_near(self, words: list[str], start: int, at: int) -> Iterator[int]:
-        """Where sentences start, given a cue before `words[at]` and the last start before it."""
+        """Where sentences start, given a doubt before `words[at]` and the last start before it."""
         before, word = words[at - 1], words[at]
         if before[0].isdigit() and word[0].isdigit():
             yield from self._around_time_stamp(words, start, at)
@@ -98,19 +84,24 @@ def _is_address(word: str) -> bool:
     return "." in word[1:].partition("@")[2] or word.startswith(("http://", "https://", "www."))
 
 
-def is_reference(word: str) -> bool:
+def _is_reference(word: str) -> bool:
     """Whether this is an address or the name of a file."""
     return _is_address(word) or ("." in word and bool(patterns().file.fullmatch(word)))
+
+
+def may_precede_start(word: str) -> bool:
+    """Whether the place after a run that ends in this word is worth a look, whatever follows."""
+    return word.endswith("..") or _is_reference(word)
 
 
 def _follows_address(words: list[str], start: int, at: int) -> bool:
     """Whether `words[at]` starts the line after an address or a file, as in a list of them."""
     before, word = words[at - 1], words[at]
     is_enclosed = before in (">", ">>") and at - start > 1
-    if not is_reference(words[at - 1 - is_enclosed]):
+    if not _is_reference(words[at - 1 - is_enclosed]):
         return False
     if word == "-":
-        return any(map(is_reference, words[at + 1 : at + 2]))
+        return any(map(_is_reference, words[at + 1 : at + 2]))
     if not is_enclosed and not _is_address(before):
         return False
     if _is_address(word):
@@ -146,23 +137,3 @@ def _reads_as_prose(following: list[str]) -> bool:
         and (following[0][0].islower() or following[0][0] in "'’")
         and all(word == "I" or not word[0].isupper() for word in following)
     )
-
-
-def _cut(sentences: list[list[str]], cuts: list[tuple[int, int]]) -> list[list[str]]:
-    starts: dict[int, list[int]] = {}
-    for number, at in cuts:
-        starts.setdefault(number, [0]).append(at)
-    result, done = [], 0
-    for number, places in starts.items():
-        words = sentences[number]
-        result += sentences[done:number]
-        result += [words[a:b] for a, b in pairwise([*places, len(words)])]
-        done = number + 1
-    return result + sentences[done:]
-
-
-def _renumbered(multiword: Multiword, cuts: list[tuple[int, int]]) -> Multiword:
-    number, first, end, written = multiword
-    earlier = bisect_right(cuts, (number, first))
-    shift = cuts[earlier - 1][1] if earlier and cuts[earlier - 1][0] == number else 0
-    return number + earlier, first - shift, end - shift, written

@@ -1,203 +1,115 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, auto_pickle=False
-"""The loop over the runs of raw text, which gathers their words into sentences.
+"""The one pass over raw text, which fills `Tokens` with its words, spans and sentences.
 
-It cuts plain runs by itself: a word or number, with perhaps an opening mark before it and
-closing marks after it. That is only a shortcut. `RunRules` cuts all other runs, and would give
-the same result for these.
-
-A `Scanner` belongs to one tokenizer, and its tables only save time: `cache` holds how the rules cut
-recent runs, and `recent` the strings of recent plain words, by their hash. A `Scan` holds the
-sentences found in one text.
+`_runs.pxi` finds the runs, `_cutter.pxi` cuts each into words, and this file ends the sentences.
 """
 
 cimport cython
-from cpython.list cimport PyList_Append
 from cpython.ref cimport PyObject
 from cpython.unicode cimport (
-    PyUnicode_1BYTE_KIND,
-    PyUnicode_DATA,
-    PyUnicode_FromOrdinal,
-    PyUnicode_KIND,
-    PyUnicode_READ,
-    PyUnicode_Substring,
+    PyUnicode_DATA, PyUnicode_FromOrdinal, PyUnicode_KIND, PyUnicode_READ, PyUnicode_Substring,
 )
-from libc.stdint cimport uint32_t
+from libc.stdint cimport uint8_t, uint16_t, uint32_t
+from libc.string cimport memmove
 
+from hmmtag.tokens.columns cimport Span, Tokens, add_word
 from hmmtag.tokens.prefetching cimport prefetch, prefetch_string
 from hmmtag.tokens.recent_strings cimport (
-    WORDS_AHEAD, Recent, emptied, free_recent, holds, keep, new_recent, slot_for,
+    WORDS_AHEAD, Recent, free_recent, holds, keep, new_recent, slot_for,
 )
-from hmmtag.text._letters cimport DIGIT, LETTER, OTHER, SPACE, Run, class_of, find_runs
 
-from hmmtag.tokens.limits import MAX_TOKEN_LENGTH
-from hmmtag.text import _boundaries
-from hmmtag.text._characters import fold
+from functools import partial
+
+from hmmtag.text import _boundaries, _characters, _hidden, _run_ons
+from hmmtag.text._characters import Memo, fold, shape_of
 from hmmtag.text._errors import TokenTooLongError
-from hmmtag.text._usual_runs import UsualRuns
+from hmmtag.text._patterns import patterns
+from hmmtag.tokens.limits import MAX_TOKEN_LENGTH
 
-cdef int LOWER_CASE = _boundaries.LOWER_CASE
-cdef int UNCASED = _boundaries.UNCASED
-cdef int CAPITAL = _boundaries.CAPITAL
-cdef int STARTER = _boundaries.STARTER
-cdef int PARAGRAPH = _boundaries.PARAGRAPH
-cdef int UNCHANGED = _boundaries.UNCHANGED
-cdef int UNLESS_NUMBER = _boundaries.UNLESS_NUMBER
-cdef Py_ssize_t LONGEST_GUESS = _boundaries.LONGEST_GUESSED_ABBREVIATION
+cdef int CONTINUATION = _boundaries.CONTINUATION, LOWER_CASE = _boundaries.LOWER_CASE
+cdef int UNCASED = _boundaries.UNCASED, PRONOUN_I = _boundaries.PRONOUN_I
+cdef int CAPITAL = _boundaries.CAPITAL, STARTER = _boundaries.STARTER
+cdef int PARAGRAPH = _boundaries.PARAGRAPH, UNLESS_NUMBER = _boundaries.UNLESS_NUMBER
 cdef Py_ssize_t LONGEST_RUN = MAX_TOKEN_LENGTH
+cdef Py_ssize_t LONGEST_GUESS = _boundaries.LONGEST_GUESSED_ABBREVIATION
+cdef Py_UCS4 PICTURE = _characters.PICTURE, FLAG_HALF = _characters.FLAG_HALF
+cdef str STOPS = _characters.STOPS, QUOTES = _characters.QUOTES
+cdef str LEADERS = _boundaries.LEADERS, NON_STARTERS = _boundaries.NON_STARTERS
+cdef frozenset TRAILERS = _boundaries.TRAILERS, SPACED_TRAILERS = _boundaries.SPACED_TRAILERS
 
-cdef enum:
-    CACHED_RUNS = 30000
-    LONGEST_CACHED_RUN = 48
-
-# What is noted beside a recent word.
-cdef enum Question:
-    MAY_BE_ABBREVIATION, IS_OPENER
-
-cdef enum Answer:
-    UNASKED, NO, YES
-
-
-cdef inline str folded(str word):
-    return word if PyUnicode_KIND(word) == PyUnicode_1BYTE_KIND else fold(word)
+include "_runs.pxi"
+include "_cutter.pxi"
 
 
 @cython.final
-cdef class Scanner:
-    """What all scans by one tokenizer share: the rules, and their results for recent runs."""
+cdef class Scanner(Cutter):
+    """It belongs to one thread, and adds to one `Tokens`."""
 
-    cdef object rules, usual_runs, word_counts
-    cdef frozenset multiword_forms, abbreviations, openers, sign_offs
-    cdef tuple multiword_endings
-    cdef bint shortcuts
-    cdef dict cache
-    cdef Recent* recent
+    cdef Py_ssize_t sentence_start  # the first word of the open sentence
+    cdef int threshold, line_breaks
+    cdef bint after_return, after_reference
+    cdef bint shares_period  # the last word's period is a word of its own if the sentence ends
+    cdef list doubts  # (word, whether it is certain) where the open sentence may be cut
+    cdef Py_ssize_t boundary  # the last place in the text where no sentence was open
 
-    def __cinit__(self):
-        self.recent = new_recent()
+    def __cinit__(self, RecentWords recent not None, Tokens tokens not None):
+        if not tokens.has_spans:
+            raise ValueError("words of running text need their spans")
+        self.recent, self.tokens, self.words, self.doubts = recent, tokens, tokens.words, []
+        self.conventions, self.threshold = recent.rules.conventions, PARAGRAPH
 
-    def __dealloc__(self):
-        free_recent(self.recent)
+    cpdef int add_text(self, text, Py_ssize_t offset) except -1:
+        """Add the sentences of a whole text, or nothing if it is refused."""
+        cdef Tokens tokens = self.tokens
+        cdef Py_ssize_t first = len(self.words), sentences = tokens.sentence_count
+        cdef Py_ssize_t multiwords = len(tokens.multiwords)
+        tokens.check()
+        visible = None
+        self.open(text if type(text) is str else str.__str__(text))
+        try:
+            if not self.read_whole(first, stops_at_hidden=True):
+                del self.words[first:], tokens.multiwords[multiwords:]
+                tokens.sentence_count = sentences
+                visible = _hidden.VisibleText(self.string)
+                self.open(visible.text)
+                self.read_whole(first, stops_at_hidden=False)
+        except TokenTooLongError as error:
+            del self.words[first:], tokens.multiwords[multiwords:]
+            tokens.sentence_count = sentences
+            start = visible.original_start(error.offset) if visible else error.offset
+            raise TokenTooLongError(start) from None
+        self.place_words(first, offset)
+        return 0 if visible is None else self.shift_spans(first, offset, visible)
 
-    def __init__(self, rules, *, shortcuts=True):
-        """Without `shortcuts` every run goes to the rules, which lets tests compare the two."""
-        self.rules, self.shortcuts = rules, shortcuts
-        self.usual_runs = UsualRuns(rules)
-        self.word_counts = rules.word_counts
-        self.multiword_forms = rules.multiword_forms
-        self.multiword_endings = rules.multiword_endings
-        self.abbreviations = rules.abbreviations
-        self.openers, self.sign_offs = rules.openers, rules.sign_offs
-        self.cache = {}
-
-    cdef tuple cut(self, str run):
-        found = self.cache.get(run)
-        if found is None:
-            found = (self.shortcuts and self.usual_runs.cut(run)) or tuple(self.rules.cut(run))
-            if len(run) <= LONGEST_CACHED_RUN:
-                if len(self.cache) >= CACHED_RUNS:
-                    self.cache.clear()
-                self.cache[run] = found
-        return found
-
-    cdef inline str plain_word(self, str text, Py_ssize_t start, Py_ssize_t end, uint32_t code):
-        """`text[start:end]`, or None if that may be a multiword token."""
-        cdef Recent* slot = slot_for(self.recent, code)
-        if holds(slot, code, text, start, end):
-            return <str>slot.word
-        cdef str word = PyUnicode_Substring(text, start, end)
-        if self.may_be_multiword(word):
-            return None
-        keep(slot, code, word)
-        return word
-
-    cdef inline bint ask(self, Question question, str word, uint32_t code) except -1:
-        """A wrong `code` costs only time."""
-        cdef Recent* slot = slot_for(self.recent, code)
-        if slot.word == <PyObject*>word and slot.notes[<int>question] != UNASKED:
-            return slot.notes[<int>question] == YES
-        cdef bint answer = (
-            word in self.openers if question == IS_OPENER else self.may_be_abbreviation(word)
-        )
-        if slot.word == <PyObject*>word:  # another thread may have taken the slot meanwhile
-            slot.notes[<int>question] = YES if answer else NO
-        return answer
-
-    cdef inline bint may_be_multiword(self, str word) except -1:
-        word = folded(word)
-        if word in self.multiword_forms:
-            return True
-        if not self.multiword_endings or word in self.word_counts:
-            return False
-        return word.endswith(self.multiword_endings)
-
-    cdef bint may_be_abbreviation(self, str word) except -1:
-        word = folded(word)
-        if word in self.abbreviations or len(word) == 1:
-            return True
-        if "0" <= word[0] <= "9":
-            return len(word) == 2
-        return len(word) <= LONGEST_GUESS and self.word_counts.get(word, 0) <= 1
-
-
-@cython.final
-cdef class Scan:
-    """One pass over a text, which may be fed in pieces that do not cut a run."""
-
-    cdef readonly list sentences
-    # (sentence, first word, one past the last, written length) of each multiword token
-    cdef readonly list multiwords
-    # (sentence, word, whether it is certain) where a further sentence may start: see `_run_ons`
-    cdef readonly list cues
-    cdef Scanner scanner
-    cdef list sentence
-    cdef int need, line_breaks
-    cdef bint shares_period, after_return, after_cue
-    cdef Py_ssize_t boundary
-
-    cdef str text
-    cdef int kind
-    cdef void* data
-
-    def __init__(self, Scanner scanner not None):
-        self.scanner = scanner
-        self.sentences, self.multiwords, self.cues, self.sentence = [], [], [], []
-        self.need = PARAGRAPH
-
-    cdef inline Py_UCS4 at(self, Py_ssize_t index) noexcept:
-        return PyUnicode_READ(self.kind, self.data, index)
-
-    cdef open(self, str text):
-        self.text, self.kind, self.data = text, PyUnicode_KIND(text), PyUnicode_DATA(text)
-        self.boundary = -1
-
-    def split(self, str text not None):
-        """Add the sentences of a whole text."""
-        self.open(text)
-        self.read(0)
-        self.end_sentence(len(text))
+    def add_each(self, list texts not None, list sources not None):
+        cdef Py_ssize_t count
+        for number, text in enumerate(texts):
+            count = self.tokens.sentence_count
+            self.add_text(text, 0)
+            if self.tokens.sentence_count == count:
+                self.tokens.end_sentence()
+            for _ in range(self.tokens.sentence_count - count):
+                sources.append(number)
 
     def last_boundary(self, str text not None):
-        """Where a sentence ends late in this piece, or -1. No words are kept.
+        """Where a sentence ends late in this piece of a stream, or -1. No words are kept.
 
         Only the piece's end is read, so the word that its first sentence starts with is unknown.
         `settle_period` takes that for a capital, which may miss an end but never adds one.
         """
         cdef Py_ssize_t reach = 256, start
         self.open(text)
-        need, line_breaks, after_return = self.need, self.line_breaks, self.after_return
-        sentence = self.sentence
+        state = self.threshold, self.line_breaks, self.after_return
+        opening = self.words[self.sentence_start : self.sentence_start + 1]
         while True:
             start = self.restart_point(len(text) - reach)
-            if start:
-                self.need, self.line_breaks, self.after_return = PARAGRAPH, 0, False
-                self.sentence = [""]
-            else:
-                self.need, self.line_breaks, self.after_return = need, line_breaks, after_return
-                self.sentence = list(sentence)
-            self.shares_period = False
-            self.read(start)
-            self.sentences, self.multiwords, self.cues = [], [], []
-            self.sentence = self.sentence[:1]
+            self.restart(0)
+            self.tokens.clear()
+            if not start:
+                self.threshold, self.line_breaks, self.after_return = state
+            for word in ["A"] if start else opening:
+                add_word(self.tokens, word, 0, 0)
+            self.read(start, False)
             if self.boundary >= 0 or not start:
                 return self.boundary
             reach = 8 * (len(text) - start)
@@ -205,195 +117,269 @@ cdef class Scan:
     cdef Py_ssize_t restart_point(self, Py_ssize_t before) except -1:
         """The end of a run of letters, after which nothing earlier matters, or else 0."""
         cdef Py_ssize_t index, end = 0
-        cdef int found, seen = OTHER
+        cdef int found, classes = MARK
         for index in range(before, -1, -1):
-            found = class_of(self.at(index))
+            found = class_of(character_at(self.text, index))
             if found != SPACE:
-                seen |= found
-            elif seen == LETTER:
+                classes |= found
+            elif classes == LETTER:
                 return end
             else:
-                end, seen = index, 0
+                end, classes = index, 0
         return 0
 
-    cdef int read(self, Py_ssize_t index) except -1:
-        cdef Run[WORDS_AHEAD] runs
-        cdef const Run* run
+    cdef inline int open(self, str text) except -1:
+        self.string, self.text = text, Text(PyUnicode_KIND(text), PyUnicode_DATA(text))
+        self.boundary = -1
+        return 0
+
+    cdef inline int restart(self, Py_ssize_t first) except -1:
+        self.sentence_start, self.threshold, self.line_breaks = first, PARAGRAPH, 0
+        self.after_return = self.after_reference = self.shares_period = False
+        if self.doubts:
+            self.doubts = []
+        return 0
+
+    cdef inline bint read_whole(self, Py_ssize_t first, bint stops_at_hidden) except -1:
+        self.restart(first)
+        if not self.read(0, stops_at_hidden):
+            return False
+        self.end_sentence(len(self.words), len(self.string))
+        return True
+
+    cdef bint read(self, Py_ssize_t index, bint stops_at_hidden) except -1:
+        """Whether the text was read to its end."""
+        cdef TextRun[WORDS_AHEAD] runs
+        cdef const TextRun* run
+        cdef Recent* table = self.recent.table
         cdef int number, count = WORDS_AHEAD
         while count == WORDS_AHEAD:
-            count = find_runs(self.text, index, runs, WORDS_AHEAD)
+            count = find_runs(self.text, index, len(self.string), runs)
             for number in range(count):
-                prefetch(slot_for(self.scanner.recent, runs[number].code))
+                prefetch(slot_for(table, runs[number].code))
             for number in range(count):
-                prefetch_string(slot_for(self.scanner.recent, runs[number].code).word)
+                prefetch_string(slot_for(table, runs[number].code).word)
             for number in range(count):
                 run = &runs[number]
-                self.read_spaces(index, run.start)
+                if run.classes & HIDDEN and stops_at_hidden:
+                    return False
                 if run.end - run.start > LONGEST_RUN:
                     raise TokenTooLongError(run.start)
-                if not (self.scanner.shortcuts and self.read_plain_run(run)):
-                    self.read_run(run.start, run.end)
+                self.read_spaces(index, run.start)
+                self.read_run(run)
                 self.line_breaks, self.after_return, index = 0, False, run.end
-        return self.read_spaces(index, len(self.text))
+        self.read_spaces(index, len(self.string))
+        return True
 
     cdef inline int read_spaces(self, Py_ssize_t start, Py_ssize_t end) except -1:
         cdef Py_ssize_t index
+        cdef Py_UCS4 space
         for index in range(start, end):
-            self.read_space(index)
+            space = character_at(self.text, index)
+            if space in "\r\v\f\x85\u2028\u2029" or (space == "\n" and not self.after_return):
+                self.line_breaks = min(2, self.line_breaks + 1 + (space == "\u2029"))
+                # A plain stop at the end of a line does not wait for the next one, so that a
+                # program can write a sentence to a pipe and get its answer.
+                if self.line_breaks == 2 or self.threshold <= UNCASED:
+                    self.end_sentence(len(self.words), index + 1)
+            if self.sentence_start == len(self.words):
+                self.boundary = index + 1
+            self.after_return = space == "\r"
         return 0
 
-    cdef inline int read_space(self, Py_ssize_t index) except -1:
-        cdef Py_UCS4 space = self.at(index)
-        if space in "\r\v\f\x85\u2028\u2029" or (space == "\n" and not self.after_return):
-            self.line_breaks = min(2, self.line_breaks + 1 + (space == "\u2029"))
-            # A plain stop at the end of a line does not wait for the next one, so that a
-            # program can write a sentence to a pipe and get its answer.
-            if self.line_breaks == 2 or self.need <= UNCASED:
-                self.end_sentence(index + 1)
-        if not self.sentence:
-            self.boundary = index + 1
-        self.after_return = space == "\r"
+    cdef inline int read_run(self, const TextRun* run) except -1:
+        cdef Py_UCS4 initial = character_at(self.text, run.start)
+        if self.threshold < 0:
+            self.settle_period(initial)
+        cdef Py_ssize_t first = len(self.words), multiwords = len(self.tokens.multiwords)
+        self.cut(run)
+        cdef bint is_number = False, is_item = False
+        if run.classes != LETTER and run.end - run.start <= 3:
+            is_number = self.string[run.end - 1] == "." and self.words[first].isdecimal()
+            is_item = is_number or (run.end - run.start == 1 and initial in "-*•◦‣▪")
+        if (is_item and self.line_breaks) or (
+            self.threshold != PARAGRAPH and self.rank_opening(first) >= self.threshold
+        ):
+            self.end_sentence(first, run.start)
+            first = self.sentence_start
+        if len(self.tokens.multiwords) > multiwords and self.recent.whole_forms:
+            self.keep_whole_forms(multiwords)
+        if self.after_reference or not "a" <= initial <= "z":
+            self.note_doubt(first, run)
+        if run.classes == LETTER:
+            self.threshold, self.shares_period, self.after_reference = PARAGRAPH, False, False
+            return 0
+        self.note_stops_inside(first)
+        if is_number and first == self.sentence_start:  # the "1." of a list
+            self.threshold = PARAGRAPH
+        elif initial == "." and run.end - run.start == 1 and self.threshold != PARAGRAPH:
+            self.threshold = CAPITAL  # a spaced ellipsis
+        else:
+            self.threshold = self.after_period or self.threshold_after(first)
+        cdef Py_ssize_t last = len(self.words) - 1
+        cdef str word = self.words[last]
+        self.shares_period = (
+            self.after_period and self.recent.keeps_periods and self.last_word == last
+        )
+        self.after_reference = word[len(word) - 1] in "]>…" or (
+            len(word) > 1 and ("." in word or ":" in word) and self.recent.references[word]
+        )
         return 0
 
-    cdef inline bint read_plain_run(self, const Run* run) except -1:
-        """Add the words of a plain run. If it is not one, do nothing and return False."""
-        cdef Py_ssize_t start = run.start, end = run.end, first = start, last = end, stop = 0, index
-        cdef int need = PARAGRAPH
-        cdef Py_UCS4 mark
-        cdef bint is_capital
-        if self.need < UNCHANGED:
-            return False
-        if run.seen != LETTER:
-            first += self.at(start) in '("“$'
-            while last > first + 1:
-                mark = self.at(last - 1)
-                if mark in ".?!" and not stop:
-                    stop = last - 1
-                elif not (mark in ')"”' or (mark in ",:;%" and last == end)):
+    cdef int rank_opening(self, Py_ssize_t first) except -1:
+        """The rank of the run whose words start at `first`."""
+        cdef Py_ssize_t index
+        cdef str word = self.words[first]
+        cdef Py_UCS4 initial = word[0]
+        if self.first_kind != WORD:
+            if self.first_kind == SMILEY or self.only_trails(first):
+                return CONTINUATION
+            if initial in NON_STARTERS:
+                is_continued = self.first_kind == STOP and self.words[len(self.words) - 1].isalpha()
+                return LOWER_CASE if is_continued else CONTINUATION
+            for index in range(first, len(self.words)):
+                if (<str>self.words[index])[0] not in LEADERS:
+                    word = self.words[index]
                     break
-                last -= 1
-            if not self.is_word_or_number(first, last):
+        cdef Py_UCS4 letter = word[0]
+        if letter.islower():
+            return LOWER_CASE
+        if letter == "I" and len(word) == 1:
+            return PRONOUN_I if self.first_kind == WORD else STARTER
+        if not letter.isalpha():
+            return UNCASED
+        if self.threshold <= CAPITAL:  # no more is asked
+            return CAPITAL
+        return STARTER if initial in QUOTES or self.recent.starters[word] else CAPITAL
+
+    cdef inline int threshold_after(self, Py_ssize_t first) except -1:
+        cdef str word = self.words[self.last_word]
+        cdef Py_UCS4 mark = word[len(word) - 1]
+        if self.last_kind == STOP:
+            if mark == "…" or (len(word) > 1 and word.endswith("..")):
+                return CAPITAL
+            if self.last_word == len(self.words) - 1:
+                return LOWER_CASE
+            return STARTER if mark in "?!" else UNCASED  # "Why?" Tom asked.
+        if self.last_kind in (SMILEY, ADDRESS, RULE):
+            return CAPITAL
+        return self.threshold if self.last_kind == OTHER and self.only_trails(first) else PARAGRAPH
+
+    cdef inline bint only_trails(self, Py_ssize_t first) except -1:
+        cdef Py_ssize_t index
+        for index in range(first, len(self.words)):
+            if self.words[index] not in SPACED_TRAILERS:
                 return False
-        word = self.scanner.plain_word(self.text, first, last, run.code)
-        if word is None:
-            return False
-        if stop:
-            mark = self.at(stop)
-            if mark == "." and self.scanner.ask(MAY_BE_ABBREVIATION, word, run.code):
-                return False
-            if stop == end - 1:
-                need = LOWER_CASE
-            elif self.at(end - 1) in ')"”':
-                need = UNCASED if mark == "." else STARTER
-        if self.need != PARAGRAPH:
-            mark = self.at(first)
-            is_capital = "A" <= mark <= "Z" and mark != "I" and self.at(start) != "$"
-            if self.need == LOWER_CASE or (self.need <= CAPITAL and is_capital):
-                self.end_sentence(start)
-            elif first > start or not "a" <= mark <= "z":
-                return False
-        if first > start:
-            self.note_cue(PyUnicode_FromOrdinal(self.at(start)), 0)
-            PyList_Append(self.sentence, PyUnicode_FromOrdinal(self.at(start)))
-        elif self.after_cue or not "a" <= self.at(first) <= "z":
-            self.note_cue(word, run.code)
-        PyList_Append(self.sentence, word)
-        for index in range(last, end):
-            PyList_Append(self.sentence, PyUnicode_FromOrdinal(self.at(index)))
-        self.need, self.shares_period, self.after_cue = need, False, False
         return True
 
-    cdef int note_cue(self, str word, uint32_t code) except -1:
-        """Note the place before a run that starts with this word, if it is worth a look."""
-        cdef Py_ssize_t count = len(self.sentence)
-        cdef bint is_cue
-        if not count or not self.sentence[count - 1]:
-            return 0
-        cdef Py_UCS4 first = word[0], before = (<str>self.sentence[count - 1])[0]
-        if self.after_cue:
-            is_cue = True
-        elif "0" <= first <= "9":
-            is_cue = "0" <= before <= "9"
-        elif not first.isupper():
-            is_cue = False
-        elif before == ",":
-            is_cue = count > 1 and self.sentence[count - 2] in self.scanner.sign_offs
-        else:
-            is_cue = before == ")" or self.scanner.ask(IS_OPENER, word, code)
-        if is_cue:
-            self.cues.append((len(self.sentences), count, False))
+    cdef int keep_whole_forms(self, Py_ssize_t number) except -1:
+        """From this multiword token on, take back those that are plain words where they stand."""
+        cdef list multiwords = self.tokens.multiwords
+        while number < len(multiwords):
+            first, end, written = multiwords[number]
+            form = self.recent.whole_forms.get(written)
+            before = self.words[first - 1] if first > self.sentence_start else ""
+            if form and form.is_whole_after(before):
+                del multiwords[number]
+                self.merge(first, end, self.recent.shared(written))
+            else:
+                number += 1
         return 0
 
-    cdef inline bint is_word_or_number(self, Py_ssize_t start, Py_ssize_t end) except -1:
-        """Whether these are all letters, or digits with single separators, as in "1,200.5"."""
-        cdef Py_ssize_t index
-        cdef int found = class_of(self.at(start)) if start < end else OTHER
-        if found == LETTER:
-            for index in range(start + 1, end):
-                found |= class_of(self.at(index))
-            return not found & (DIGIT | OTHER)
-        if found != DIGIT:
-            return False
-        for index in range(start + 1, end):
-            if class_of(self.at(index)) == DIGIT:
-                found = DIGIT
-            elif found == DIGIT and self.at(index) in ",.:/":
-                found = OTHER
-            else:
-                return False
-        return found == DIGIT
+    cdef int note_doubt(self, Py_ssize_t at, const TextRun* run) except -1:
+        """Note the place before this word, if a sentence may start there with no stop."""
+        if at == self.sentence_start:
+            return 0
+        cdef str word = self.words[at]
+        cdef Py_UCS4 initial = word[0], before = (<str>self.words[at - 1])[0]
+        cdef bint is_doubtful
+        if self.after_reference:
+            is_doubtful = True
+        elif "0" <= initial <= "9":
+            is_doubtful = "0" <= before <= "9"
+        elif not initial.isupper():
+            is_doubtful = False
+        elif before == ",":
+            is_doubtful = at > 1 and self.words[at - 2] in self.recent.sign_offs
+        else:
+            is_doubtful = before == ")" or self.recent.ask(IS_OPENER, word, run)
+        if is_doubtful:
+            self.doubts.append((at - self.sentence_start, False))
+        return 0
 
-    cdef int read_run(self, Py_ssize_t start, Py_ssize_t end) except -1:
-        cdef int opening, need
-        cdef bint shares_period, is_cue
-        cdef str run = PyUnicode_Substring(self.text, start, end)
-        words, multiwords, opening, need, shares_period, starts, is_cue = self.scanner.cut(run)
-        if self.need < UNCHANGED:
-            self.settle_period(self.at(start))
-        cdef bint is_number = end - start <= 3 and self.at(end - 1) == "." and words[0].isdecimal()
-        cdef bint is_bullet = end - start == 1 and self.at(start) in "-*•◦‣▪"
-        if opening >= self.need or (self.line_breaks and (is_bullet or is_number)):
-            self.end_sentence(start)
-        cdef Py_ssize_t offset = len(self.sentence)
-        self.note_cue(words[0], 0)
-        for first in <tuple>starts:
-            self.cues.append((len(self.sentences), offset + first, True))
-        if is_number and not offset:  # the "1." of a list
-            need = PARAGRAPH
-        elif run == "." and self.need != PARAGRAPH:  # a spaced ellipsis
-            need = CAPITAL
-        for first, last, written in <tuple>multiwords:
-            self.multiwords.append((len(self.sentences), offset + first, offset + last, written))
-        for word in <tuple>words:
-            PyList_Append(self.sentence, word)
-        if need != UNCHANGED:
-            self.need = need
-        self.shares_period, self.after_cue = shares_period, is_cue
+    cdef inline int note_stops_inside(self, Py_ssize_t first) except -1:
+        cdef Py_ssize_t index
+        words = None
+        for index in range(first + 1, self.last_word):
+            if is_stop((<str>self.words[index])[0]):
+                words = words or self.words[first:]
+                start = _boundaries.starts_inside(words, index - first, self.conventions)
+                if start:
+                    self.doubts.append((first + start - self.sentence_start, True))
         return 0
 
     cdef int settle_period(self, Py_UCS4 following) except -1:
         """Decide by the start of the next run whether the last period was a stop."""
         cdef bint is_abbreviation
-        if self.need == UNLESS_NUMBER:
+        if self.threshold == UNLESS_NUMBER:
             is_abbreviation = following.isdigit()
         else:
-            is_abbreviation = following.islower() and not self.sentence[0][:1].islower()
-        self.need = PARAGRAPH if is_abbreviation else LOWER_CASE
-        if not is_abbreviation:
-            self.release_period()
+            opening = self.words[self.sentence_start]
+            is_abbreviation = following.islower() and not opening[:1].islower()
+        self.threshold = PARAGRAPH if is_abbreviation else LOWER_CASE
+        if self.shares_period and not is_abbreviation:
+            self.release_period(len(self.words))
         return 0
 
-    cdef inline int release_period(self) except -1:
-        if self.shares_period:
-            word = self.sentence.pop()
-            self.sentence += (word[: len(word) - 1], ".")
-            self.shares_period = False
+    cdef int release_period(self, Py_ssize_t end) except -1:
+        """Make a word of the period that ends the word before `end`."""
+        cdef str word = self.words[end - 1]
+        cdef Py_ssize_t after = self.tokens.places[end - 1].end
+        self.words[end - 1] = self.recent.shared(word[: len(word) - 1])
+        self.tokens.places[end - 1].end -= 1
+        self.shares_period = False
+        return self.insert(end, ".", Span(after - 1, after))
+
+    cdef int end_sentence(self, Py_ssize_t end, Py_ssize_t place) except -1:
+        """End the open sentence before the word `end`, which is at this place in the text."""
+        if end > self.sentence_start:
+            if self.shares_period:
+                self.release_period(end)
+                end += 1
+            if self.doubts:
+                words = self.words[self.sentence_start : end]
+                for start in self.recent.rules.run_ons.starts(words, self.doubts):
+                    self.tokens.end_sentence(self.sentence_start + start)
+                self.doubts = []
+            self.tokens.end_sentence(end)
+            self.sentence_start, self.boundary = end, place
+        self.threshold = PARAGRAPH
         return 0
 
-    cdef int end_sentence(self, Py_ssize_t index) except -1:
-        if self.sentence:
-            self.release_period()
-            self.sentences.append(emptied(self.sentence))
-            self.boundary = index
-        self.need, self.shares_period = PARAGRAPH, False
+    cdef inline int place_words(self, Py_ssize_t first, Py_ssize_t offset) except -1:
+        """Note which words have no space after them, and move the spans by `offset`."""
+        cdef Py_ssize_t word, count = len(self.words), length = len(self.string)
+        cdef Span* places = self.tokens.places
+        if count > first:
+            self.tokens.join_to_next(count - 1)  # makes room
+        for word in range(first, count):
+            self.tokens.joins[word] = class_at(self.text, places[word].end, length) != SPACE
+            places[word].start += offset
+            places[word].end += offset
+        return 0
+
+    cdef int shift_spans(self, Py_ssize_t first, Py_ssize_t offset, visible) except -1:
+        """Turn spans in the visible text into spans in the original."""
+        cdef list gaps = visible.places, shifts = visible.shifts
+        cdef Py_ssize_t word, before = 0, within
+        cdef Span* span
+        for word in range(first, len(self.words)):
+            span = self.tokens.places + word
+            while before < len(gaps) and <Py_ssize_t>gaps[before] <= span.start - offset:
+                before += 1
+            within = before
+            while within < len(gaps) and <Py_ssize_t>gaps[within] < span.end - offset:
+                within += 1
+            span.start += <Py_ssize_t>shifts[before]
+            span.end += <Py_ssize_t>shifts[within]
         return 0
