@@ -101,8 +101,9 @@ def test_a_refused_text_adds_nothing(english):
     assert (columns(tokens), sources) == (columns(english.split("Go.")), [0])
 
 
-def test_equal_words_are_one_object(english):
-    words = english.split("“Don’t” isn’t (well-known) “well” known, etc. etc.").words
+def test_equal_recent_words_are_one_object(english):
+    fresh = pickle.loads(pickle.dumps(english))
+    words = fresh.split("“Don’t” isn’t (well-known) “well” known, etc. etc.").words
     assert len(set(map(id, words))) == len(set(words))
 
 

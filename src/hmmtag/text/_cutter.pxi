@@ -59,7 +59,7 @@ cdef class RecentWords:
 
     cdef str shared(self, str word):
         cdef TextRun run
-        read_until(0, Text(PyUnicode_KIND(word), PyUnicode_DATA(word)), 0, len(word), &run)
+        read_word(Text(PyUnicode_KIND(word), PyUnicode_DATA(word)), 0, len(word), &run)
         return self.string(word, 0, len(word), run.code)
 
     cdef inline bint ask(self, Question question, str word, const TextRun* piece) except -1:
@@ -159,7 +159,7 @@ cdef class Cutter:
         cdef Kind kind = KINDS[match.lastgroup]
         if kind == ELIDED and not self.conventions.is_shortened(self.string[start:end]):
             kind, end = OTHER, start + 1
-        read_until(0, self.text, start, end, piece)
+        read_word(self.text, start, end, piece)
         return kind
 
     cdef inline int spell_out(self, const TextRun* run) except -1:
@@ -173,7 +173,10 @@ cdef class Cutter:
         cdef Py_UCS4 mark = character_at(self.text, start)
         if end - start == 1 and <uint32_t>mark < 256:  # Python shares these itself.
             return add_word(self.tokens, PyUnicode_FromOrdinal(mark), start, end)
-        return add_word(self.tokens, self.recent.shared(self.string[start:end]), start, end)
+        cdef TextRun word
+        read_word(self.text, start, end, &word)
+        cdef str string = self.recent.string(self.string, start, end, word.code)
+        return add_word(self.tokens, string, start, end)
 
     cdef inline int add_marks(self, Py_ssize_t start, Py_ssize_t end, Kind kind) except -1:
         cdef Py_ssize_t index
@@ -199,7 +202,7 @@ cdef class Cutter:
                 self.run_string, self.run_shape, start - run.start, end - run.start
             )
         if end != piece.end:
-            read_until(0, self.text, start, end, piece)
+            read_word(self.text, start, end, piece)
         if (
             end + 1 == run.end
             and shape_at(self.text, end, run.end) == "-"

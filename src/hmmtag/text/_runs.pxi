@@ -83,6 +83,13 @@ cdef inline int read_until(
     return 0
 
 
+cdef inline int read_word(Text text, Py_ssize_t start, Py_ssize_t end, TextRun* word) except -1:
+    read_until(0, text, start, end, word)
+    if word.classes & MARK:  # or "it's" would take the place of "its" among the recent words
+        word.code += <uint32_t>character_at(text, end - 1) << 12
+    return 0
+
+
 cdef inline int _find_runs(Text text, Py_ssize_t index, Py_ssize_t end, TextRun* runs) except -1:
     cdef int count = 0
     while index < end and count < WORDS_AHEAD:
