@@ -2,10 +2,12 @@ import email.utils
 import errno
 import os
 import signal
+import ssl
 import subprocess
 import sys
 import threading
 import time
+import urllib.error
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -90,7 +92,6 @@ def test_a_replaced_model_loses_its_scores_and_a_damaged_one_is_made_again(serve
         (refusal(429, 3600), "asks for a wait of 3,600 s"),
         (lambda r: r.answer(body=r.body.replace(b"wug", b"wog")), "altered"),
         (lambda r: r.answer(body=r.body[:9], headers={"Content-Length": None}), "or cut off"),
-        (lambda r: r.answer(body=r.body[:9], headers={"Content-Length": 99}), "9 of 99 bytes"),
         (lambda r: r.answer(headers={"Content-Length": 10**10}), "more than 5,000 bytes"),
         (lambda r: r.answer(body=bytes(9000), headers={"Content-Length": None}), "more than 5,000"),
         (lambda r: r.wfile.write(b"Welcome to the hotel\r\n"), "cannot connect"),
@@ -131,9 +132,31 @@ def test_a_busy_server_is_tried_again_when_it_asks(server, waits):
     assert waits == [7, pytest.approx(100, abs=30), 4]
 
 
-def test_a_server_that_stays_busy_is_given_up(server, waits):
-    server.script = [refusal(502)] * 9
-    with pytest.raises(hmmtag.HmmtagError, match="502 Bad Gateway, after 4 attempts"):
+def cut_off(request):
+    request.answer(body=request.body[:9], headers={"Content-Length": 99})
+
+
+def test_a_dropped_connection_and_a_timed_out_request_are_tried_again(server, waits):
+    server.script = [lambda _: None, cut_off, refusal(408)]
+    assert hmmtag.download("wu").knows("wug")
+    assert waits == [1, 2, 4]
+
+
+def test_missing_root_certificates_are_named(monkeypatch):
+    def fail(*_, **__):
+        raise urllib.error.URLError(ssl.SSLCertVerificationError(1, "no local issuer"))
+
+    monkeypatch.setattr("urllib.request.OpenerDirector.open", fail)
+    with pytest.raises(hmmtag.HmmtagError, match=r"no local issuer.*Install Certificates\.command"):
+        hmmtag.download("wu")
+
+
+@pytest.mark.parametrize(
+    ("fault", "message"), [(refusal(502), "502 Bad Gateway"), (cut_off, "9 of 99 bytes came.")]
+)
+def test_a_server_that_keeps_failing_is_given_up(server, waits, fault, message):
+    server.script = [fault] * 9
+    with pytest.raises(hmmtag.HmmtagError, match=f"{message}, after 4 attempts"):
         hmmtag.download("wu")
     assert (waits, len(server.requests)) == ([1, 2, 4], 4)
 

@@ -50,6 +50,9 @@ def test_a_name_that_stands_for_nothing_gets_advice(name, advice):
         ("scottish-gaelic", "gd_arcosg"),
         ("German", "de_gsd"),
         ("UD_German-HDT", "de_hdt"),
+        ("nb", "no_bokmaal"),
+        ("nn", "no_nynorsk"),
+        ("Farsi", "fa_perdt"),
     ],
 )
 def test_a_treebank_is_found_by_any_of_its_names(name, expected):
@@ -66,6 +69,11 @@ def test_each_language_has_one_default_and_every_file_is_pinned():
         assert len(treebank.test) == 1
         for file in treebank.train + treebank.test:
             assert re.fullmatch("[0-9a-f]{80}", file.commit + file.blob_id)
+
+
+def test_a_licence_is_that_of_the_treebanks_own_file():
+    assert not find_treebank("de_hdt").allows_commercial_use
+    assert find_treebank("lzh").licence == "CC BY-SA 4.0"
 
 
 def test_the_models_command(cli, home):

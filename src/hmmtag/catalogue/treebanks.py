@@ -9,6 +9,13 @@ from typing import NamedTuple
 
 from hmmtag.errors import HmmtagError
 
+# Other codes and names by which people know a language.
+_OTHER_NAMES = {
+    **{"nb": "no", "bokmal": "no", "bokmål": "no", "bokmaal": "no"},
+    **{"nn": "no_nynorsk", "nynorsk": "no_nynorsk", "farsi": "fa", "mandarin": "zh"},
+    **{"slovene": "sl", "flemish": "nl", "castilian": "es", "iw": "he"},
+}
+
 
 class TreebankFile(NamedTuple):
     repository: str
@@ -38,7 +45,7 @@ class Treebank(NamedTuple):
 
     @property
     def allows_commercial_use(self) -> bool:
-        return "-NC" not in self.licence
+        return "-NC" not in self.licence and "academic" not in self.licence
 
     @property
     def allows_sharing_derived_works(self) -> bool:
@@ -88,6 +95,7 @@ def nearest_name(mistyped: str, first: Iterable[str] = ()) -> str | None:
 def _spellings() -> dict[str, str]:
     spellings = {name: name for name in by_name()}
     spellings |= {_folded(t.language): t.code for t in treebanks()}
+    spellings |= {other: name for other, name in _OTHER_NAMES.items() if name in spellings}
     for treebank in treebanks():
         repository = _folded(treebank.repository)
         spellings[repository] = spellings[repository.removeprefix("ud_")] = treebank.id

@@ -4,6 +4,7 @@ import email.utils
 import hashlib
 import http.client
 import os
+import ssl
 import time
 import urllib.error
 import urllib.parse
@@ -23,10 +24,19 @@ TIMEOUT_SECONDS = 30.0
 _ATTEMPTS = 4
 _LONGEST_WAIT_SECONDS = 120
 _CHUNK_SIZE = 1 << 16
+_DROPPED = (ConnectionResetError, ConnectionAbortedError, BrokenPipeError, ssl.SSLEOFError)
 
 
 class FetchError(HmmtagError):
     """The file did not arrive as it should."""
+
+
+class _PassingError(FetchError):
+    """Another attempt may do better: after `seconds`, if the server has asked for a wait."""
+
+    def __init__(self, url: str, fault: str, seconds: float | None = None) -> None:
+        super().__init__(f"{url}: {fault}, after {_ATTEMPTS} attempts. Try again later.")
+        self.fault, self.seconds = fault, seconds
 
 
 def fetch(
@@ -40,8 +50,17 @@ def fetch(
     A fault of the network is a `FetchError`, and one of the disk is an `OSError`.
     """
     url = f"{_host()}/UniversalDependencies/{file.repository}/{file.commit}/{file.name}"
-    with _response(url, say) as response, open(path, "wb") as stream:
-        _copy(url, response, stream, listener)
+    for attempt in range(1, _ATTEMPTS + 1):
+        try:
+            with _response(url) as response, open(path, "wb") as stream:
+                _copy(url, response, stream, listener)
+            break
+        except _PassingError as error:
+            if attempt == _ATTEMPTS:
+                raise FetchError(str(error)) from error
+            seconds = 2.0 ** (attempt - 1) if error.seconds is None else error.seconds
+            say(f"{error.fault[0].upper()}{error.fault[1:]}. Trying again in {seconds:.0f} s.")
+            time.sleep(seconds)
     with open(path, "rb") as written:
         if blob_id(written, os.path.getsize(path)) != file.blob_id:
             raise FetchError(
@@ -73,44 +92,43 @@ def _host() -> str:
     return host
 
 
-def _response(url: str, say: Callable[[str], object]) -> http.client.HTTPResponse:
+def _response(url: str) -> http.client.HTTPResponse:
     # A new opener reads the proxy settings as they are now.
-    opener, attempt = urllib.request.build_opener(), 1
+    opener = urllib.request.build_opener()
     request = urllib.request.Request(url, headers={"User-Agent": "hmmtag"})
-    while True:
-        try:
-            response: http.client.HTTPResponse = opener.open(request, timeout=TIMEOUT_SECONDS)
-            return response
-        except urllib.error.HTTPError as refusal:
-            refusal.close()
-            seconds = _wait_after(url, refusal, attempt)
-            say(f"The server answered {refusal.code}. Trying again in {seconds:.0f} s.")
-        except (OSError, http.client.HTTPException, ValueError) as error:
-            raise FetchError(
-                f"{url}: cannot connect ({_reason(error)}). "
-                "Check the network, and any proxy (HTTPS_PROXY) or HMMTAG_MIRROR."
-            ) from error
-        time.sleep(seconds)
-        attempt += 1
+    try:
+        response: http.client.HTTPResponse = opener.open(request, timeout=TIMEOUT_SECONDS)
+        return response
+    except urllib.error.HTTPError as refusal:
+        refusal.close()
+        raise _refused(url, refusal) from refusal
+    except (OSError, http.client.HTTPException, ValueError) as error:
+        cause = error.reason if isinstance(error, urllib.error.URLError) else error
+        if isinstance(cause, _DROPPED):
+            raise _PassingError(url, f"the connection was dropped ({_reason(error)})") from error
+        remedy = "Check the network, and any proxy (HTTPS_PROXY) or HMMTAG_MIRROR."
+        if isinstance(cause, ssl.SSLCertVerificationError):
+            remedy = (
+                "Python may lack the root certificates. On macOS, run Install Certificates.command "
+                "in Python's folder under Applications. Or name a file of them with SSL_CERT_FILE."
+            )
+        raise FetchError(f"{url}: cannot connect ({_reason(error)}). {remedy}") from error
 
 
-def _wait_after(url: str, refusal: urllib.error.HTTPError, attempt: int) -> float:
-    """The seconds until the next attempt. Where none would help, this raises the error."""
+def _refused(url: str, refusal: urllib.error.HTTPError) -> FetchError:
     status = refusal.code
-    answer = f"{url}: the server answered {status} {http.client.responses.get(status, '')}".strip()
-    if status != 429 and status < 500:
-        raise FetchError(
-            f"{answer}. Check any proxy or HMMTAG_MIRROR, or get the treebank another way and "
-            "use hmmtag train."
+    answer = f"the server answered {status} {http.client.responses.get(status, '')}".strip()
+    if status not in (408, 429) and status < 500:
+        return FetchError(
+            f"{url}: {answer}. Check any proxy or HMMTAG_MIRROR, or get the treebank another way "
+            "and use hmmtag train."
         )
-    if attempt == _ATTEMPTS:
-        raise FetchError(f"{answer}, after {_ATTEMPTS} attempts. Try again later.")
     seconds = _retry_after(refusal.headers.get("Retry-After", "").strip())
-    if seconds is None:
-        return float(2 ** (attempt - 1))
-    if seconds > _LONGEST_WAIT_SECONDS:
-        raise FetchError(f"{answer}, and asks for a wait of {seconds:,.0f} s. Try again then.")
-    return seconds
+    if seconds is not None and seconds > _LONGEST_WAIT_SECONDS:
+        return FetchError(
+            f"{url}: {answer}, and asks for a wait of {seconds:,.0f} s. Try again then."
+        )
+    return _PassingError(url, answer, seconds)
 
 
 def _retry_after(header: str) -> float | None:
@@ -128,12 +146,14 @@ def _copy(
     url: str, response: http.client.HTTPResponse, stream: BinaryIO, listener: Listener
 ) -> None:
     def cut_off(reason: str) -> FetchError:
-        return FetchError(f"{url}: the file was cut off ({reason}). Try again.")
+        return _PassingError(url, f"the file was cut off ({reason})")
 
     done, size = 0, response.length
     while max(done, size or 0) <= MAX_FILE_BYTES:
         try:
             chunk = response.read1(_CHUNK_SIZE)
+        except TimeoutError as error:
+            raise FetchError(f"{url}: the file stopped ({_reason(error)}). Try again.") from error
         except (OSError, http.client.HTTPException) as error:
             raise cut_off(_reason(error)) from error
         if not chunk:
