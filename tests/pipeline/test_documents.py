@@ -47,6 +47,62 @@ def test_only_the_speech_of_subtitles_is_tagged(objects, content):
     assert source == "We really should go home &amp; sleep ."
 
 
+def captions(*cues):
+    timed = (f"00:{n:02}.000 --> 00:{n + 1:02}.000\n{cue}\n\n" for n, cue in enumerate(cues))
+    return "WEBVTT\n\n" + "".join(timed)
+
+
+@pytest.mark.parametrize(
+    ("cues", "expected"),
+    [
+        (["we left", "we left\nat<00:01.500><c> nine</c>", "at nine\n "], ["we left at nine"]),
+        ([" \nso<c> we</c>", "so we\nleft", "so we\nleft\nearly"], ["so we left early"]),
+        (["No.", "No."], ["No .", "No ."]),
+        (["go on", "{\\an8}- Why\n<font color=red><i>-Well"], ["go on", "Why", "Well"]),
+        (["<v Ann>so we", "<v Ann>left", "<v.loud Bo>why"], ["so we left", "why"]),
+        (["a fine<br>day - or not", "&gt;&gt; it is"], ["a fine day - or not", "it is"]),
+    ],
+)
+def test_each_line_of_captions_is_tagged_once_and_speakers_are_kept_apart(
+    sentences, cues, expected
+):
+    assert sentences(captions(*cues)) == expected
+
+
+@pytest.mark.parametrize(
+    ("start", "encoding"),
+    [
+        ('<html><meta charset="windows-1250">', "cp1250"),
+        (
+            "<!-- <meta charset=koi8-r> --><META content='a; charset=l2' http-equiv=Content-Type>",
+            "l2",
+        ),
+        ('<?xml version="1.0" encoding="iso-8859-2"?>', "iso-8859-2"),
+        ('<html><meta charset="windows-1250">', "utf-8"),
+        ('<html><meta charset="windows-1250">', "utf-16"),
+        ('<html><meta charset="utf-16">', "utf-8"),
+    ],
+)
+def test_a_declared_encoding_is_used_unless_the_file_was_saved_as_unicode(
+    sentences, start, encoding
+):
+    assert sentences(f"{start}<p>Dvořák</p>".encode(encoding)) == ["Dvořák"]
+
+
+def test_latin_1_in_a_page_means_what_it_does_in_a_browser(sentences):
+    assert sentences(b"<html><meta charset=ISO-8859-1>\x80 5") == ["€ 5"]
+
+
+def test_one_nul_is_reported_on_its_line(tagged):
+    with pytest.raises(HmmtagError, match=r"^input:3: .*NUL"):
+        tagged("We left.\nThey stayed.\nSo\0 it goes.\n")
+
+
+def test_identifiers_and_silent_words_of_historical_trees_are_no_words(sentences):
+    tree = "( (IP-MAT (CODE <P_3>) (NP-SBJ *con*) (VBD said) (C 0) (NUM 0) (. .)) (ID A,1.2))"
+    assert sentences(f"( (CODE <heading>))\n{tree}\n") == ["said 0 ."]
+
+
 @pytest.mark.parametrize(
     ("content", "expected"),
     [

@@ -2,6 +2,8 @@ import csv
 import datetime
 import io
 import json
+import re
+import sys
 from pathlib import Path
 
 import openpyxl
@@ -192,6 +194,42 @@ def test_a_workbook_is_read_as_its_largest_sheet(rows):
         found = rows(workbook([["notes"]], table), "in.xlsx")
     assert [found[1][key] for key in ("id", "day", "word")] == ["7", "2020-01-02", "café"]
     assert (found[-1]["id"], found[-1]["word"]) == ("007", "")
+
+
+def changed_workbook(change):
+    book = openpyxl.load_workbook(io.BytesIO(workbook([["id", "text"], [1, "We came back."]])))
+    change(book)
+    book.save(content := io.BytesIO())
+    return content.getvalue()
+
+
+def test_a_hidden_sheet_is_not_read(rows):
+    def add_hidden(book):
+        book.create_sheet("Lists").sheet_state = "hidden"
+        book["Lists"]["A1"] = book["Lists"]["F9"] = "x"
+
+    assert rows(changed_workbook(add_hidden), "in.xlsx")[0]["word"] == "We"
+
+
+@pytest.mark.parametrize(("value", "style"), [(1700000000, "[h]:mm:ss"), (-1e12, "yyyy-mm-dd")])
+def test_a_time_out_of_range_is_read_or_refused_in_one_line(rows, capfd, value, style):
+    def add_time(book):
+        book["S0"]["A2"], book["S0"]["A2"].number_format = value, style
+
+    try:
+        outcome = rows(changed_workbook(add_time), "in.xlsx")[0]["word"]
+    except HmmtagError as error:
+        outcome = str(error)
+    assert re.fullmatch("We|in.xlsx: .*out of range.*", outcome)
+    assert not capfd.readouterr().err
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the limit")
+@pytest.mark.parametrize("cell", ["XFD2000", "Z1048576"])
+def test_a_stray_cell_does_not_fill_the_memory(rows, cell):
+    content = changed_workbook(lambda book: book["S0"].__setitem__(cell, "x"))
+    with pytest.raises(HmmtagError, match=r"needs over 25\d MB, which is the limit"):
+        rows(content, "in.xlsx")
 
 
 def test_a_workbook_can_be_a_corpus_and_a_damaged_one_is_an_error(tmp_path):

@@ -10,7 +10,11 @@ _ITEM = re.compile(r"[()]|[^() \t]+")
 _LEAF = re.compile(r"\([^\s()]++\s++[^\s()]++\s*+\)")
 _BRANCH = re.compile(r"\(\)|\([^\s()]*+(?=\s*+(?:\(|\Z))|\)")
 _COMMENTS = ("*x*", "#", ";;", "%%")
-_TRACE = "-NONE-"
+# Traces, and in the Penn historical corpora also identifiers, comments and silent words.
+_NO_WORD = re.compile(
+    r"(?:-NONE-|ID|CODE) .*|\S+ (?:\*(?:T|ICH|con|pro|exp|arb)\*(?:-\d+)?|\*-\d+)"
+    r"|(?:C|W[A-Z]+P(?:-\S+)?) 0"
+)
 
 
 def _detect(sample: Sample) -> Layout | None:
@@ -39,7 +43,7 @@ def _read(blocks: Iterable[Block]) -> Iterator[Batch]:
                     first_line = first_line if depth else line
                     depth, atoms = depth + 1, []
                 elif item == ")" and depth and (atoms is None or len(atoms) != 1):
-                    if atoms and atoms[0] != _TRACE:
+                    if atoms and not _NO_WORD.fullmatch(" ".join(atoms)):
                         words.append(atoms[1])
                         tags.append(atoms[0])
                         lines.append(line)

@@ -3,7 +3,10 @@
 from hmmtag.formats.streams._atomic import atomic_write, check_writable, descriptor_named
 from hmmtag.formats.streams._bytes import (
     LONG_PAUSE,
+    OLE,
+    PDF,
     SHORT_PAUSE,
+    ZIP,
     ByteStream,
     check_readable,
     open_bytes,
@@ -21,12 +24,20 @@ from hmmtag.formats.streams._decoding import (
     with_line_feeds,
 )
 from hmmtag.formats.streams._output import open_destination
-from hmmtag.formats.streams._workbooks import is_workbook, is_workbook_name, workbook_as_csv
+from hmmtag.formats.streams._workbooks import (
+    is_workbook,
+    is_workbook_name,
+    read_sheet,
+    workbook_as_csv,
+)
 
 __all__ = [
     "BOM",
     "LONG_PAUSE",
+    "OLE",
+    "PDF",
     "SHORT_PAUSE",
+    "ZIP",
     "ByteStream",
     "atomic_write",
     "check_readable",
@@ -42,6 +53,7 @@ __all__ = [
     "open_destination",
     "plain_suffix",
     "read_listener",
+    "read_sheet",
     "unify_line_ends",
     "whole_lines",
     "with_line_feeds",

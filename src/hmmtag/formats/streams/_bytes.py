@@ -9,7 +9,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextvars import ContextVar
-from typing import cast
+from typing import BinaryIO, cast
 
 from hmmtag.errors import HmmtagError
 from hmmtag.formats.paths import FilePath
@@ -21,6 +21,9 @@ from hmmtag.formats.streams._compression import (
 )
 
 _CHUNK_SIZE = 1 << 18
+
+# How binary documents start. OLE is the container of the old Word and Excel.
+PDF, ZIP, OLE = b"%PDF-", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 # Seconds of silence after which a pipe's writer is taken to be waiting for an answer. The long
 # pause is for decisions that more input could still change.
@@ -36,8 +39,9 @@ read_listener: ContextVar[Callable[[str, int, int | None], None] | None] = Conte
 class ByteStream:
     """One input. `before_waiting` is called when a pipe runs dry, before a read blocks on it."""
 
-    def __init__(self, name: str, file: io.BufferedIOBase) -> None:
+    def __init__(self, name: str, file: io.BufferedIOBase, is_listened_to: bool = True) -> None:
         self.name = name
+        self._is_listened_to = is_listened_to
         self.before_waiting: Callable[[], None] = lambda: None
         self._file = file
         self._size: int | None = None
@@ -77,9 +81,26 @@ class ByteStream:
         self._ended = not data
         self._position += len(data)
         self._last_arrival = time.monotonic()
-        if listener := read_listener.get():
-            listener(self.name, self._position, self._size)
+        self.tell_listener(self._position)
         return data
+
+    def tell_listener(self, position: int) -> None:
+        if self._is_listened_to and (listener := read_listener.get()):
+            listener(self.name, position, self._size)
+
+    @contextlib.contextmanager
+    def seekable(self) -> Iterator[BinaryIO]:
+        """All of the input as stored, in place of `read`. That of a pipe is copied to the disk."""
+        if self._size is not None and self._file.tell() == self._position:
+            self._file.seek(0)
+            yield cast(BinaryIO, self._file)
+            return
+        import tempfile
+
+        with tempfile.TemporaryFile() as copy:
+            copy.writelines(iter(self.read, b""))
+            copy.seek(0)
+            yield copy
 
     def peek(self, size: int) -> bytes:
         """The first bytes as stored: at least `size`, unless a line or the input ends sooner."""

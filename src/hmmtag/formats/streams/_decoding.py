@@ -8,7 +8,7 @@ from collections.abc import Generator, Iterable, Iterator
 from typing import AnyStr
 
 from hmmtag.errors import HmmtagError, warn
-from hmmtag.formats.streams._bytes import LONG_PAUSE, ByteStream
+from hmmtag.formats.streams._bytes import LONG_PAUSE, OLE, PDF, ZIP, ByteStream
 from hmmtag.formats.streams._counting import count_ascii
 
 BOM = "\ufeff"
@@ -26,9 +26,9 @@ _MARKED = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _DOCUMENTS = (
-    (b"%PDF-", "a PDF"),
-    (b"PK\x03\x04", "a Word, Excel or zip file"),
-    (b"\xd0\xcf\x11\xe0", "a Word or Excel file"),
+    (PDF, "a PDF"),
+    (ZIP, "a Word, Excel or zip file"),
+    (OLE, "a Word or Excel file"),
     (b"{\\rtf", "an RTF document"),
     (b"\x89PNG", "a picture"),
     (b"\xff\xd8\xff", "a picture"),
@@ -108,6 +108,8 @@ class _Decoder:
     def texts(self) -> Iterator[str]:
         head = look_ahead(self._source, self._chunks, b"", _SNIFF_SIZE)
         declared = self._declared(head[:_SNIFF_SIZE])
+        if not declared and head[:_SNIFF_SIZE].lstrip().startswith(b"<"):
+            head, declared = self._declared_in_markup(head)
         encoding = declared or "utf-8"
         rest = yield from self._decode_until_fault(head, encoding)
         # Code pages agree with UTF-8 on ASCII, so until ASCII ends it is not too late to change.
@@ -173,13 +175,27 @@ class _Decoder:
             raise self._binary()
         return wide or (self._given and f"{self._given}-le")
 
+    def _declared_in_markup(self, head: bytes) -> tuple[bytes, str | None]:
+        """An editor that saves a page as UTF-8 leaves its declaration as it was."""
+        from hmmtag.formats.streams._declarations import declared_code_page
+
+        if declared := declared_code_page(head[:_SNIFF_SIZE]):
+            head = look_ahead(self._source, self._chunks, head, _GUESS_SIZE)
+            with contextlib.suppress(UnicodeDecodeError):
+                if not codecs.utf_8_decode(head[:_GUESS_SIZE])[0].isascii():
+                    declared = None
+        return head, declared
+
     def _checked(self, text: str) -> str:
         before = text.partition("\0")[0] if count_ascii(text, "\0") else text
         self._line_feeds += count_ascii(before, "\n")
         if not self._line_feeds:
             self._returns += before.count("\r")
         if len(before) < len(text):
-            raise self._binary()
+            raise HmmtagError(
+                f"{self._place()}: this is binary data, as the line has a NUL character. If the "
+                "rest is text, remove that, or name the file's encoding with --encoding."
+            )
         self._all_ascii &= text.isascii()
         self._recent = (self._recent + text[-_RECENT_SIZE:])[-_RECENT_SIZE:]
         return text
@@ -206,7 +222,7 @@ def _codec_name(encoding: str) -> str:
 
 
 def _is_binary(text: str) -> bool:
-    return "\0" in text or len(_CONTROLS.findall(text)) > 2 + len(text) // 50
+    return len(_CONTROLS.findall(text)) > 2 + len(text) // 50
 
 
 def _wide_encoding(head: bytes) -> str | None:
@@ -224,6 +240,10 @@ def _wide_encoding(head: bytes) -> str | None:
         lost = head.count(b" ") - text.count(" ")
         if "\n" not in text and " " not in text:
             lost += head.count(b"\n")
-        if ascii_count > max(most_ascii, lost, len(text) // 100) and not _is_binary(text):
+        if (
+            ascii_count > max(most_ascii, lost, len(text) // 100)
+            and "\0" not in text
+            and not _is_binary(text)
+        ):
             best, most_ascii = encoding, ascii_count
     return best

@@ -1,17 +1,27 @@
-"""Excel and OpenDocument workbooks, which are read as the CSV that their largest sheet would be."""
+"""Excel and OpenDocument workbooks, which are read as the CSV that one of their sheets would be.
 
-import csv
-import datetime
-import io
-import itertools
+calamine holds every cell of a sheet's rectangle, so one stray cell can cost it gigabytes, and it
+aborts where it runs out of them. It therefore runs in a process of its own, with a limit.
+"""
+
+import functools
+import os
+import sys
 from collections.abc import Iterator
+from typing import IO, NamedTuple
 
-from hmmtag.errors import HmmtagError, import_extra, warn
-from hmmtag.formats.streams._bytes import ByteStream
+from hmmtag.errors import HmmtagError, import_extra, some_of, warn
+from hmmtag.formats.streams._bytes import OLE, ZIP, ByteStream
+from hmmtag.tokens.limits import WORKBOOK_MEMORY, WORKBOOK_MEMORY_PER_BYTE
 
 _SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
-_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_ROWS_AT_ONCE = 2000
+_PROGRAM = os.path.join(os.path.dirname(__file__), "_sheet_process.py")
+_CHUNK_SIZE = 1 << 18
+
+
+class Sheet(NamedTuple):
+    texts: Iterator[str]
+    empty_columns: int  # Those to the left of the table, which the CSV leaves out.
 
 
 def is_workbook_name(name: str) -> bool:
@@ -20,46 +30,62 @@ def is_workbook_name(name: str) -> bool:
 
 def is_workbook(source: ByteStream) -> bool:
     """Some programs give such a name to plain text, so the content must agree."""
-    return is_workbook_name(source.name) and source.peek(4).startswith(_SIGNATURES)
+    return is_workbook_name(source.name) and source.peek(4).startswith((ZIP, OLE))
+
+
+def read_sheet(source: ByteStream, chosen: str | None = None) -> Sheet:
+    """The sheet of this name or number, or else the largest that is not hidden."""
+    import json
+
+    texts = _converted(source, chosen)
+    facts = json.loads(next(texts))
+    if chosen is not None and not facts["is_found"]:
+        raise HmmtagError(
+            f"{source.name}: there is no sheet {some_of([chosen])}. "
+            f"Give --sheet one of {some_of(facts['names'])}."
+        )
+    if others := [name for name in facts["filled"] if name != facts["name"]]:
+        warn(
+            f"{source.name}: only the sheet {some_of([facts['name']])} is read, and not "
+            f"{some_of(others)}. To tag another, name it with --sheet."
+        )
+    return Sheet(texts, facts.get("column", 0))
 
 
 def workbook_as_csv(source: ByteStream) -> Iterator[str]:
-    rows = iter(_largest_sheet(source))
-    while some := list(itertools.islice(rows, _ROWS_AT_ONCE)):
-        text = io.StringIO()
-        csv.writer(text, quoting=csv.QUOTE_ALL).writerows(map(_shown, row) for row in some)
-        yield text.getvalue()
+    return read_sheet(source).texts
 
 
-def _largest_sheet(source: ByteStream) -> list[list[object]]:
-    calamine = import_extra("python_calamine", "excel")
-    content = io.BytesIO(b"".join(iter(source.read, b"")))
-    try:
-        workbook = calamine.CalamineWorkbook.from_filelike(content)
-        sheets = map(workbook.get_sheet_by_name, workbook.sheet_names)
-        filled = [sheet for sheet in sheets if sheet.height]
-        filled.sort(key=lambda sheet: -sheet.height * sheet.width)
-        rows: list[list[object]] = filled[0].to_python() if filled else []
-    except calamine.CalamineError as error:
-        raise HmmtagError(
-            f"{source.name}: this workbook cannot be opened ({error}). "
-            "Save it again with no password, or as CSV."
-        ) from None
-    if len(filled) > 1:
-        others = ", ".join(f'"{sheet.name}"' for sheet in filled[1:])
-        warn(
-            f'{source.name}: only the sheet "{filled[0].name}" is read, and not {others}. '
-            "Save each of those as a file of its own."
+def _converted(source: ByteStream, chosen: str | None) -> Iterator[str]:
+    """Yield the first line that `_sheet_process` writes, and then the rest."""
+    import subprocess
+    import tempfile
+
+    import_extra("python_calamine", "excel")
+    content = b"".join(iter(source.read, b""))
+    memory = WORKBOOK_MEMORY + WORKBOOK_MEMORY_PER_BYTE * len(content)
+    command = [sys.executable, "-P", _PROGRAM, str(memory), *([] if chosen is None else [chosen])]
+    output: IO[str]
+    with tempfile.TemporaryFile("w+", encoding="utf-8", newline="") as output:
+        environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "RUST_BACKTRACE": "0"}
+        done = subprocess.run(
+            command, input=content, stdout=output, stderr=subprocess.PIPE, env=environment
         )
-    # Empty rows above the table count, so that a message names a row by the sheet's own number.
-    return [[] for _ in range(filled[0].start[0])] + rows if filled else []
+        if done.returncode:
+            raise _refusal(source.name, done.stderr.decode(errors="replace"), memory)
+        output.seek(0)
+        yield output.readline()
+        yield from iter(functools.partial(output.read, _CHUNK_SIZE), "")
 
 
-def _shown(cell: object) -> str:
-    if isinstance(cell, bool):
-        return str(cell).upper()
-    if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e16:
-        return str(int(cell))
-    if isinstance(cell, datetime.datetime):
-        return cell.isoformat(" ")
-    return str(cell)
+def _refusal(name: str, report: str, memory: int) -> HmmtagError:
+    if "memory allocation" in report or "MemoryError" in report:
+        return HmmtagError(
+            f"{name}: this workbook needs over {memory // 10**6:,} MB, which is the limit for "
+            "its size. Delete any stray cell far from the table, or save the sheet as CSV."
+        )
+    reason = report.strip().rpartition("\n")[2].split(": ", 1)[-1][:100] or "no reason was given"
+    return HmmtagError(
+        f"{name}: this workbook cannot be opened ({reason}). Save it again with no password, and "
+        "with no date or duration that is out of range, or save it as CSV."
+    )
