@@ -11,12 +11,13 @@ def read(tmp_path, text, tags=None):
 
 @pytest.mark.parametrize("name", ["out.tsv", "out.tsv.gz"])
 def test_a_written_dictionary_is_read_back(tmp_path, name):
-    text = "\ufeffform\ttag\tlemma\r\noxen\tNOUN\tox\tNumber=Plur\r\n\r\n#\tSYM\t#\t\r\n"
+    text = "\ufeffform\ttag\tlemma\r\noxen\tNOUN\tox\tNumber=Plur\r\n\r\n#\tSYM\t#\t\t7\r\n"
     write_dictionary(read(tmp_path, text), tmp_path / name)
     assert list(read_dictionary(tmp_path / name).rows()) == [
         ("#", "SYM", "#", "_"),
         ("oxen", "NOUN", "ox", "Number=Plur"),
     ]
+    assert read_dictionary(tmp_path / name).cost("#") == 7
 
 
 def test_unimorph_is_read_as_it_is(tmp_path):
@@ -35,6 +36,7 @@ def test_unimorph_is_read_as_it_is(tmp_path):
         ("a\tNOUN\ta\tplural\n", r"d.tsv:1: expected features .* Write them as in"),
         ("a\tNOUN\ta\nb\tNN\tb", r"d.tsv:2: the model has no tag 'NN'. Use one of"),
         ("a\tas\tN;PL\n" * 2 + "b\tbs\tPL\n", r"d.tsv:3: expected UniMorph's"),
+        ("a\tNOUN\ta\t_\t256\n", r"d.tsv:1: expected a cost"),
         ("\n", "d.tsv: the file is empty"),
     ],
 )

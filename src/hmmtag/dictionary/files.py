@@ -1,4 +1,4 @@
-"""Dictionaries as text: a form, a tag, a lemma and perhaps features on each line."""
+"""Dictionaries as text: a form, a tag, a lemma and perhaps features and a cost on each line."""
 
 import itertools
 import os
@@ -34,7 +34,8 @@ def read_dictionary(source: DictionarySource, tags: Collection[str] | None = Non
         with open_bytes(source) as stream:
             blocks = whole_lines(unify_line_ends(decode(stream, None)))
             lines = (line for block in blocks for line in block.removesuffix("\n").split("\n"))
-            dictionary = build_dictionary(_rows(lines, stream.name, tags))
+            costs: dict[str, int] = {}  # filled as the rows are read
+            dictionary = build_dictionary(_rows(lines, stream.name, tags, costs), costs)
         if not dictionary.form_count:
             raise HmmtagError(
                 f"{stream.name}: the file is empty. List a form, tag and lemma a line."
@@ -47,13 +48,20 @@ def read_dictionary(source: DictionarySource, tags: Collection[str] | None = Non
 
 
 def write_dictionary(dictionary: Dictionary, path: FilePath) -> None:
-    lines = ("\t".join(row[:3] if row[3] == NO_TAG else row) + "\n" for row in dictionary.rows())
+    def line(row: Row) -> str:
+        if cost := dictionary.cost(row[0]):
+            row = [*row, str(cost)]
+        return "\t".join(row[:3] if row[-1] == NO_TAG else row) + "\n"
+
+    lines = map(line, dictionary.rows())
     with open_destination(os.fspath(path)) as write:
         while block := "".join(itertools.islice(lines, 10_000)):
             write(block.encode(errors="surrogatepass"))
 
 
-def _rows(lines: Iterable[str], name: str, tags: Collection[str] | None) -> Iterator[Row]:
+def _rows(
+    lines: Iterable[str], name: str, tags: Collection[str] | None, costs: dict[str, int]
+) -> Iterator[Row]:
     numbered = (
         (number, [cell.strip() for cell in line.removeprefix(BOM).rstrip().split("\t")])
         for number, line in enumerate(lines, 1)
@@ -72,7 +80,9 @@ def _rows(lines: Iterable[str], name: str, tags: Collection[str] | None) -> Iter
             raise HmmtagError(f"{name}:{number}: {fault}") from None
         # UniMorph also lists phrases, such as "had gone".
         if not (is_unimorph and " " in row[0]):
-            yield row
+            if len(row) == 5:
+                costs[row[0]] = int(row[4])
+            yield row[:4]
 
 
 def _has_unimorph_label(cells: list[str]) -> bool:
@@ -80,15 +90,20 @@ def _has_unimorph_label(cells: list[str]) -> bool:
 
 
 def _own_row(cells: list[str]) -> Row:
-    if len(cells) not in (3, 4) or not all(cells):
+    if len(cells) not in (3, 4, 5) or not all(cells[:3]):
         raise ValueError(
             f'expected "form<TAB>tag<TAB>lemma", found {_shown(cells)}. '
             "Give each line those three, with one tab between them."
         )
-    if len(cells) == 4 and not _FEATURES.fullmatch(cells[3]):
+    if len(cells) > 3 and not _FEATURES.fullmatch(cells[3]):
         raise ValueError(
             f"expected features in the fourth column, found {_shown(cells[3:])}. "
             "Write them as in Case=Nom|Number=Plur, or leave them out."
+        )
+    if len(cells) == 5 and not (re.fullmatch("[0-9]{1,3}", cells[4]) and int(cells[4]) < 256):
+        raise ValueError(
+            f"expected a cost in the fifth column, found {_shown(cells[4:])}. "
+            "Give a whole number below 256, or leave it out."
         )
     return cells
 
