@@ -73,13 +73,10 @@ def peer_row(folder, treebanks, language, english, rounds):
 def first_pass(peer, choice, path):
     """The lemmas of some words and the seconds that they took, once the model is loaded."""
     if peer == "hmmtag":
-        from hmmtag.tagger import engine_of
-
         tagger = hmmtag.load(choice)
 
         def lemmas(sentences):
-            tags = tagger.predict(sentences)
-            return engine_of(tagger).layers(sentences, tags, ("lemma",))["lemma"]
+            return tagger.annotate(sentences, layers="lemma")
     else:
         import simplemma
 

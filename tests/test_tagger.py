@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 
 import hmmtag
-from hmmtag.tagger import with_confidence
+from hmmtag.tagger import engine_of
+from hmmtag.tokens.columns import Records, Tokens
 
 
 def tags(sentence, tagger=None):
@@ -113,9 +114,9 @@ def test_the_confidences_of_many_sentences_are_those_that_each_gets_alone(choice
     tagger, choose = hmmtag.load().using(**choices), random.Random(0)
     words = ["to", "the", "run", "that", "Zorb", "zorbs", "do", "n't", "cafe\u0301", "😀", "."]
     sentences = [choose.choices(words, k=choose.randrange(12)) for _ in range(600)]
-    tags, rows = with_confidence(tagger, sentences)
-    assert tags == tagger.predict(sentences)
-    assert rows == list(map(tagger.confidence, sentences))
+    tokens = engine_of(tagger).annotate(Tokens(sentences), confidence=True)
+    assert tokens.by_sentence(tokens.columns["tag"]) == tagger.predict(sentences)
+    assert Records(hmmtag.Confidence).of(tokens) == list(map(tagger.confidence, sentences))
 
 
 def test_spellings_of_one_word_are_scored_alike_and_kept():

@@ -1,12 +1,11 @@
 """The tagger that users hold."""
 
-import itertools
+import functools
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from hmmtag import decode
-from hmmtag.decode import listed
 from hmmtag.engine import Choice, Engine, Search
 from hmmtag.errors import HmmtagError, number_of, warn
 from hmmtag.formats.paths import FilePath
@@ -14,11 +13,11 @@ from hmmtag.model import storage
 from hmmtag.model.model import Model
 from hmmtag.model.settings import Settings, check_choice, whole_number
 from hmmtag.model.table_model import TableModel
+from hmmtag.tokens.columns import Records, Tokens, listed
 from hmmtag.tokens.layers import LayerChoice
 
 if TYPE_CHECKING:
     from hmmtag.engine.word import Word
-    from hmmtag.text import Segments
 
 _Search = Search  # the name by which the pickles of format version 1 call it
 
@@ -49,16 +48,24 @@ class TagPath(NamedTuple):
     probability: float
 
 
+_TOKENS, _CONFIDENCES = Records(Token), Records(Confidence)
+
+
 class Tagger:
     """Made by `hmmtag.load` or `hmmtag.train`. It never changes, so threads can share it."""
 
     def __init__(self, model: Model, search: Search | None = None) -> None:
-        self._engine = Engine(model, search or Search())
+        self._use(Engine(model, search))
+
+    def _use(self, engine: Engine) -> None:
+        self._engine = engine
+        if type(self).predict is not _PLAIN_PREDICT:
+            engine.own_predict = self.predict
 
     @property
     def tags(self) -> tuple[str, ...]:
         """The tag set, sorted."""
-        return tuple(self._engine.tag_numbers)
+        return self._engine.tags
 
     @property
     def column(self) -> str | None:
@@ -82,7 +89,7 @@ class Tagger:
         if fixed is None:
             (tags,) = self.predict([words])
         else:
-            tags = self._engine.analyse(words, fixed).tags
+            tags = self._engine.annotate(Tokens([words]), fixed=fixed).columns["tag"]
         if " " in "".join(words) and 2 * sum(map(_looks_like_sentence, words)) >= len(words):
             warn(
                 "these words look like sentences, and each gets one tag. "
@@ -98,23 +105,15 @@ class Tagger:
 
     def predict(self, sentences: Iterable[Iterable[str]]) -> list[list[str]]:
         """The tags alone of many sentences. This is the fastest call."""
-        return self._engine.decoder().predict(
-            [sentences] if isinstance(sentences, str) else sentences
-        )
+        return self._engine.predict([sentences] if isinstance(sentences, str) else sentences)
 
     def tag_text(self, text: str, *, markup: bool = False) -> list[list[Token]]:
         """Split running text into sentences and words, and tag them.
 
         With `markup`, the text is HTML or XML. Its prose is tagged, with offsets into `text`.
         """
-        split, spans = self._split(text, markup, "tag_text", "tag(words) or tag_sents(sentences)")
-        tags = self.predict(split.words)
-        if spans is None:
-            return split.walk().tokens(Token, tags)
-        return [
-            [Token(word, tag, *span) for word, tag, span in zip(*sentence, strict=True)]
-            for sentence in zip(split.words, tags, spans, strict=True)
-        ]
+        tokens = self._split(text, markup, "tag_text", "tag(words) or tag_sents(sentences)")
+        return _TOKENS.of(self._engine.annotate(tokens))
 
     def annotate(
         self, sentences: Iterable[Iterable[str]], *, layers: LayerChoice | None = None
@@ -123,31 +122,22 @@ class Tagger:
 
         `layers`, such as "lemma", spares the work on the rest. The model must have those.
         """
-        from hmmtag.engine.word import Word
-
-        engine, lists = self._engine, [listed(words) for words in listed(sentences)]
-        names = self.layers if layers is None else engine.chosen_layers(layers)
-        tags = self.predict(lists)
-        found = {engine.tag_column: tags} | engine.layers(lists, tags, names)
-        unlearned = itertools.repeat(itertools.repeat(None))
-        columns = [found.get(name, unlearned) for name in ("lemma", "feats", "upos", "xpos")]
-        return [list(map(Word, *sentence)) for sentence in zip(lists, tags, *columns, strict=False)]
+        return self._words(Tokens(listed(sentences)), layers)
 
     def annotate_text(
         self, text: str, *, markup: bool = False, layers: LayerChoice | None = None
     ) -> "list[list[Word]]":
         """Like `annotate`, for running text. It is split as by `tag_text`."""
-        split, spans = self._split(text, markup, "annotate_text", "annotate(sentences)")
-        sentences = self.annotate(split.words, layers=layers)
-        for sentence, places in zip(sentences, spans or split.spans, strict=True):
-            for word, place in zip(sentence, places, strict=True):
-                word.start, word.end = place
-        return sentences
+        tokens = self._split(text, markup, "annotate_text", "annotate(sentences)")
+        return self._words(tokens, layers)
 
-    def _split(
-        self, text: str, markup: bool, caller: str, other_call: str
-    ) -> "tuple[Segments, list[list[tuple[int, int]]] | None]":
-        """The sentences, and for markup the spans that their words have in it."""
+    def _words(self, tokens: Tokens, layers: LayerChoice | None) -> "list[list[Word]]":
+        engine = self._engine
+        names = self.layers if layers is None else engine.chosen_layers(layers)
+        engine.annotate(tokens, names).columns.setdefault(engine.tag_column, tokens.columns["tag"])
+        return _word_records().of(tokens)
+
+    def _split(self, text: str, markup: bool, caller: str, other_call: str) -> Tokens:
         from hmmtag.text import looks_unspaced
 
         if not isinstance(text, str):
@@ -168,21 +158,24 @@ class Tagger:
             warn(
                 "the text seems to be written without spaces. Split it into words, and call tag()."
             )
-        split = self._engine.tokenizer.segments(text)
-        return split, source_spans(split.spans, origins) if markup else None
+        tokens = self._engine.tokenizer.split(text)
+        if markup:
+            tokens.spans = source_spans(tokens.spans, origins)
+        return tokens
 
     def confidence(
         self, words: Iterable[str], fixed: Mapping[int, Choice] | None = None
     ) -> list[Confidence]:
         """Tag one sentence, with each tag's posterior probability and its alternatives."""
-        words = listed(words)
-        return with_confidence(self, [words], self._engine.packed_positions(words, fixed))[1][0]
+        return _CONFIDENCES.of(
+            self._engine.annotate(Tokens([words]), confidence=True, fixed=fixed)
+        )[0]
 
     def nbest(
         self, words: Iterable[str], n: int, fixed: Mapping[int, Choice] | None = None
     ) -> list[TagPath]:
         """The `n` best ways to tag one sentence, best first. There may be fewer."""
-        paths = self._engine.analyse(listed(words), fixed).best_paths(whole_number("n", n, least=1))
+        paths = self._engine.best_paths(listed(words), whole_number("n", n, least=1), fixed)
         return [TagPath(*path) for path in paths]
 
     def score(self, words: Iterable[str], tags: Sequence[str]) -> float:
@@ -244,7 +237,7 @@ class Tagger:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         plain = Tagger(storage.from_bytes(state["model"], "the pickled tagger"))
-        self._engine = plain.using(**state["using"])._engine
+        self._use(plain.using(**state["using"])._engine)
 
     def __copy__(self) -> "Tagger":
         return self
@@ -259,19 +252,12 @@ class Tagger:
         )
 
 
+_PLAIN_PREDICT = Tagger.predict
+
+
 def engine_of(tagger: Tagger) -> Engine:
-    """For hmmtag's own folders. It is no part of the public interface."""
+    """For the functions that users hand a tagger. It is no part of the public interface."""
     return tagger._engine
-
-
-def with_confidence(
-    tagger: Tagger, sentences: list[list[str]], fixed: dict[int, bytes] | None = None
-) -> tuple[list[list[str]], list[list[Confidence]]]:
-    """What `predict` and `confidence` give, in one pass. `fixed` is for the first sentence."""
-    engine = tagger._engine
-    return engine.decoder().confidences(
-        sentences, fixed or {}, Confidence, engine.model.word_counts
-    )
 
 
 def prepared(tagger: Tagger) -> Tagger:
@@ -280,11 +266,11 @@ def prepared(tagger: Tagger) -> Tagger:
     return tagger
 
 
-def prepared_for(tagger: Tagger, words: Iterable[str]) -> Tagger:
-    """A tagger that starts sooner than an unprepared one, and must see no other words."""
-    narrow = Tagger(tagger._engine.model, tagger._engine.search)
-    narrow._engine.prepare(words)
-    return narrow
+@functools.cache
+def _word_records() -> "Records[Word]":
+    from hmmtag.engine.word import Word
+
+    return Records(Word)
 
 
 def _looks_like_sentence(word: str) -> bool:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from hmmtag.catalogue.names import is_bundled, model_path
+from hmmtag.engine import Engine
 from hmmtag.errors import HmmtagError, number_of, warn
 from hmmtag.formats.paths import FilePath
 from hmmtag.model import storage
@@ -125,7 +126,9 @@ def train_with(
     if strangers := sorted(choices.keys() - Settings._fields):
         raise TypeError(f"train() got an unexpected keyword argument {strangers[0]!r}")
     old = None if update is None else as_tagger(update)
-    if old and isinstance(engine_of(old).model, TableModel):
+    old_engine = engine_of(old) if old else None
+    old_model = old_engine.model if old_engine else None
+    if isinstance(old_model, TableModel):
         raise HmmtagError(
             "cannot update a model from tables, which has probabilities and no counts to add to. "
             "Train anew, or use hmmtag reestimate to learn from untagged text."
@@ -139,7 +142,6 @@ def train_with(
             "--layers-only adds layers to a model, and changes nothing else. "
             "Give it --update and --with, and no settings."
         )
-    old_model = engine_of(old).model if old else None
     own_column = (old.column if old else None) or column
     kept = old.layers if old and not layers_only else ()
     names = expanded([*asked, *kept, *["lemma"] * (forms is not None)], LAYERS)
@@ -159,15 +161,22 @@ def train_with(
     else:
         counts = merge([old_model.counts, counts]) if old_model else counts
         model = Model.fit(counts, settings, Tuning(), own_column)
-        if old and engine_of(old).uses_network:
+        if old_engine and old_engine.uses_network:
             from hmmtag.engine.lessons import with_lesson
 
-            model = with_lesson(engine_of(old).model, model, lesson())
+            model = with_lesson(old_engine.model, model, lesson())
     if layer_counts:
-        tag_column = engine_of(Tagger(model)).tag_column
-        morphology.check_has_layers(layer_counts, asked, tag_column, where)
+        engine = Engine(model)
+        morphology.check_has_layers(layer_counts, asked, engine.tag_column, where)
         model = morphology.with_layers(
-            model, layer_counts, names, form_list, old_model, lesson, network_layers=network_layers
+            model,
+            layer_counts,
+            names,
+            form_list,
+            old_model,
+            lesson,
+            engine.network_labels,
+            network_layers=network_layers,
         )
     return prepared(Tagger(model))
 

@@ -1,5 +1,6 @@
 import warnings
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -117,7 +118,9 @@ def test_the_prose_does_not_depend_on_where_the_markup_is_cut(parts, size):
         origins = Origins()
         prose = "".join(origins.chunks(strip_markup("input", chunks)))
         spans = [(at, at + 1) for at, character in enumerate(prose) if not character.isspace()]
-        return prose, source_spans([spans], origins.take(len(prose)))
+        return prose, source_spans(
+            np.array(spans, np.intp).reshape(-1, 2), origins.take(len(prose))
+        ).tolist()
 
     with pytest.MonkeyPatch.context() as patch, warnings.catch_warnings(action="ignore"):
         patch.setattr("hmmtag.formats.documents._stripping.MAX_RECORD_LENGTH", 20)

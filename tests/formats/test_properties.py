@@ -9,9 +9,10 @@ from hypothesis import strategies as st
 
 from hmmtag.errors import HmmtagError
 from hmmtag.formats import Output, Reader, parse, render
-from hmmtag.formats.base import Batch, Options, OutputLayout, Tagging
+from hmmtag.formats.base import Batch, Options, OutputLayout
 from hmmtag.formats.registry import READABLE, WRITABLE, all_formats
 from hmmtag.formats.streams import ByteStream
+from hmmtag.tokens.columns import Tokens
 
 AWKWARD = [*' \t\n\r/:#"_,;.?\\|\ufeff\xa0\u2028\x85é1', " : ", " / ", "word", "tag", "NN", "1-2"]
 AWKWARD += ["id", "sent", "2", "=", "'", "-", "@", "<s>", "</s>"]
@@ -32,7 +33,9 @@ def written(corpus, format):
     file = io.BytesIO()
     destination = Output(file.write)
     destination.begin(output)
-    destination.write(render(Batch("input", words), Tagging(tags), output))
+    tokens = Tokens(words)
+    tokens.columns["tag"] = [tag for row in tags for tag in row]
+    destination.write(render(Batch("input", tokens), output))
     return file.getvalue()
 
 
@@ -87,7 +90,7 @@ def outcome(file, format, sentence_end=None):
             return "".join(reader.texts)
         for piece in reader.pieces():
             batch = parse(piece, reader.layout)
-            for index, words in enumerate(batch.words):
+            for index, words in enumerate(batch.tokens.by_sentence()):
                 tags = "".join(batch.tags[index]) if batch.tags else ""
                 sentences.append((words, tags, list(batch.lines[index]), index in batch.run_on))
         return sentences

@@ -261,3 +261,11 @@ def test_the_network_can_be_left_out(universal, upos_model, tmp_path):
     nlp.add_pipe("hmmtag", config={"model": str(tmp_path / "taught.hmm"), "network": False})
     counted, taught = (pipeline(path)(TEXTS[-1]) for path in (upos_model, tmp_path / "taught.hmm"))
     assert tags(nlp(TEXTS[-1])) == tags(counted) != tags(taught)
+
+
+def test_a_pipeline_that_was_saved_with_format_version_2_keeps_its_layers(version_1):
+    doc = spacy.load(version_1("spacy").with_name("version-2-spacy"))("The oxen walked .")
+    assert [(token.tag_, token.lemma_, str(token.morph)) for token in doc][1:3] == [
+        ("NNS", "ox", "Number=Plur"),
+        ("VBD", "walk", "Mood=Ind|Tense=Past|VerbForm=Fin"),
+    ]

@@ -4,10 +4,11 @@ import sys
 
 import numpy as np
 import pytest
+from stages import prepared_for
 
 import hmmtag
 from hmmtag.model.tuning import Tuning
-from hmmtag.tagger import engine_of, prepared_for
+from hmmtag.tagger import engine_of
 
 
 def words_of(corpus):

@@ -1,7 +1,7 @@
 import pytest
+from stages import prepared_for
 
 import hmmtag
-from hmmtag.tagger import prepared_for
 
 
 def tags(tagger, text):

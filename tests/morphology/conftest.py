@@ -1,4 +1,5 @@
 import pytest
+from stages import lemmatise
 
 from hmmtag.morphology import AnnotatedSentence, Annotator, count
 
@@ -26,6 +27,6 @@ def lemmas():
     def run(annotator, line, **details):
         words, tags = zip(*(token.rsplit("/", 1) for token in line.split()), strict=True)
         details = {name: [column.split()] for name, column in details.items()}
-        return " ".join(annotator.lemmas([words], [tags], **details)[0])
+        return " ".join(lemmatise(annotator, [words], [tags], **details)[0])
 
     return run

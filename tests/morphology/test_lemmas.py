@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from stages import classify, lemmatise
 
 from hmmtag import HmmtagError
 from hmmtag.morphology import FormList
@@ -60,7 +61,10 @@ def test_addresses_numbers_and_unseen_scripts_are_unharmed(learn, lemmas, word):
 
 
 def test_a_lemma_is_never_empty(english):
-    assert english.lemmas([["s", "", "ed"], []], [["N", "N", "V"], []]) == [["s", "_", "ed"], []]
+    assert lemmatise(english, [["s", "", "ed"], []], [["N", "N", "V"], []]) == [
+        ["s", "_", "ed"],
+        [],
+    ]
 
 
 def test_spellings_of_one_word_share_a_lemma(learn, lemmas):
@@ -91,7 +95,7 @@ def test_nothing_is_learned_from_a_split_word(learn, lemmas):
     split = "Jo/P/JoBloggs@X/Typo=Yes/GW/root Bloggs@X/X/_/_/ADD/goeswith"
     annotator = learn(split, "Ann/P/Ann/Number=Sing/NNP/root")
     assert lemmas(annotator, "Jo/P") == "Jo"
-    assert annotator.classify([["Jo"]], [["P"]]).feats == [["Number=Sing"]]
+    assert classify(annotator, [["Jo"]], [["P"]]).feats == [["Number=Sing"]]
 
 
 def test_a_typo_is_learned_only_if_it_is_not_a_word_too(learn, lemmas):
@@ -100,7 +104,7 @@ def test_a_typo_is_learned_only_if_it_is_not_a_word_too(learn, lemmas):
         "then/R/then/_ its/P/its/Poss=Yes",
     )
     assert lemmas(annotator, "teh/D then/C its/P meh/D") == "the then its meh"
-    assert annotator.classify([["its"]], [["P"]]).feats == [["Poss=Yes"]]
+    assert classify(annotator, [["its"]], [["P"]]).feats == [["Poss=Yes"]]
 
 
 def test_an_underscore_is_a_lemma_only_of_itself(learn, lemmas):
@@ -124,17 +128,17 @@ def test_a_listed_word_under_a_wrong_tag_leaves_no_stump(learn, lemmas):
 
 
 def test_any_sequences_of_strings_will_do(english):
-    assert english.lemmas([np.array(["cats", "Hats"])], [("N", "N")]) == [["cat", "hat"]]
+    assert lemmatise(english, [np.array(["cats", "Hats"])], [("N", "N")]) == [["cat", "hat"]]
 
 
 def test_bad_arguments_never_reach_the_tables(learn):
     annotator = learn("cats/N/cat/Number=Plur")
-    for call in (annotator.lemmas, annotator.classify):
+    for call in (lemmatise, classify):
         for tags in ([], [[]], [["N", "N"]]):
-            with pytest.raises(ValueError, match=r"each|zip"):
-                call([["cats"]], tags)
-        with pytest.raises(TypeError, match="must be strings"):
-            call([[None]], [["N"]])
+            with pytest.raises(ValueError, match="each"):
+                call(annotator, [["cats"]], tags)
+        with pytest.raises(TypeError, match="words are strings"):
+            call(annotator, [[None]], [["N"]])
 
 
 def test_a_stretched_word_gets_the_known_words_lemma_but_a_roman_number_does_not(learn, lemmas):

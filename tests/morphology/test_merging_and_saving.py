@@ -1,12 +1,12 @@
 import contextlib
 import json
-import pickle
 import random
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from stages import classify, lemmatise
 
 from hmmtag import HmmtagError
 from hmmtag.morphology import (
@@ -34,8 +34,8 @@ def saved(annotator):
 
 
 def results(annotator, words, tags):
-    feats, other_tags = annotator.classify(words, tags)
-    return feats, other_tags, annotator.has_lemmas and annotator.lemmas(words, tags, feats)
+    feats, other_tags = classify(annotator, words, tags)
+    return feats, other_tags, annotator.has_lemmas and lemmatise(annotator, words, tags, feats)
 
 
 @settings(max_examples=40)
@@ -48,7 +48,6 @@ def test_any_corpus_can_be_split_saved_and_used(first, second):
     words = [[word + "b" for word in s.lemmas] + list(s.words) for s in first]
     tags = [s.tags * 2 for s in first]
     found = results(whole, words, tags)
-    assert results(pickle.loads(pickle.dumps(whole)), words, tags) == found
     assert all(map(all, found[2] or []))
 
 

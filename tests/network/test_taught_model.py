@@ -14,10 +14,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from model_files import rewritten
 from reference import corpora, sentences
+from stages import prepared_for
 
 import hmmtag
 from hmmtag.model.storage import from_bytes, to_bytes
-from hmmtag.tagger import engine_of, prepared_for
+from hmmtag.tagger import engine_of
 
 seeds = st.integers(0, 10**6)
 OTHER_LABELS = {"xpos": ["p", "q", "r"], "feats": ["A=1", "A=2", "B=1", "_"]}
@@ -119,9 +120,9 @@ def test_without_the_network_it_is_the_counted_model(taught, tiny_corpus):
 @given(seeds, st.lists(st.sampled_from(reference.LISTED + reference.UNLISTED), min_size=1))
 def test_other_columns_get_the_best_combination_that_fits_the_tag(seed, words):
     counted = hmmtag.train([[("a", "X"), ("b", "Y")]])
-    model = engine_of(reference.with_random_network(counted, seed, other_labels=OTHER_LABELS)).model
-    network, tags = model.taught.network, ["XYZ"[len(word) % 3] for word in words]
-    found = model.heads.labels([[], words], [[], tags])
+    engine = engine_of(reference.with_random_network(counted, seed, other_labels=OTHER_LABELS))
+    network, tags = engine.model.taught.network, ["XYZ"[len(word) % 3] for word in words]
+    found = engine.network_labels([[], list(zip(words, tags, strict=True))])
     for i, (glance, whole) in enumerate(zip(*reference.logits(network, words), strict=True)):
         rows = network.combinations[network.combinations[:, 0] == "XYZ".index(tags[i]), 1:]
         expected = ["_", "_"]

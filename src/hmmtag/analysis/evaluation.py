@@ -11,6 +11,7 @@ from hmmtag.formats import Corpus
 from hmmtag.formats.base import excerpt
 from hmmtag.model.counts import batches
 from hmmtag.tagger import Tagger, engine_of
+from hmmtag.tokens.columns import Tokens
 from hmmtag.tokens.corpus import NO_TAG, TaggedSentence, TaggedSentences
 from hmmtag.tokens.layers import LAYERS, LayerChoice, expanded, layer_names
 
@@ -75,11 +76,9 @@ def evaluate(tagger: Tagger, gold: TaggedSentences, *, layers: LayerChoice = ())
 
     def tagged() -> Iterator[tuple[TaggedSentence, list[str]]]:
         for batch in batches(gold):
-            words = list(map(_words, batch))
-            tags = tagger.predict(words)
-            found = engine.layers(words, tags, names)
-            scores.add(batch, {name: itertools.chain(*rows) for name, rows in found.items()})
-            yield from zip(batch, tags, strict=True)
+            tokens = engine.annotate(Tokens(map(_words, batch)), names)
+            scores.add(batch, tokens.columns)
+            yield from zip(batch, tokens.by_sentence(tokens.columns["tag"]), strict=True)
 
     evaluation = replace(_score(tagged(), tagger.knows), layers=scores.accuracies(asked))
     _check_tag_set(evaluation, tagger.tags, "the model's")

@@ -88,7 +88,7 @@ def words_of(tagger: Tagger, sentence: str | Iterable[str]) -> list[str]:
 
 
 def _split(tagger: Tagger, text: str) -> list[str]:
-    sentences = engine_of(tagger).tokenizer.segments(text).words
+    sentences = engine_of(tagger).tokenizer.split(text).by_sentence()
     if len(sentences) > 1:
         warn(
             f"the text seems to be {len(sentences)} sentences, and is decoded here as one. "

@@ -70,10 +70,11 @@ def command(
     if plot and os.path.realpath(plot) == os.path.realpath(output):
         raise click.UsageError("Give -o and --plot different files.")
     tagger = load_unprepared(model)
-    check_tabular(engine_of(tagger).model, "re-estimate")
+    engine = engine_of(tagger)
+    check_tabular(engine.model, "re-estimate")
     with reading_progress():
         gold = read_corpus(test_file(test), column=column or tagger.column) if test else None
-        sentences = read_sentences(texts, Options(**reading), tagger)
+        sentences = read_sentences(texts, Options(**reading), engine)
     with progress("Re-estimating", rounds) as advance:
         result = reestimation(tagger, sentences, rounds=rounds, test=gold, progress=advance)
     result.tagger.save(output)

@@ -110,7 +110,9 @@ def command(
     if text is not None:
         # Bytes that the locale could not decode go through detection like those of a file.
         inputs = [Input("--text", content=text.encode(errors="surrogateescape"))]
-    tagger = load_tagger()
+    from hmmtag.tagger import engine_of
+
+    engine = engine_of(load_tagger())
     if "-" in paths and sys.stdin is not None and sys.stdin.isatty():
         keys = "Ctrl-Z and Enter" if os.name == "nt" else "Ctrl-D"
         click.echo(
@@ -120,4 +122,4 @@ def command(
         )
     # A bar would be drawn over the results.
     with contextlib.nullcontext() if on_terminal else reading_progress("Tagging"):
-        tag_inputs(inputs, tagger, request, lambda error: report("error", error))
+        tag_inputs(inputs, engine, request, lambda error: report("error", error))

@@ -3,20 +3,10 @@
 from typing import NamedTuple
 
 from hmmtag.decode._analysis import Analysis
-from hmmtag.decode._decoder import Decoder
 from hmmtag.decode._lattice import TransitionTable
-from hmmtag.decode._workspace import DECODERS, Setup, listed
+from hmmtag.decode.workspace import DECODERS, Setup
 
-__all__ = [
-    "DECODERS",
-    "Analysis",
-    "Decoder",
-    "Setup",
-    "State",
-    "TransitionTable",
-    "listed",
-    "states",
-]
+__all__ = ["DECODERS", "Analysis", "Setup", "State", "TransitionTable", "states"]
 
 
 class State(NamedTuple):

@@ -6,8 +6,9 @@ from libc.math cimport INFINITY, exp
 
 from hmmtag.decode._lattice cimport Lattice
 from hmmtag.decode._paths cimport Paths
-from hmmtag.decode._workspace cimport Workspace
+from hmmtag.decode.workspace cimport Setup, Workspace
 from hmmtag.model.scoring.scorer cimport IMPOSSIBLE
+from hmmtag.tokens.columns cimport Tokens
 
 
 cdef inline double _shown(double score) noexcept:
@@ -24,12 +25,16 @@ cdef class Analysis:
     cdef tuple names
     cdef readonly list tags
 
-    def __cinit__(self, Workspace work not None):
+    def __cinit__(self, Setup setup not None, words, dict fixed):
+        """`fixed` maps positions to packed tag numbers."""
+        cdef Workspace work = Workspace(setup)
+        work.read(Tokens([words]), 0, fixed)
         self.work, self.lattice, self.paths = work, work.lattice, work.paths
         self.names = (*work.setup.tags, None)
         with nogil:
-            work.analyse(0)
-        self.tags = work.tag_names(0, work.word_count)
+            work.stretch.make_keys()
+            work.analyse(0, 1, 0)
+        self.tags = work.tag_names()
 
     def posteriors(self):
         """For each word, the probability of each candidate tag."""
@@ -87,9 +92,9 @@ cdef class Analysis:
                 break
             for i in range(self.lattice.length - 1, -1, -1):
                 at = self.paths.routes[at].back
-                self.work.tags[i] = self.lattice.tag(self.paths.routes[at].state)
+                self.work.stretch.tags[i] = self.lattice.tag(self.paths.routes[at].state)
             paths.append((
-                self.work.tag_names(0, self.lattice.length),
+                self.work.tag_names(),
                 min(exp(self.paths.sharpness * score - self.paths.log_total), 1.0),
             ))
         return paths

@@ -1,24 +1,29 @@
-"""What runs behind a `Tagger`. The other folders reach it with `tagger.engine_of`."""
+"""A model with a way to search it. All tagging goes through `Engine.annotate`."""
 
 import os
 from array import array
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from hmmtag import decode
+from hmmtag.engine._annotating import Annotating
 from hmmtag.errors import HmmtagError, number_of, some_of, warn
 from hmmtag.formats.paths import FilePath
+from hmmtag.model import storage
 from hmmtag.model.model import Model
 from hmmtag.model.scoring.scorer import Scorer
 from hmmtag.model.table_model import TableModel, check_generative
-from hmmtag.tokens.layers import ALL, UPOS, LayerChoice, Layers, expanded, in_words, layer_names
+from hmmtag.tokens.columns import Tokens, listed
+from hmmtag.tokens.corpus import TaggedSentence
+from hmmtag.tokens.layers import ALL, UPOS, LayerChoice, expanded, in_words, layer_names
 
 if TYPE_CHECKING:
+    from hmmtag.model.network.heads import Heads
+    from hmmtag.morphology import SecondPass
     from hmmtag.text import Tokenizer
 
 Choice: TypeAlias = str | Iterable[str]  # one tag, or several to choose from
-_Row = TypeVar("_Row")
 
 # With this many tags, a word that may take any of them costs a trigram search a million steps.
 _SLOW_TAG_COUNT = 100
@@ -33,55 +38,19 @@ class Search(NamedTuple):
     network: bool = True
 
 
-class _WarningDecoder:
-    """For tables with no "<unk>": names the words that no tag emits, which are often slips."""
-
-    def __init__(self, decoder: decode.Decoder, model: Model) -> None:
-        self._decoder, self._model = decoder, model
-
-    def predict(self, sentences: Iterable[Iterable[str]]) -> list[list[str]]:
-        lists = list(map(decode.listed, sentences))
-        tags = self._decoder.predict(lists)
-        self._check(word for words in lists for word in words)
-        return tags
-
-    def confidences(
-        self,
-        sentences: list[list[str]],
-        fixed: dict[int, bytes],
-        kind: type[_Row],
-        known: dict[str, int],
-    ) -> tuple[list[list[str]], list[list[_Row]]]:
-        found = self._decoder.confidences(sentences, fixed, kind, known)
-        self._check(word for words in sentences for word in words)
-        return found
-
-    def analyse(self, words: list[str], fixed: dict[int, bytes]) -> decode.Analysis:
-        analysis = self._decoder.analyse(words, fixed)
-        self._check(words)
-        return analysis
-
-    def _check(self, words: Iterable[str]) -> None:
-        known = self._model.word_counts
-        if silent := [w for w in dict.fromkeys(words) if self._model.canonical(w) not in known]:
-            warn(
-                f"no tag emits {some_of(silent)}, so the sentence has probability 0 and the "
-                'transitions alone choose there. Check the spelling and case, or add "<unk>" to '
-                "the emissions."
-            )
-
-
-_Decoder: TypeAlias = decode.Decoder | _WarningDecoder
-
-
 class Engine:
     """A model and a way to search it, with the compiled tables that follow from the two."""
 
-    def __init__(self, model: Model, search: Search) -> None:
+    def __init__(self, model: Model, search: Search | None = None) -> None:
         self.model = model
-        self.search = search
+        self.search = search = search or Search()
+        self.tags = tuple(model.counts.tags)
         self.tag_numbers = {tag: number for number, tag in enumerate(model.counts.tags)}
-        self._decoder: _Decoder | None = None
+        # A subclass of `Tagger` may have a `predict` of its own, which then gives the tags.
+        self.own_predict: Callable[[list[list[str]]], list[list[str]]] | None = None
+        self._annotating: Annotating | None = None
+        self._stages: dict[tuple[str, ...], tuple[Heads | None, SecondPass | None]] = {}
+        self._is_closed = isinstance(model, TableModel) and not model.tables.emissions[-1].any()
         self._slow = (
             len(self.tag_numbers) >= _SLOW_TAG_COUNT
             and model.settings.ngram == 3
@@ -110,47 +79,127 @@ class Engine:
 
     @property
     def is_prepared(self) -> bool:
-        return self._decoder is not None
+        return self._annotating is not None
 
-    def prepare(self, only: Iterable[str] | None = None) -> None:
-        """Build the tables for decoding now, and not in the first call.
+    def prepare(self, layers: tuple[str, ...] = ()) -> None:
+        """Build the tables for the tags and these layers now, and not in the first call."""
+        if not self.is_prepared:
+            self._compile(self.model.scorer(self.search.network))
+        if self.model.settings.emissions == "guesser":
+            _ = self.model.speller.stand_ins.by_kind
+        if layers:
+            self.annotate(Tokens(), layers)
 
-        With `only`, that is quicker, but the engine must then see no other words.
-        """
-        self._compile(self.model.scorer(self.search.network, only))
-        if only is None and self.model.stand_ins:
-            _ = self.model.stand_ins.by_kind
+    def prepared_for(self, words: Iterable[str]) -> "Engine":
+        """An engine that starts sooner than an unprepared one, and must see no other words."""
+        narrow = Engine(self.model, self.search)
+        narrow.own_predict = self.own_predict
+        narrow._compile(self.model.scorer(self.search.network, words))
+        return narrow
 
-    def _compile(self, scorer: Scorer) -> _Decoder:
-        model, tags = self.model, tuple(self.tag_numbers)
+    def _compile(self, scorer: Scorer) -> Annotating:
+        model, tags = self.model, self.tags
         transitions = decode.TransitionTable(model.transition_scores)
         method, beam, lexicon, _ = self.search
-        stand_in = model.stand_ins.find if model.stand_ins else None
-        decoder = decode.Decoder(
-            decode.Setup(scorer, transitions, tags, self.sharpness, method, beam, lexicon, stand_in)
+        self._annotating = Annotating(
+            decode.Setup(
+                scorer, transitions, tags, self.sharpness, method, beam, lexicon, model.speller
+            )
         )
-        is_closed = isinstance(model, TableModel) and not model.tables.emissions[-1].any()
-        self._decoder = _WarningDecoder(decoder, model) if is_closed else decoder
-        return self._decoder
+        return self._annotating
 
-    def decoder(self) -> _Decoder:
+    def _compiled(self) -> Annotating:
         if self._slow:
             warn(
                 f"exact trigram search over {len(self.tag_numbers)} tags is slow with textbook "
                 "emissions. Try --beam 50, or using(beam=50) in Python."
             )
-        return self._decoder or self._compile(self.model.scorer(self.search.network))
+        return self._annotating or self._compile(self.model.scorer(self.search.network))
+
+    def annotate(
+        self,
+        tokens: Tokens,
+        layers: tuple[str, ...] = (),
+        *,
+        confidence: bool = False,
+        fixed: Mapping[int, Choice] | None = None,
+        tags: list[str] | None = None,
+    ) -> Tokens:
+        """Give the tokens the column "tag", and one for each of `layers`, from `chosen_layers`.
+
+        `confidence` adds "probability", "alternatives" and "unknown". `fixed` gives the tags of
+        some words, and the rest adapt. `tags` gives them all, so that only layers are worked out.
+        """
+        packed = None if fixed is None else self.packed_positions(tokens.words, fixed)
+        if self.own_predict and tags is None and fixed is None and not confidence:
+            tags = [tag for row in self.own_predict(tokens.by_sentence()) for tag in row]
+        heads, second_pass = self._stages.get(layers) or self._stages_for(layers)
+        known = self.model.word_counts if confidence else None
+        self._compiled().annotate(tokens, packed, known, heads, second_pass, tags)
+        for name in heads.columns if heads else ():
+            if name not in layers:
+                del tokens.columns[name]
+        for name in layers:  # The layer that the tags belong in is the tags.
+            tokens.columns.setdefault(name, tokens.columns["tag"])
+        if self._is_closed and tags is None:
+            self._warn_of_silent(tokens.words)
+        return tokens
+
+    def _stages_for(self, layers: tuple[str, ...]) -> "tuple[Heads | None, SecondPass | None]":
+        model, second_pass = self.model, None
+        if model.stored_layers and not set(layers).isdisjoint(model.layers):
+            from hmmtag.morphology import SecondPass
+
+            second_pass = SecondPass(model, layers)
+        heads = None if set(layers).isdisjoint(model.network_layers) else model.heads
+        self._stages[layers] = heads, second_pass
+        return heads, second_pass
+
+    def predict(self, sentences: Iterable[Iterable[str]]) -> list[list[str]]:
+        """The tags that `annotate` gives, from lists to lists and a stretch at a time."""
+        if not self._is_closed:
+            return self._compiled().predict(sentences)
+        lists = list(map(listed, sentences))
+        tags = self._compiled().predict(lists)
+        self._warn_of_silent(word for words in lists for word in words)
+        return tags
+
+    def network_labels(self, sentences: Sequence[TaggedSentence]) -> dict[str, list[list[str]]]:
+        """What the network's heads give these tagged words, before any update has its say."""
+        tokens = Tokens([word for word, _ in sentence] for sentence in sentences)
+        tags = [tag for sentence in sentences for _, tag in sentence]
+        self._compiled().annotate(tokens, heads=self.model.heads, tags=tags)
+        return {
+            name: tokens.by_sentence(tokens.columns[name]) for name in self.model.network_layers
+        }
 
     def analyse(self, words: list[str], fixed: Mapping[int, Choice] | None) -> decode.Analysis:
-        return self.decoder().analyse(words, self.packed_positions(words, fixed))
+        packed = None if fixed is None else self.packed_positions(words, fixed)
+        analysis = decode.Analysis(self._compiled().setup, words, packed)
+        if self._is_closed:
+            self._warn_of_silent(words)
+        return analysis
 
-    def packed_positions(
-        self, words: list[str], fixed: Mapping[int, Choice] | None
-    ) -> dict[int, bytes]:
-        if fixed is not None and not isinstance(fixed, Mapping):
+    def best_paths(
+        self, words: list[str], count: int, fixed: Mapping[int, Choice] | None = None
+    ) -> list[tuple[list[str], float]]:
+        return self.analyse(words, fixed).best_paths(count)
+
+    def _warn_of_silent(self, words: Iterable[str]) -> None:
+        """For tables with no "<unk>": name the words that no tag emits, which are often slips."""
+        known = self.model.word_counts
+        if silent := [w for w in dict.fromkeys(words) if self.model.canonical(w) not in known]:
+            warn(
+                f"no tag emits {some_of(silent)}, so the sentence has probability 0 and the "
+                'transitions alone choose there. Check the spelling and case, or add "<unk>" to '
+                "the emissions."
+            )
+
+    def packed_positions(self, words: list[str], fixed: Mapping[int, Choice]) -> dict[int, bytes]:
+        if not isinstance(fixed, Mapping):
             raise TypeError('fixed maps positions to tags. Call tag(words, fixed={0: "DET"}).')
         packed = {}
-        for position, choice in (fixed or {}).items():
+        for position, choice in fixed.items():
             if position not in range(-len(words), len(words)):
                 raise HmmtagError(
                     f"position {position!r} is not in a sentence of "
@@ -181,27 +230,17 @@ class Engine:
             warn("the model has nothing but tags. For lemmas and more, train it with --with all.")
         return names
 
-    def layers(
-        self, sentences: list[list[str]], tags: list[list[str]], names: tuple[str, ...]
-    ) -> Layers:
-        """The second pass. `names` are from `chosen_layers`."""
-        if not names:
-            return {}
-        from hmmtag.morphology import layers_of
-
-        return layers_of(self.model, sentences, tags, names)
-
     def all_paths(self, words: list[str], purpose: str) -> decode.Analysis:
         """A textbook model's whole lattice. `purpose` is what an error says cannot be done."""
         check_generative(self.model.settings, self.uses_network, purpose)
-        exact = self if self.search == Search() else Engine(self.model, Search())
+        exact = self if self.search == Search() else Engine(self.model)
         return exact.analyse(words, None)
 
     def packed_lexicon(self, lexicon: Mapping[str, Choice] | FilePath) -> dict[str, bytes]:
         if isinstance(lexicon, str | os.PathLike):
             from hmmtag.formats import read_lexicon
 
-            lexicon = read_lexicon(lexicon, tuple(self.tag_numbers))
+            lexicon = read_lexicon(lexicon, self.tags)
         choices: dict[str, list[str]] = {}
         for word, choice in lexicon.items():
             choices.setdefault(self.model.canonical(word), []).extend(_tags_of(choice))
@@ -220,6 +259,15 @@ class Engine:
             some = " ".join(list(self.tag_numbers)[:50]) + " ..." * (len(self.tag_numbers) > 50)
             raise HmmtagError(f"{where}: {fault}. Choose from {some}.")
         return array("i", sorted({self.tag_numbers[tag] for tag in tags})).tobytes()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """For workers that are spawned. A model's compiled tables cannot be pickled."""
+        state = {"own_predict": self.own_predict}
+        return _engine_from_bytes, (storage.cached_bytes(self.model), self.search), state
+
+
+def _engine_from_bytes(data: bytes, search: Search) -> Engine:
+    return Engine(storage.from_bytes(data, "the pickled tagger"), search)
 
 
 def _tags_of(choice: Choice) -> list[str]:

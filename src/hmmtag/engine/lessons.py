@@ -11,7 +11,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hmmtag.engine import Engine, Search
+from hmmtag.engine._engine import Engine
 from hmmtag.model.arrays import Floats, Ints, Keys, sums
 from hmmtag.model.model import Model
 from hmmtag.model.network.inputs import HashedWords, pair_correction_keys
@@ -53,7 +53,7 @@ def with_lesson(old: Model, counted: Model, lesson: Sequence[TaggedSentence]) ->
     if len(number) > len(network.labels[blend.column]):  # only the counts know the new tags
         blend = blend._replace(with_words=True)
     draft = counted.with_network(Taught(network, blend, corrections))
-    learned = _learn(Engine(draft, Search()), sentences, gold, keys, old_counts)
+    learned = _learn(Engine(draft), sentences, gold, keys, old_counts)
     return counted.with_network(Taught(network, blend, _added(corrections, learned)))
 
 
@@ -77,9 +77,7 @@ def _old_counts(old: Model, keys: Keys) -> Floats:
 def _learn(
     engine: Engine, sentences: list[list[str]], gold: Ints, keys: Keys, old_counts: Floats
 ) -> Corrections:
-    found = [
-        engine.tag_numbers[tag] for tags in engine.decoder().predict(sentences) for tag in tags
-    ]
+    found = [engine.tag_numbers[tag] for tags in engine.predict(sentences) for tag in tags]
     is_wrong = (gold >= 0) & (gold != found)
     if not is_wrong.any():
         return Corrections.none()

@@ -4,7 +4,7 @@ import contextlib
 import gc
 import itertools
 import os
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterable, Iterator, Sequence, Set
 
 from hmmtag.errors import HmmtagError, number_of, warn
@@ -45,14 +45,21 @@ class Corpus(list[list[tuple[str, str]]]):
         return f"{name}:{lines[min(word, len(lines) - 1)]}"
 
     def _add(self, batch: Batch, layers: LayerReader | None) -> None:
-        for index, words in enumerate(batch.words):
+        tokens, is_written = batch.tokens, batch.layout.format == "conllu"
+        starts, multiwords, joined = tokens.starts, deque(tokens.multiwords), deque(tokens.joined)
+        for index, words in enumerate(tokens.by_sentence()):
             if not words:
                 continue
             pairs = zip(words, batch.tags[index], strict=True)
-            if batch.multiwords:
-                sentence = WrittenSentence(pairs)
-                sentence.multiwords = batch.multiwords[index]
-                sentence.no_space_after = batch.no_space_after[index]
+            if is_written:
+                sentence, first, end = WrittenSentence(pairs), starts[index], starts[index + 1]
+                sentence.multiwords = ranges = list[tuple[int, int, str]]()
+                sentence.no_space_after = unspaced = list[int]()
+                while multiwords and multiwords[0][0] < end:
+                    start, stop, form = multiwords.popleft()
+                    ranges.append((start - first, stop - first, form))
+                while joined and joined[0] < end:
+                    unspaced.append(joined.popleft() - first)
                 self.append(sentence)
             else:
                 self.append(LayeredSentence(pairs) if layers else list(pairs))
@@ -100,7 +107,7 @@ def read_corpus(
     for path in _files(source):
         with open_bytes(path) as stream, _collector_paused():
             reader = Reader(stream, options, needs_tags=True)
-            layers = LayerReader(reader, lemma_column) if keep_layers else None
+            layers = LayerReader(stream.name, reader.layout, lemma_column) if keep_layers else None
             counts = _read_into(corpus, reader, tag_counts.keys(), layers)
         if names:
             warn_of_other_tag_set(names[0], tag_counts, stream.name, counts)

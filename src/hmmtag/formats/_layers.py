@@ -1,19 +1,13 @@
-"""Keeping a corpus's lemmas, features and other tag column beside its words and tags.
+"""Naming the cells that hold a corpus's lemmas, features and other tag column."""
 
-The cells are found again by the line of each word, so no reader has to know of them.
-"""
-
-import csv
 import itertools
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from hmmtag.errors import HmmtagError
-from hmmtag.formats._reader import Reader
-from hmmtag.formats.base import BLANKS, Batch, Layout, column_index, split_cells
+from hmmtag.formats.base import Batch, Layout, column_index, fitted
 from hmmtag.formats.conllu import FIELDS
-from hmmtag.formats.streams import BOM, unify_line_ends
-from hmmtag.formats.tables import given_column, list_items, plain_name, unguarded
+from hmmtag.formats.tables import given_column, list_items, plain_name
 from hmmtag.tokens.corpus import NO_TAG, LayeredSentence
 from hmmtag.tokens.layers import LAYERS
 
@@ -31,52 +25,39 @@ _SAMPLE_SENTENCES = 200
 
 
 class LayerReader:
-    """Make it before the file is read. `add` each batch's sentences, and then call `finish`."""
+    """`add` each batch's sentences, and then call `finish`."""
 
-    def __init__(self, reader: Reader, lemma_column: int | str | None) -> None:
-        self._name, self._layout = reader.source.name, reader.layout
-        self._lemma_column = lemma_column
+    def __init__(self, name: str, layout: Layout, lemma_column: int | str | None) -> None:
+        self._name, self._layout, self._lemma_column = name, layout, lemma_column
         self._sentences: list[LayeredSentence] = []
-        self._lines: list[Sequence[int]] = []
         self._names: list[str] = []  # of the cells that the sentences have
-        self._texts: Iterator[str] | None = None
-        layout = self._layout
         self._has_lists = layout.format == "jsonl" or bool(layout.columns)
         if layout.format == "conllu":
             self._names, self._has_lists = list(layout.columns or FIELDS), False
-        elif (
-            layout.format in ("tsv", "csv", "vertical") and layout.width > 2 and not layout.columns
-        ):
-            reader.texts, self._texts = itertools.tee(reader.texts)
-        self.may_find_layers = bool(self._names or self._has_lists or self._texts)
+        elif layout.width > 2 and not self._has_lists:
+            self._names = fitted(list(layout.header), layout.width)
+        self.may_find_layers = bool(self._names or self._has_lists)
 
     def add(self, sentence: LayeredSentence, batch: Batch, index: int) -> None:
         self._sentences.append(sentence)
-        lines, rows, first = batch.lines[index], batch.rows, batch.first_line
         if self._layout.format == "conllu":
-            sentence.cells = "\t".join([rows[line - first] for line in lines])
+            rows, first = batch.rows, batch.first_line
+            sentence.cells = "\t".join([rows[line - first] for line in batch.lines[index]])
         elif self._has_lists:
             self._take_lists(sentence, batch, index)
         else:
-            self._lines.append(lines)
+            sentence.cells = ["" if cell == "<unknown>" else cell for cell in batch.cells[index]]
 
     def finish(self) -> None:
         """Name the cells. A column that has only "_" in the whole file gets no name."""
         if self._has_lists:
             return
-        rows, layout = [], self._layout
-        if self._texts is not None:
-            rows = "".join(unify_line_ends(self._texts)).split("\n")
-            header = _row_cells(rows, layout.header_lines, layout) if layout.header_lines else []
-            self._names = (header + [""] * layout.width)[: layout.width]
-            self._take_rows(rows, slice(_SAMPLE_SENTENCES))
+        layout = self._layout
         fields = self._fields()
         for index in (layout.word_column, layout.tag_column):
             if index is not None and index < len(fields):
                 fields[index] = ""
         empty = {index for index, name in enumerate(fields) if name in LAYERS}
-        if rows and empty:
-            self._take_rows(rows, slice(_SAMPLE_SENTENCES, None))
         for sentence in self._sentences:
             if not empty:
                 break
@@ -89,7 +70,7 @@ class LayerReader:
 
     def _take_lists(self, sentence: LayeredSentence, batch: Batch, index: int) -> None:
         """From a JSON object or a table's row that holds a whole sentence."""
-        record, given = batch.records[index], self._lemma_column
+        record, given = batch.record(index), self._lemma_column
         own = next((key for key in self._layout.tag_keys if key in record), None)
         columns = {}
         for key, value in record.items():
@@ -101,21 +82,6 @@ class LayerReader:
                 columns[field] = [item if isinstance(item, str) else "" for item in items]
         sentence.fields = tuple(columns)
         sentence.cells = list(itertools.chain.from_iterable(zip(*columns.values(), strict=True)))
-
-    def _take_rows(self, rows: list[str], part: slice) -> None:
-        layout = self._layout
-        for sentence, lines in zip(self._sentences[part], self._lines[part], strict=True):
-            sentence.cells = cells = list[str]()
-            for (word, _), line in zip(sentence, lines, strict=True):
-                row = _row_cells(rows, line, layout)
-                if len(row) > layout.width or row[layout.word_column :][:1] != [word]:
-                    # It was lined up by eye, or mended by its reader.
-                    filled = list(filter(None, row))
-                    row = filled if len(filled) == layout.width else row
-                if row[layout.word_column :][:1] != [word]:
-                    row = []
-                row = ["" if cell == "<unknown>" else cell for cell in row[: layout.width]]
-                cells += row + [""] * (layout.width - len(row))
 
     def _fields(self) -> list[str]:
         names, given = self._names, self._lemma_column
@@ -154,13 +120,3 @@ class LayerReader:
 
 def _cells(sentence: LayeredSentence) -> Sequence[str]:
     return sentence.cells.split("\t") if isinstance(sentence.cells, str) else sentence.cells
-
-
-def _row_cells(rows: list[str], line: int, layout: Layout) -> list[str]:
-    if not layout.quoted:
-        return split_cells(rows[line - 1].lstrip(BOM), layout.delimiter)
-    # A quoted cell may go on over several lines.
-    rest = (rows[index].lstrip(BOM) + "\n" for index in range(line - 1, len(rows)))
-    cells = next(csv.reader(rest, delimiter=layout.delimiter, skipinitialspace=True), [])
-    cells = [cell.strip(BLANKS) for cell in cells]
-    return list(map(unguarded, cells)) if layout.is_guarded else cells

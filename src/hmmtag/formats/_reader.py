@@ -32,6 +32,7 @@ from hmmtag.formats.streams import (
     unify_line_ends,
     workbook_as_csv,
 )
+from hmmtag.tokens.columns import Tokens
 from hmmtag.tokens.limits import MAX_RECORD_LENGTH, MAX_TOKEN_LENGTH
 
 # Each matches up to the last place at which a block may end.
@@ -74,13 +75,14 @@ class Reader:
     def pieces(self, with_cells: bool = False) -> Iterator[Block | Batch]:
         """Yield blocks for `parse`, or batches where sentences can only be found in order.
 
-        `with_cells` asks for the other cells of a table that has a word in each row.
+        `with_cells` says that the other cells of a table of words will be written out, so that a
+        row with more of them than the header must be refused.
         """
         from hmmtag.formats.csv import SpreadsheetReader
         from hmmtag.formats.jsonl import read_document
         from hmmtag.formats.tables import read_records
 
-        layout = self.layout if with_cells else self.layout._replace(kept_indexes=())
+        layout = self.layout
         if layout.is_json_document:
             return read_document(self.source.name, self._body(), layout)
         if self.format.structure == Structure.RECORD_LINES:
@@ -91,7 +93,7 @@ class Reader:
             return self.format.read_in_order(self._blocks(_TO_LAST_LINE_END))
         if self.format.to_last_cut:
             return self._blocks(self.format.to_last_cut)
-        if layout.is_spreadsheet or layout.kept_indexes:
+        if layout.is_spreadsheet or (with_cells and layout.kept_columns):
             reader = SpreadsheetReader(self.source.name, layout)
             runs = reader.batches(self._blocks(_TO_LAST_LINE_END))
         elif layout.ends_at_punctuation:
@@ -115,9 +117,9 @@ class Reader:
             else:
                 closes_earlier, is_closed = _blank_lines_around(block, batch)
             if closes_earlier:
-                yield Batch(block.name, words=[[]], lines=[[]])
+                yield Batch(block.name, Tokens([[]]), lines=[[]])
             if not is_closed:
-                batch.run_on = {len(batch.words) - 1}
+                batch.run_on = {batch.tokens.sentence_count - 1}
             yield batch
 
     def _blocks(self, to_last_cut: re.Pattern[str]) -> Iterator[Block]:
@@ -207,8 +209,8 @@ def _refuse_quoted_cells(block: Block) -> None:
 def _blank_lines_around(block: Block, batch: Batch) -> tuple[bool, bool]:
     """Whether there is one before the first word, and after the last. Comments may come between."""
     count = count_ascii(block.text, "\n")
-    first = batch.lines[0][0] - block.first_line if batch.words else count
-    last = batch.lines[-1][-1] - block.first_line if batch.words else -1
+    first = batch.lines[0][0] - block.first_line if batch.lines else count
+    last = batch.lines[-1][-1] - block.first_line if batch.lines else -1
     before = block.text.split("\n", first)[:-1]
     after = block.text.rsplit("\n", count - last)[last >= 0 : -1]
     return any(not row.strip(BLANKS) for row in before), any(not row.strip(BLANKS) for row in after)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from hmmtag.formats.base import Batch, Layout
+from hmmtag.formats.base import Batch, Layout, Sentence
 
 _TERMINATORS = frozenset([*".?!。？！؟۔।։።", "?!", "!?", "??", "!!", "???", "!!!"])
 _CLOSERS = frozenset([*")]}”’»›」』）", "''", "-RRB-", "-RSB-", "-RCB-"])
@@ -53,32 +53,29 @@ def whole_sentences(
 
     `is_waiting` says that the writer of a pipe has stopped, so no closing quote is on its way.
     """
-    rule = _PunctuationRule()
-    words: list[str] = []
-    tags: list[str] = []
-    lines: list[int] = []
-    cells: list[list[str]] = []
+    rule, sentence = _PunctuationRule(), Sentence.empty()
 
-    def finish(batch: Batch, runs_on: bool) -> None:
-        nonlocal words, tags, lines, cells
-        if words:
+    def finish(batch: Batch, runs_on: bool) -> Batch:
+        nonlocal sentence
+        if sentence.words:
             if runs_on:
-                batch.run_on.add(len(batch.words))
-            batch.add(words, tags, lines)
-            batch.cells += [cells] if cells else ()
-            words, tags, lines, cells = [], [], [], []
+                batch.run_on.add(batch.tokens.sentence_count)
+            batch.add(*sentence)
+            sentence = Sentence.empty()
+        return batch
 
     name, layout = "", Layout("text")
     for piece in pieces:
         name, layout = piece.name, piece.layout
         batch = Batch(name, layout=layout)
-        for index, run in enumerate(piece.words):
-            start = 0
+        for index, run in enumerate(piece.tokens.by_sentence()):
+            tags, cells = (column[index] if column else [] for column in (piece.tags, piece.cells))
+            start, width = 0, len(cells) // (len(run) or 1)
             for end in (*(rule.starts(run) if at_punctuation else ()), len(run)):
-                words += run[start:end]
-                tags += piece.tags[index][start:end] if piece.tags else ()
-                lines += piece.lines[index][start:end]
-                cells += piece.cells[index][start:end] if piece.cells else ()
+                sentence.words.extend(run[start:end])
+                sentence.tags.extend(tags[start:end])
+                sentence.lines.extend(piece.lines[index][start:end])
+                sentence.cells.extend(cells[start * width : end * width])
                 start = end
                 if end < len(run):
                     finish(batch, runs_on=True)
@@ -86,11 +83,7 @@ def whole_sentences(
                 finish(batch, runs_on=False)
                 rule = _PunctuationRule()
         yield batch
-        is_complete = rule.is_ending if at_punctuation else words and words[-1] in _TERMINATORS
-        if is_complete and is_waiting():
-            batch = Batch(name, layout=layout)
-            finish(batch, runs_on=True)
-            yield batch
-    batch = Batch(name, layout=layout)
-    finish(batch, runs_on=True)
-    yield batch
+        has_stop = bool(sentence.words) and sentence.words[-1] in _TERMINATORS
+        if (rule.is_ending if at_punctuation else has_stop) and is_waiting():
+            yield finish(Batch(name, layout=layout), runs_on=True)
+    yield finish(Batch(name, layout=layout), runs_on=True)

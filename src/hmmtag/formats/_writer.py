@@ -3,16 +3,16 @@
 import contextlib
 from collections.abc import Callable, Iterator
 
-from hmmtag.formats.base import Batch, Finisher, OutputLayout, Tagging
+from hmmtag.formats.base import Batch, Finisher, OutputLayout
 from hmmtag.formats.registry import format_named
 from hmmtag.formats.streams import open_destination
 
 
-def render(batch: Batch, tagging: Tagging, output: OutputLayout) -> bytes:
-    """The output for one batch, but for what depends on those before it: see `Output`."""
+def render(batch: Batch, output: OutputLayout) -> bytes:
+    """The output for one annotated batch, but for what depends on those before it: see `Output`."""
     write = format_named(output.format).write
     assert write, "only a format that is written can be chosen for the output"
-    return write(batch, tagging, output)
+    return write(batch, output)
 
 
 class Output:
@@ -24,12 +24,12 @@ class Output:
 
     def begin(self, layout: OutputLayout) -> None:
         """Call this before each input. They all have the format of the first."""
-        self._finisher = self._finisher or format_named(layout.format).finisher()
-        self._write(self._finisher.begin(layout))
+        self._finisher = self._finisher or format_named(layout.format).finisher(self._write)
+        self._finisher.begin(layout)
 
     def write(self, data: bytes) -> None:
         assert self._finisher, "an input begins before it is written"
-        self._write(self._finisher.finish(data))
+        self._finisher.finish(data)
 
 
 @contextlib.contextmanager

@@ -6,12 +6,12 @@ CoNLL-U input is passed through with the tagger's columns changed. Any other is 
 import itertools
 import re
 import unicodedata
-from collections.abc import Iterator
 
 from hmmtag.errors import HmmtagError, number_of, warn
 from hmmtag.formats.base import (
     BLANKS,
     CONLLU_COLUMNS,
+    NEXT_NUMBER,
     Batch,
     Block,
     Detail,
@@ -21,13 +21,15 @@ from hmmtag.formats.base import (
     OutputLayout,
     Sample,
     Structure,
-    Tagging,
     check_layers,
     check_tags,
     check_words,
     column_index,
+    confidence_columns,
     excerpt,
     is_id,
+    join_conllu,
+    label_columns,
     rows_of,
     split_cells,
     take_conllu_words,
@@ -39,13 +41,11 @@ _WIDTH = len(FIELDS)
 _NO_SPACE_AFTER = "SpaceAfter=No"
 _CONFIDENCE = "Confidence="
 _OWN_CONFIDENCE = re.compile(_CONFIDENCE + r"[01]\.[0-9]{4}")
-_TEXT_COMMENT = re.compile(rb"\n# text = (.*)")
 _PLUS_COLUMNS = re.compile(r"#\s*global\.columns\s*=(.*)")
 _STRAY_SPACE = re.compile(r"^\s|\s\s|\s$")
 
-# Blocks are written independently, so this stands for a sentence's number until they are put in
-# order. No word can hold it.
-_SENTENCE_NUMBER = "\0"
+# A batch starts with this if one of its sentences may not be valid. UTF-8 never has it.
+_DOUBTFUL = b"\xfe"
 
 
 def _detect(sample: Sample) -> Layout | None:
@@ -185,9 +185,11 @@ def _read_sentence(batch: Batch, index: int, layout: Layout) -> int:
             "Add the missing words, or mend the range."
         )
     if words:
+        tokens, before = batch.tokens, len(batch.tokens)
+        tokens.multiwords.extend((before + at, before + end, form) for at, end, form in multiwords)
+        for word in no_space_after:
+            tokens.join_to_next(before + word)
         batch.add(words, tags, lines)
-        batch.multiwords.append(multiwords)
-        batch.no_space_after.append(no_space_after)
     return index
 
 
@@ -205,38 +207,44 @@ def _tidy_cells(row: str, name: str, line: int) -> list[str]:
     return cells
 
 
-def _write(batch: Batch, tagging: Tagging, output: OutputLayout) -> bytes:
-    check_tags(batch, tagging, output)
-    check_layers(batch, tagging, output)
+def _write(batch: Batch, output: OutputLayout) -> bytes:
+    check_tags(batch, output)
+    check_layers(batch, output)
     if batch.layout.format == "conllu":
-        return _pass_through(batch, tagging, output).encode()
+        return _pass_through(batch, output).encode()
     check_words(batch, output, most_spaces=1)
-    return _write_afresh(batch, tagging, output).encode()
+    found = {output.column: "tag"} | {name: name for name in output.layers}
+    columns = [batch.tokens.columns.get(found.get(name, "")) for name in FIELDS[2:6]]
+    data, unusual = join_conllu(batch.tokens, columns, _notes(batch, output))
+    return _DOUBTFUL + data if any(map(_may_be_invalid, unusual)) else data
 
 
-def _pass_through(batch: Batch, tagging: Tagging, output: OutputLayout) -> str:
+def _notes(batch: Batch, output: OutputLayout) -> list[str] | None:
+    """What the tagger adds to each word's MISC."""
+    if not output.has_confidence:
+        return None
+    return [_CONFIDENCE + digits for digits in confidence_columns(batch.tokens)[0]]
+
+
+def _pass_through(batch: Batch, output: OutputLayout) -> str:
     needed = [output.column, *output.layers, *["misc"] * output.has_confidence]
     fields, rows = _with_columns(batch, list(dict.fromkeys(needed)))
-    places = [fields.index(name) for name in output.layers]
-    tag_column = fields.index(output.column)
-    misc = fields.index("misc") if "misc" in fields else None
-    for sentence, (lines, tags) in enumerate(zip(batch.lines, tagging.tags, strict=True)):
-        layers = [(at, layer[sentence]) for at, layer in zip(places, tagging.layers, strict=True)]
-        for index, (line, tag) in enumerate(zip(lines, tags, strict=True)):
-            cells = rows[line - batch.first_line].split("\t")
-            if misc is not None and tagging.confidence:
-                items = cells[misc].split("|")
-                kept = [item for item in items if item != "_" and not item.startswith(_CONFIDENCE)]
-                cells[misc] = "|".join([*kept, _confidence(tagging, sentence, index)])
-            elif misc is not None and _CONFIDENCE in cells[misc] and cells[tag_column] != tag:
-                # That was the probability of the old tag.
-                items = cells[misc].split("|")
-                kept = [item for item in items if not _OWN_CONFIDENCE.fullmatch(item)]
-                cells[misc] = "|".join(kept) or "_"
-            cells[tag_column] = tag
-            for at, labels in layers:
-                cells[at] = labels[index]
-            rows[line - batch.first_line] = "\t".join(cells)
+    places = [fields.index(name) for name in (output.column, *output.layers)]
+    misc, notes = fields.index("misc") if "misc" in fields else None, _notes(batch, output)
+    labelled = zip(itertools.chain(*batch.lines), *label_columns(batch, output), strict=True)
+    for word, (line, *labels) in enumerate(labelled):
+        cells = rows[line - batch.first_line].split("\t")
+        if misc is not None and notes:
+            items = cells[misc].split("|")
+            kept = [item for item in items if item != "_" and not item.startswith(_CONFIDENCE)]
+            cells[misc] = "|".join([*kept, notes[word]])
+        elif misc is not None and _CONFIDENCE in cells[misc] and cells[places[0]] != labels[0]:
+            # That was the probability of the old tag.
+            kept = [item for item in cells[misc].split("|") if not _OWN_CONFIDENCE.fullmatch(item)]
+            cells[misc] = "|".join(kept) or "_"
+        for at, label in zip(places, labels, strict=True):
+            cells[at] = label
+        rows[line - batch.first_line] = "\t".join(cells)
     sentences = (lines for is_filled, lines in itertools.groupby(rows, bool) if is_filled)
     return "".join("\n".join(lines) + "\n\n" for lines in sentences)
 
@@ -256,100 +264,36 @@ def _with_columns(batch: Batch, needed: list[str]) -> tuple[tuple[str, ...], lis
     return (*fields, *missing), rows
 
 
-def _write_afresh(batch: Batch, tagging: Tagging, output: OutputLayout) -> str:
-    columns = dict(zip(output.layers, tagging.layers, strict=True)) | {output.column: tagging.tags}
-    return "".join(
-        "\n".join(_sentence_lines(batch, tagging, sentence, columns)) + "\n\n"
-        for sentence, words in enumerate(batch.words)
-        if words
-    )
-
-
-def _sentence_lines(
-    batch: Batch, tagging: Tagging, sentence: int, columns: dict[str, list[list[str]]]
-) -> list[str]:
-    words = batch.words[sentence]
-    blanks = ["_"] * len(words)
-    lemmas, upos, xpos, feats = (
-        columns[name][sentence] if name in columns else blanks for name in FIELDS[2:6]
-    )
-    no_space_after = set(batch.no_space_after[sentence] if batch.no_space_after else ())
-    lines = []
-    text = ""
-    for first, end, form in _written_tokens(batch, sentence):
-        spacing = [_NO_SPACE_AFTER] if end - 1 in no_space_after else []
-        text += form if spacing else form + " "
-        if end - first > 1:
-            lines.append(f"{first + 1}-{end}\t{form}" + "\t_" * (_WIDTH - 3) + _misc(spacing))
-            spacing = []
-        for index in range(first, end):
-            confidence = [_confidence(tagging, sentence, index)] if tagging.confidence else []
-            misc = _misc(confidence + spacing)
-            lines.append(
-                f"{index + 1}\t{words[index]}\t{lemmas[index]}\t{upos[index]}\t{xpos[index]}"
-                f"\t{feats[index]}\t_\t_\t_{misc}"
-            )
-    return [f"# sent_id = {_SENTENCE_NUMBER}", f"# text = {text.rstrip(' ')}", *lines]
-
-
-def _written_tokens(batch: Batch, sentence: int) -> Iterator[tuple[int, int, str]]:
-    """Yield the first word, one past the last word, and the written form of each token."""
-    words = batch.words[sentence]
-    multiwords = {m[0]: m for m in batch.multiwords[sentence]} if batch.multiwords else {}
-    index = 0
-    while index < len(words):
-        token = multiwords.get(index) or (index, index + 1, words[index])
-        yield token
-        index = token[1]
-
-
-def _confidence(tagging: Tagging, sentence: int, index: int) -> str:
-    return f"{_CONFIDENCE}{tagging.confidence[sentence][index].probability:.4f}"
-
-
-def _misc(items: list[str]) -> str:
-    return "\t" + ("|".join(items) or "_")
-
-
 class _NewSentences(Finisher):
-    """Finishes the sentences that were written afresh. It sees all of one output, in order."""
+    """Names each input's document, and warns of the first new sentence that is not valid."""
 
-    def __init__(self) -> None:
-        self._count = 0
-        self._has_warned = False
-        self._document = b""  # The comment that waits for an input's first sentence.
+    _has_warned = False
+    _document = b""  # The comment that waits for an input's first sentence.
 
-    def begin(self, output: OutputLayout) -> bytes:
+    def begin(self, output: OutputLayout) -> None:
         name = re.sub(
             r"\s", lambda space: "%" + space[0].encode().hex("%").upper(), output.file or ""
         )
         self._document = f"# newdoc id = {name}\n".encode() if name else b""
-        return b""
 
-    def finish(self, data: bytes) -> bytes:
-        """Fill in each `sent_id`, and warn of the first sentence that is not valid."""
-        if _SENTENCE_NUMBER.encode() not in data:
-            return data
-        first, *rest = data.split(_SENTENCE_NUMBER.encode())
-        numbered = list(enumerate(rest, self._count + 1))
-        self._count += len(rest)
-        if not self._has_warned and _may_be_invalid(data):
-            self._warn_of_first_fault(numbered)
-        first, self._document = self._document + first, b""
-        return first + b"".join(b"%d%b" % item for item in numbered)
-
-    def _warn_of_first_fault(self, sentences: list[tuple[int, bytes]]) -> None:
-        for number, sentence in sentences:
-            if _may_be_invalid(sentence) and (fault := _fault_in(sentence.decode())):
-                self._has_warned = True
-                warn(f"sentence {number} of the output is not valid CoNLL-U: {fault}")
-                return
+    def finish(self, data: bytes) -> None:
+        if data.startswith(_DOUBTFUL):
+            data = data.removeprefix(_DOUBTFUL)
+            sentences = () if self._has_warned else data.split(NEXT_NUMBER)[1:]
+            for number, sentence in enumerate(sentences, self.filler.count + 1):
+                if fault := _fault_in(sentence.decode()):
+                    self._has_warned = True
+                    warn(f"sentence {number} of the output is not valid CoNLL-U: {fault}")
+                    break
+        if self._document and NEXT_NUMBER in data:
+            data, self._document = self._document + data, b""
+        super().finish(data)
 
 
-def _may_be_invalid(data: bytes) -> bool:
-    """A quick test, on the text comments alone."""
-    text = b" ".join(_TEXT_COMMENT.findall(data)).decode()
-    return not (text.isprintable() and unicodedata.is_normalized("NFC", text))
+def _may_be_invalid(word: str) -> bool:
+    # A mark at its start may belong to the word before.
+    is_normal = unicodedata.is_normalized("NFC", word) and unicodedata.category(word[0])[0] != "M"
+    return not (is_normal and word.isprintable())
 
 
 def _fault_in(sentence: str) -> str | None:
@@ -377,5 +321,6 @@ CONLLU = Format(
     parse=_parse,
     write=_write,
     finisher=_NewSentences,
-    holds=Detail.CONFIDENCE | Detail.SPELLING,
+    holds=Detail.CONFIDENCE,
+    passes_through=True,
 )

@@ -25,15 +25,17 @@ from hmmtag.formats.base import (
     Layout,
     OutputLayout,
     Sample,
+    Sentence,
     Structure,
-    Tagging,
     check_tags,
     check_words,
     confidence_columns,
     excerpt,
+    fitted,
     is_plain_tag,
     join_csv_rows,
     kept_names,
+    label_columns,
     record_too_long,
     rows_of,
     split_cells,
@@ -54,8 +56,6 @@ from hmmtag.tokens.limits import MAX_TOKEN_LENGTH
 
 _QUOTE_IT = 'Put a cell with a quote or a delimiter in quotes ("""" or ",")'
 _CONFIDENCE_NAMES = ("confidence", "alternatives", "status")
-# `join_csv_rows` leaves these for what only the whole output can tell.
-_NEW_SENTENCE, _SAME_SENTENCE, _NO_EXTRAS = b"\xff", b"\xfe", b"\xfd"
 
 
 def _dialects(sample: Sample) -> Iterator[Dialect]:
@@ -105,7 +105,7 @@ class SpreadsheetReader:
     def batches(self, blocks: Iterable[Block]) -> Iterator[Batch]:
         layout = self._layout
         batch = Batch(self._name, layout=layout)
-        words, tags, lines = _open_sentence(batch)
+        sentence = Sentence.empty()
         has_ends = layout.sentence_column is not None or layout.word_number_column is not None
         for line, cells in self._numbered_rows(blocks):
             if len(cells) > layout.width:
@@ -115,22 +115,18 @@ class SpreadsheetReader:
             elif any(cells):
                 word, tag = self._word_and_tag(cells, line)
                 if self._starts_sentence(cells):
-                    words, tags, lines = _open_sentence(batch)
-                words.append(word)
-                tags.append(tag)
-                lines.append(line)
-                if layout.kept_indexes:
-                    kept = [_cell(cells, index) for index in layout.kept_indexes]
-                    batch.cells[-1].append(
-                        list(map(unguarded, kept)) if layout.is_guarded else kept
-                    )
-            elif not has_ends and (words or len(batch.words) == 1):
-                words, tags, lines = _open_sentence(batch)
+                    sentence = _closed(sentence, batch)
+                cells = fitted(cells, layout.width)
+                sentence.add(
+                    word, tag, line, [*map(unguarded, cells)] if layout.is_guarded else cells
+                )
+            elif not has_ends and (sentence.words or not batch.lines):
+                sentence = _closed(sentence, batch)
             if self._at_end_of_block:
-                batch.run_on = {len(batch.words) - 1}
+                batch.run_on = {len(batch.lines)}
+                sentence = _closed(sentence, batch)
                 yield batch
                 batch = Batch(self._name, layout=layout)
-                words, tags, lines = _open_sentence(batch)
 
     def _has_no_word(self, cells: list[str]) -> bool:
         """Whether this row stands for an empty text, or is a comment or a range from CoNLL-U."""
@@ -207,90 +203,73 @@ class SpreadsheetReader:
         raise unexpected(self._name, line, expected, layout.delimiter.join(cells), remedy)
 
 
-def _open_sentence(batch: Batch) -> tuple[list[str], list[str], list[int]]:
-    sentence: tuple[list[str], list[str], list[int]] = ([], [], [])
+def _closed(sentence: Sentence, batch: Batch) -> Sentence:
+    """Add the sentence to the batch, and give a new one."""
     batch.add(*sentence)
-    batch.cells.append([])
-    return sentence
+    return Sentence.empty()
 
 
 def _cell(cells: list[str], column: int | None) -> str:
     return cells[column] if column is not None and column < len(cells) else ""
 
 
-def _write(batch: Batch, tagging: Tagging, output: OutputLayout) -> bytes:
-    check_tags(batch, tagging, output, functools.partial(is_plain_tag, most_spaces=1))
+def _write(batch: Batch, output: OutputLayout) -> bytes:
+    check_tags(batch, output, functools.partial(is_plain_tag, most_spaces=1))
     check_words(batch, output)
-    extras = [
-        [f",{own},{escaped(others)},{status}" for own, others, status in zip(*rows, strict=True)]
-        for rows in zip(*confidence_columns(tagging.confidence), strict=True)
+    columns = label_columns(batch, output)
+    columns += confidence_columns(batch.tokens) if output.has_confidence else ()
+    kept, owners = _kept_cells(batch, output)
+    if output.file is not None:
+        kept = [[output.file, *cells] for cells in kept]
+    return join_csv_rows(batch.tokens, columns, kept, owners, _as_cell)
+
+
+def _kept_cells(batch: Batch, output: OutputLayout) -> tuple[list[Any], list[int] | None]:
+    """Rows of the input's other cells, and each sentence's row, or None if each word has one."""
+    layout, count = batch.layout, batch.tokens.sentence_count
+    owners: list[int] | None = batch.sources or list(range(count))
+    if batch.records:
+        kept = batch.records
+    elif layout.kept_columns:
+        cells, owners = list(itertools.chain.from_iterable(batch.cells)), None
+        kept = list(zip(*(cells[at :: layout.width] for at in layout.kept_indexes), strict=True))
+    else:
+        return [[""] * len(output.kept_columns)], [0] * count
+    if not kept or (layout.kept_columns == output.kept_columns and not isinstance(kept[0], dict)):
+        return kept, owners
+    records = [
+        row if isinstance(row, dict) else dict(zip(layout.kept_columns, row, strict=True))
+        for row in kept
     ]
-    kept = _kept_cells(batch, output)
-    layers = list(tagging.layers)
-    rows = join_csv_rows(kept, batch.words, tagging.tags, batch.spans, layers, extras, _as_cell)
-    return rows.replace(_NO_EXTRAS, b"," * len(_extra_names(output)))
-
-
-def _kept_cells(batch: Batch, output: OutputLayout) -> list[list[list[object]]]:
-    """For each sentence, the cells that all its words share, or those of each word."""
-    columns, names = output.kept_columns, batch.layout.kept_columns
-    file: list[object] = [] if output.file is None else [output.file]
-    if batch.cells and names == columns:
-        return [[[*file, *row] for row in rows] for rows in batch.cells]
-    if batch.cells:
-        _check_has_columns(batch, [dict.fromkeys(names)], {*columns})
-        return [
-            [[*file, *map(dict(zip(names, row, strict=True)).get, columns)] for row in rows]
-            for rows in batch.cells
-        ]
-    if not batch.records:
-        return [[file + [""] * len(columns)]] * len(batch.words)
-    _check_has_columns(batch, batch.records, {*columns, *own_keys(batch.layout)})
-    return [[[*file, *map(record.get, columns)]] for record in batch.records]
-
-
-def _check_has_columns(batch: Batch, records: list[dict[str, Any]], columns: set[str]) -> None:
-    if columns.issuperset(itertools.chain.from_iterable(records)):
-        return
-    sentence = next(index for index, record in enumerate(records) if record.keys() - columns)
-    missing = min(records[sentence].keys() - columns)
-    raise HmmtagError(
-        f"{batch.place(sentence, 0)}: the output has no column for {excerpt(missing)}, which the "
-        "first rows lack. Use --to jsonl, or give each input its own output with -o FOLDER/."
-    )
+    allowed = {*output.kept_columns, *(own_keys(layout) if batch.records else ())}
+    if not allowed.issuperset(itertools.chain.from_iterable(records)):
+        number, missing = next(
+            (n, keys) for n, row in enumerate(records) if (keys := row.keys() - allowed)
+        )
+        place = f"{batch.name}:{batch.record_lines[number]}" if batch.records else batch.place(0)
+        raise HmmtagError(
+            f"{place}: the output has no column for {excerpt(min(missing))}, which the first rows "
+            "lack. Use --to jsonl, or give each input its own output with -o FOLDER/."
+        )
+    return [list(map(record.get, output.kept_columns)) for record in records], owners
 
 
 def _as_cell(value: object) -> str:
     return escaped(value if isinstance(value, str) else "" if value is None else as_json(value))
 
 
-def _extra_names(output: OutputLayout) -> tuple[str, ...]:
-    return output.layers + (_CONFIDENCE_NAMES if output.has_confidence else ())
+class _Header(Finisher):
+    _is_written = False
 
-
-class _HeaderAndNumbers(Finisher):
-    def __init__(self) -> None:
-        self._has_header = False
-        self._count = 0
-
-    def begin(self, output: OutputLayout) -> bytes:
-        if self._has_header:
-            return b""
-        self._has_header = True
+    def begin(self, output: OutputLayout) -> None:
+        if self._is_written:
+            return
+        self._is_written = True
         before = () if output.file is None else ("file",)
-        after = WRITTEN_NAMES + _extra_names(output)
+        after = WRITTEN_NAMES + output.layers + _CONFIDENCE_NAMES * output.has_confidence
         names = [*before, *kept_names(output.kept_columns, before + after), *after]
         # Without the mark, Excel reads the file in a legacy code page.
-        return (BOM + ",".join(map(escaped, names)) + "\n").encode()
-
-    def finish(self, data: bytes) -> bytes:
-        first, *sentences = data.split(_NEW_SENTENCE)
-        parts = [first]
-        for rows in sentences:
-            self._count += 1
-            number = b"%d" % self._count
-            parts += number, rows.replace(_SAME_SENTENCE, number)
-        return b"".join(parts)
+        self.write((BOM + ",".join(map(escaped, names)) + "\n").encode())
 
 
 CSV = Format(
@@ -300,7 +279,7 @@ CSV = Format(
     dialects=_dialects,
     assume=_assume,
     write=_write,
-    finisher=_HeaderAndNumbers,
-    holds=Detail.CONFIDENCE | Detail.SPANS | Detail.RECORDS,
+    finisher=_Header,
+    holds=Detail.CONFIDENCE | Detail.RECORDS | Detail.CELLS,
     written_as="tsv",
 )

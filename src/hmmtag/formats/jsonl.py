@@ -11,6 +11,9 @@ from typing import Any
 from hmmtag.errors import HmmtagError
 from hmmtag.formats._json_values import as_json, document_objects, load_object, rows_in
 from hmmtag.formats.base import (
+    SHARED,
+    SHARED_END,
+    SHARED_START,
     Batch,
     Block,
     Detail,
@@ -19,12 +22,10 @@ from hmmtag.formats.base import (
     OutputLayout,
     Sample,
     Structure,
-    Tagging,
     excerpt,
     kept_names,
     record_too_long,
     rows_of,
-    shown_alternatives,
     unexpected,
 )
 from hmmtag.formats.streams import with_line_feeds
@@ -205,37 +206,53 @@ def _is_strings(value: object) -> bool:
     return isinstance(value, list) and set(map(type, value)) <= {str}
 
 
-def _write(batch: Batch, tagging: Tagging, output: OutputLayout) -> bytes:
-    return "".join(_json_lines(batch, tagging, output)).encode()
-
-
-def _json_lines(batch: Batch, tagging: Tagging, output: OutputLayout) -> Iterator[str]:
+def _write(batch: Batch, output: OutputLayout) -> bytes:
     file = {} if output.file is None else {"file": output.file}
     # Beside a text, "tags" is the user's own. Beside tokens, it is from an earlier tagging.
     is_of_texts = batch.layout.text_column is not None
-    layer_keys = [LIST_NAMES[name] for name in output.layers]
-    taken = {*file, *((*_WRITTEN_KEYS, *layer_keys) if is_of_texts else ())}
-    for sentence, words in enumerate(batch.words):
-        kept = batch.records[sentence] if batch.records else {}
+    added = _added_lists(batch, output)
+    taken = {*file, *((*_WRITTEN_KEYS, *added) if is_of_texts else ())}
+
+    def kept_of(number: int) -> dict[str, Any]:
+        kept = batch.record(number) if batch.records else {}
         if not taken.isdisjoint(kept):
             kept = dict(zip(kept_names(kept, taken), kept.values(), strict=True))
-        record: dict[str, Any] = file | {k: v for k, v in kept.items() if k not in _STALE_KEYS}
-        record |= {"tokens": words, "tags": tagging.tags[sentence]}
-        for key, rows in zip(layer_keys, tagging.layers, strict=True):
-            record[key] = rows[sentence]
-        if batch.spans:
-            record["spans"] = batch.spans[sentence]
-        if tagging.confidence:
-            row = tagging.confidence[sentence]
-            record["confidence"] = [word.probability for word in row]
-            record["alternatives"] = [dict(shown_alternatives(word)) for word in row]
-            record["unknown"] = [word.unknown for word in row]
-        if tagging.nbest:
-            record["nbest"] = [
-                {"tags": path.tags, "probability": path.probability}
-                for path in tagging.nbest[sentence]
-            ]
-        yield as_json(record) + "\n"
+        return file | {key: value for key, value in kept.items() if key not in _STALE_KEYS}
+
+    parts = []
+    for sentence, lists in enumerate(zip(*added.values(), strict=True)):
+        record = dict(zip(added, lists, strict=True))
+        if not is_of_texts:
+            parts.append((as_json(kept_of(sentence) | record) + "\n").encode())
+            continue
+        if not sentence or batch.sources[sentence] != batch.sources[sentence - 1]:
+            kept = kept_of(batch.sources[sentence])
+            opening = as_json(kept)[:-1] + ", " * bool(kept)
+            parts += SHARED_START, opening.encode(), SHARED_END
+        parts += SHARED, (as_json(record)[1:] + "\n").encode()
+    return b"".join(parts)
+
+
+def _added_lists(batch: Batch, output: OutputLayout) -> dict[str, list[Any]]:
+    """By its key, each list that tagging gives a sentence."""
+    tokens, found = batch.tokens, batch.tokens.columns
+    columns: dict[str, list[Any]] = {"tokens": tokens.words, "tags": found["tag"]}
+    columns |= {LIST_NAMES[name]: found[name] for name in output.layers}
+    if tokens.has_spans:
+        columns["spans"] = tokens.spans.tolist()
+    if output.has_confidence:
+        columns["confidence"] = found["probability"]
+        # Only the other tags whose probability shows in four decimals.
+        columns["alternatives"] = [
+            {tag: p for tag, p in others if round(p, 4)} for others in found["alternatives"]
+        ]
+        columns["unknown"] = found["unknown"]
+    added: dict[str, list[Any]] = {key: tokens.by_sentence(cells) for key, cells in columns.items()}
+    if batch.paths:
+        added["nbest"] = [
+            [{"tags": tags, "probability": p} for tags, p in paths] for paths in batch.paths
+        ]
+    return added
 
 
 JSONL = Format(
@@ -246,5 +263,6 @@ JSONL = Format(
     assume=_assume,
     parse=_parse,
     write=_write,
-    holds=Detail.CONFIDENCE | Detail.NBEST | Detail.SPANS | Detail.RECORDS,
+    holds=Detail.CONFIDENCE | Detail.NBEST | Detail.RECORDS,
+    passes_through=True,
 )

@@ -1,6 +1,7 @@
 """`markup`: HTML or XML around prose. `formats/documents/` takes the prose out of it."""
 
 import re
+from collections.abc import Iterable
 
 from hmmtag.formats.base import Format, Layout, Sample, Structure
 
@@ -35,4 +36,12 @@ def _detect(sample: Sample) -> Layout | None:
     return Layout("markup") if fits else None
 
 
-MARKUP = Format("markup", Structure.PROSE, has_tags=False, detect=_detect, written_as="slash")
+def _extract(name: str, texts: Iterable[str]) -> Iterable[tuple[str, int, int]]:
+    from hmmtag.formats.documents import strip_markup
+
+    return strip_markup(name, texts)
+
+
+MARKUP = Format(
+    "markup", Structure.PROSE, has_tags=False, detect=_detect, extract=_extract, written_as="slash"
+)

@@ -12,7 +12,6 @@ from hmmtag.formats.base import (
     OutputLayout,
     Sample,
     Structure,
-    Tagging,
     check_tags,
     parse_rows,
     unexpected,
@@ -27,9 +26,9 @@ def _pair_format(name: str, delimiter: str, may_lack_spaces: bool = False) -> Fo
         if may_lack_spaces and sample.options.format:  # Unless named, `slash` detects this.
             yield _dialect(name, delimiter.strip())
 
-    def write(batch: Batch, tagging: Tagging, output: OutputLayout) -> bytes:
-        check_tags(batch, tagging, output)
-        return write_rows(batch, tagging, output, delimiter)
+    def write(batch: Batch, output: OutputLayout) -> bytes:
+        check_tags(batch, output)
+        return write_rows(batch, output, delimiter)
 
     return Format(
         name,

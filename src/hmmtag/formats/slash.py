@@ -9,13 +9,15 @@ from hmmtag.formats.base import (
     Layout,
     OutputLayout,
     Sample,
+    Sentence,
     Structure,
-    Tagging,
     check_layers,
     check_tags,
     check_words,
     is_plain_tag,
     join_lines,
+    label_columns,
+    rows_of,
     split_tokens,
     unexpected,
 )
@@ -70,38 +72,33 @@ def tagged_tokens(sample: Sample) -> "Table | None":
 
 
 def _parse(block: Block, layout: Layout) -> Batch:
-    from hmmtag.formats.tokens import parse_tokens
-
-    batch = parse_tokens(block, layout)
-    separator = layout.delimiter
-    for tokens, lines in zip(batch.words, batch.lines, strict=True):
-        tags = []
-        for position, token in enumerate(tokens):
+    batch, separator = Batch(block.name, is_plain=True), layout.delimiter
+    for line, row in enumerate(rows_of(block), block.first_line):
+        sentence = Sentence.empty()
+        for token in split_tokens(row):
             word, _, tag = token.rpartition(separator)
             if not (word and (tag := tag.strip())):
                 expected = f'"word{separator}tag"'
-                raise unexpected(block.name, lines[0], expected, token, "Add what is missing")
-            tokens[position] = word
-            tags.append(tag)
-        batch.tags.append(tags)
+                raise unexpected(block.name, line, expected, token, "Add what is missing")
+            sentence.add(word, tag, line)
+        if sentence.words:
+            batch.add(*sentence)
     return batch
 
 
-def _write(batch: Batch, tagging: Tagging, output: OutputLayout) -> bytes:
+def _write(batch: Batch, output: OutputLayout) -> bytes:
     separator = output.separator
 
     def fits(tag: str) -> bool:
         # The reader cuts at the last separator, which must be the one that is written.
         return is_plain_tag(tag) and (separator + tag).rfind(separator) == 0
 
-    check_tags(batch, tagging, output, fits)
+    check_tags(batch, output, fits)
     check_words(batch, output, most_spaces=0)
-    check_layers(batch, tagging, output, most_spaces=0)
+    check_layers(batch, output, most_spaces=0)
     start, end = (_CYAN, _PLAIN) if output.is_coloured else ("", "")
-    ends = [end + "\n"] * len(batch.words)
-    return join_lines(
-        batch.words, [tagging.tags, *tagging.layers], start + separator, end + " ", ends
-    )
+    ends = [end + "\n"] * batch.tokens.sentence_count
+    return join_lines(batch, label_columns(batch, output), start + separator, end + " ", ends)
 
 
 SLASH = Format(

@@ -113,4 +113,11 @@ def _lines(texts: Iterable[str]) -> Iterator[tuple[str, int]]:
         offset += len(text)
 
 
-SUBTITLES = Format("subtitles", Structure.PROSE, has_tags=False, detect=_detect, written_as="slash")
+SUBTITLES = Format(
+    "subtitles",
+    Structure.PROSE,
+    has_tags=False,
+    detect=_detect,
+    extract=lambda name, texts: speech(texts),
+    written_as="slash",
+)

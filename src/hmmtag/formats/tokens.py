@@ -35,11 +35,11 @@ def count_attached_punctuation(lines: list[str]) -> int:
     return sum(len(_ATTACHED_PUNCTUATION.findall(line)) for line in lines)
 
 
-def parse_tokens(block: Block, layout: Layout) -> Batch:
+def _parse(block: Block, layout: Layout) -> Batch:
     batch = Batch(block.name, is_plain=True)
     for line, row in enumerate(rows_of(block), block.first_line):
         if words := split_tokens(row):
-            batch.words.append(words)
+            batch.tokens.add_sentence(words)
             batch.lines.append([line] * len(words))
     return batch
 
@@ -49,6 +49,6 @@ TOKENS = Format(
     Structure.SENTENCE_LINES,
     has_tags=False,
     detect=_detect,
-    parse=parse_tokens,
+    parse=_parse,
     written_as="slash",
 )

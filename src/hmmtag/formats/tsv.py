@@ -21,9 +21,9 @@ from hmmtag.formats.base import (
     OutputLayout,
     Sample,
     Structure,
-    Tagging,
     check_tags,
     confidence_columns,
+    fitted,
     is_plain_tag,
     parse_rows,
     parse_tidy_rows,
@@ -77,7 +77,7 @@ def _parse(block: Block, layout: Layout) -> Batch:
             return False
         return bool(cells[word_column] and (tag_column is None or cells[tag_column].strip()))
 
-    def read_row(row: str, line: int) -> tuple[str, str] | None:
+    def read_row(row: str, line: int) -> tuple[str, ...] | None:
         if row[0] == "#" and COMMENT.match(row.rstrip(" ")):
             return None
         cells = split_cells(row, layout.delimiter)
@@ -88,9 +88,10 @@ def _parse(block: Block, layout: Layout) -> Batch:
             if not fits(cells):
                 has_word = word_column < len(as_written) <= width and as_written[word_column]
                 if has_word and layout.allows_missing_tags and not is_spaced:
-                    return as_written[word_column], ""
+                    return as_written[word_column], "", *fitted(as_written, width)
                 raise _bad_row(block.name, line, row, layout)
-        return cells[word_column], "" if tag_column is None else cells[tag_column].strip()
+        tag = "" if tag_column is None else cells[tag_column].strip()
+        return cells[word_column], tag, *fitted(cells, width)
 
     return parse_rows(block, read_row)
 
@@ -116,10 +117,10 @@ def _bad_row(name: str, line: int, row: str, layout: Layout) -> Exception:
     return unexpected(name, line, expected, row, remedy)
 
 
-def _write(batch: Batch, tagging: Tagging, output: OutputLayout) -> bytes:
-    check_tags(batch, tagging, output, functools.partial(is_plain_tag, most_spaces=1))
-    columns = confidence_columns(tagging.confidence) if tagging.confidence else ()
-    return write_rows(batch, tagging, output, "\t", *columns)
+def _write(batch: Batch, output: OutputLayout) -> bytes:
+    check_tags(batch, output, functools.partial(is_plain_tag, most_spaces=1))
+    columns = confidence_columns(batch.tokens) if output.has_confidence else ()
+    return write_rows(batch, output, "\t", *columns)
 
 
 TSV = Format(

@@ -4,6 +4,7 @@ CWB, Sketch Engine and TreeTagger use it. Such input is passed through with its 
 """
 
 import functools
+import itertools
 import re
 
 from hmmtag.formats._sentence_ends import whole_sentences
@@ -12,23 +13,25 @@ from hmmtag.formats.base import (
     MOST_SPACES_IN_WORD,
     Batch,
     Block,
-    Detail,
     Dialect,
     Format,
     Layout,
     OutputLayout,
     Sample,
+    Sentence,
     Structure,
-    Tagging,
     check_layers,
     check_tags,
     check_words,
+    fitted,
+    guarding_marks,
     is_plain_tag,
+    join_lines,
+    label_columns,
     rows_of,
     split_cells,
     unexpected,
 )
-from hmmtag.formats.streams import BOM
 from hmmtag.formats.tables import table_layout
 
 _MARKUP = re.compile(r"<(?:/?[^\W\d][\w.:-]*+(?: [^\t]*|/)?|[?!][^\t]*)>$")
@@ -77,11 +80,13 @@ def _parse(block: Block, layout: Layout) -> Batch:
     rows = rows_of(block)[:-1]
     batch = Batch(block.name)
     word_column, tag_column = layout.word_column, layout.tag_column
-    is_open = False
+    sentence = Sentence.empty()
     for line, row in enumerate(rows, block.first_line):
         text = row.strip(BLANKS)
         if not text or _is_markup(text):
-            is_open = is_open and bool(text) and not _BREAK.match(text)
+            if sentence.words and (not text or _BREAK.match(text)):
+                batch.add(*sentence)
+                sentence = Sentence.empty()
             continue
         cells = split_cells(text, "\t")
         word = cells[word_column] if word_column < len(cells) else ""
@@ -92,59 +97,41 @@ def _parse(block: Block, layout: Layout) -> Batch:
             raise unexpected(block.name, line, "one token", row, "Put each on a line of its own")
         if not tag and tag_column is not None and not layout.allows_missing_tags:
             raise unexpected(block.name, line, '"word<TAB>tag"', row, "Add what is missing")
-        if not is_open:
-            words, tags, lines = list[str](), list[str](), list[int]()
-            batch.add(words, tags, lines)
-            is_open = True
-        words.append(word)
-        tags.append(tag)
-        lines.append(line)
+        sentence.add(word, tag, line, fitted(cells, layout.width))
+    if sentence.words:
+        batch.add(*sentence)
     if layout.ends_at_punctuation:
         batch = next(whole_sentences([batch], at_punctuation=True, is_waiting=lambda: False))
     batch.rows, batch.first_line, batch.layout = rows, block.first_line, layout
     return batch
 
 
-def _write(batch: Batch, tagging: Tagging, output: OutputLayout) -> bytes:
-    check_tags(batch, tagging, output, functools.partial(is_plain_tag, most_spaces=1))
-    check_layers(batch, tagging, output)
+def _write(batch: Batch, output: OutputLayout) -> bytes:
+    check_tags(batch, output, functools.partial(is_plain_tag, most_spaces=1))
+    check_layers(batch, output)
+    columns = label_columns(batch, output)
     if batch.layout.format == "vertical":
-        lines = _pass_through(batch, tagging)
-    else:
-        check_words(batch, output)
-        lines = _write_afresh(batch, tagging)
-    # Readers drop U+FEFF at the very start of a line, and keep it after a space.
-    return "".join(f" {line}\n" if line[:1] == BOM else line + "\n" for line in lines).encode()
+        return guarding_marks("".join(row + "\n" for row in _pass_through(batch, columns)).encode())
+    check_words(batch, output)
+    ends = ["\n</s>\n"] * batch.tokens.sentence_count
+    return join_lines(batch, columns, "\t", "\n", ends, opening="<s>\n", after_joined="\n<g/>")
 
 
-def _pass_through(batch: Batch, tagging: Tagging) -> list[str]:
+def _pass_through(batch: Batch, columns: list[list[str]]) -> list[str]:
     """The old tag is replaced. Without one, the new one follows the word. Layers go last."""
     rows, layout = list(batch.rows), batch.layout
     width = layout.width + (layout.tag_column is None)
-    for columns in zip(batch.lines, tagging.tags, *tagging.layers, strict=True):
-        for line, tag, *layers in zip(*columns, strict=True):
-            cells = split_cells(rows[line - batch.first_line].strip(BLANKS), "\t")
-            if layout.tag_column is None:
-                cells.insert(layout.word_column + 1, tag)
-            else:
-                cells += [""] * (layout.tag_column + 1 - len(cells))
-                cells[layout.tag_column] = tag
-            if layers:
-                cells += [""] * (width - len(cells)) + layers
-            rows[line - batch.first_line] = "\t".join(cells)
+    for line, tag, *layers in zip(itertools.chain(*batch.lines), *columns, strict=True):
+        cells = split_cells(rows[line - batch.first_line].strip(BLANKS), "\t")
+        if layout.tag_column is None:
+            cells.insert(layout.word_column + 1, tag)
+        else:
+            cells += [""] * (layout.tag_column + 1 - len(cells))
+            cells[layout.tag_column] = tag
+        if layers:
+            cells += [""] * (width - len(cells)) + layers
+        rows[line - batch.first_line] = "\t".join(cells)
     return rows
-
-
-def _write_afresh(batch: Batch, tagging: Tagging) -> list[str]:
-    lines = []
-    for sentence, columns in enumerate(
-        zip(batch.words, tagging.tags, *tagging.layers, strict=True)
-    ):
-        rows = list(map("\t".join, zip(*columns, strict=True)))
-        for index in batch.no_space_after[sentence] if batch.no_space_after else ():
-            rows[index] += "\n<g/>"
-        lines += ["<s>", *rows, "</s>"] if rows else []
-    return lines
 
 
 VERTICAL = Format(
@@ -156,5 +143,5 @@ VERTICAL = Format(
     parse=_parse,
     to_last_cut=_TO_LAST_BREAK,
     write=_write,
-    holds=Detail.SPELLING,
+    passes_through=True,
 )

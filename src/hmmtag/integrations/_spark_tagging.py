@@ -4,10 +4,10 @@ A worker process keeps a broadcast value once it has read it, so it builds the t
 Spark's strings may hold any bytes, but Arrow's must be UTF-8, so they are mended on the way.
 """
 
-import itertools
 import weakref
 from collections.abc import Callable
 
+import numpy as np
 import pyarrow as pa
 from pyspark import Broadcast, SparkContext
 from pyspark.sql import Column
@@ -16,6 +16,7 @@ from pyspark.sql import functions as sql
 from hmmtag.catalogue.names import is_bundled
 from hmmtag.formats.paths import FilePath
 from hmmtag.tagger import Tagger, engine_of
+from hmmtag.tokens.columns import Tokens
 from hmmtag.training import load, load_unprepared
 
 _STRINGS = pa.list_(pa.string())
@@ -44,8 +45,9 @@ def tagged_tokens(column: Column, shared: Broadcast[Tagger], layers: tuple[str, 
 
     def tag_tokens(batch: pa.Array) -> pa.Array:
         rows = batch.to_pylist()
-        sentences = [[word for word in row or () if word is not None] for row in rows]
-        arrays = [_aligned(rows, labels) for labels in _labels(shared.value, sentences, layers)]
+        tokens = Tokens([word for word in row or () if word is not None] for row in rows)
+        found = engine_of(shared.value).annotate(tokens, layers).columns
+        arrays = [_aligned(rows, found[name]) for name in ("tag", *layers)]
         return pa.StructArray.from_arrays(arrays, fields, mask=batch.is_null())
 
     return _apply(tag_tokens, fields, sql.transform(column, sql.make_valid_utf8))
@@ -56,30 +58,23 @@ def tagged_text(column: Column, shared: Broadcast[Tagger], layers: tuple[str, ..
     fields = ["tokens", "tags", *layers]
 
     def tag_text(batch: pa.Array) -> pa.Array:
-        tagger = shared.value
-        texts = [
-            engine_of(tagger).tokenizer.segments(text or "").words for text in batch.to_pylist()
-        ]
-        sentences = list(itertools.chain.from_iterable(texts))
+        engine, tokens, sources = engine_of(shared.value), Tokens(has_spans=True), list[int]()
+        engine.tokenizer.add_each(tokens, [text or "" for text in batch.to_pylist()], sources)
+        found = engine.annotate(tokens, layers).columns
+        firsts = np.searchsorted(sources, np.arange(len(batch) + 1))
+        offsets = pa.array(np.array(tokens.starts)[firsts], pa.int32())
         arrays = [
-            pa.array([[label for _ in text for label in next(rows)] for text in texts], _STRINGS)
-            for rows in map(iter, [sentences, *_labels(tagger, sentences, layers)])
+            pa.ListArray.from_arrays(offsets, pa.array(cells, pa.string()))
+            for cells in (tokens.words, *(found[name] for name in ("tag", *layers)))
         ]
         return pa.StructArray.from_arrays(arrays, fields, mask=batch.is_null())
 
     return _apply(tag_text, fields, sql.make_valid_utf8(column))
 
 
-def _labels(
-    tagger: Tagger, sentences: list[list[str]], layers: tuple[str, ...]
-) -> list[list[list[str]]]:
-    tags = tagger.predict(sentences)
-    return [tags, *engine_of(tagger).layers(sentences, tags, layers).values()]
-
-
-def _aligned(rows: list[list[str | None] | None], labels: list[list[str]]) -> pa.Array:
+def _aligned(rows: list[list[str | None] | None], labels: list[str]) -> pa.Array:
     """The labels, with a null wherever the tokens have one."""
-    each = itertools.chain.from_iterable(labels)
+    each = iter(labels)
     aligned = [row and [None if word is None else next(each) for word in row] for row in rows]
     return pa.array(aligned, _STRINGS)
 

@@ -1,7 +1,8 @@
 """Tagging a column of texts in a pandas, Polars or PyArrow frame."""
 
 import itertools
-from typing import TypeVar, cast
+from collections.abc import Iterator
+from typing import Any, NamedTuple, TypeVar, cast
 
 from hmmtag.errors import HmmtagError, import_extra
 
@@ -10,19 +11,21 @@ import_extra("narwhals", "frames")
 import narwhals.stable.v2 as nw
 import numpy as np
 
+from hmmtag.engine import Engine
 from hmmtag.formats.base import kept_names
 from hmmtag.formats.paths import FilePath
 from hmmtag.formats.tables import WRITTEN_NAMES
-from hmmtag.pipeline import tag_texts
+from hmmtag.model.arrays import Ints
+from hmmtag.pipeline import batch_of_texts
 from hmmtag.tagger import Tagger, engine_of
+from hmmtag.tokens.columns import numbered
 from hmmtag.tokens.layers import LayerChoice
 from hmmtag.training import as_tagger
 
 __all__ = ["tag_frame"]
 
 _Frame = TypeVar("_Frame")
-_ROWS_AT_ONCE = 10_000
-_NUMBERS = ("sentence", "start", "end")
+_CHARACTERS_AT_ONCE = 1 << 17
 
 
 def tag_frame(
@@ -43,66 +46,103 @@ def tag_frame(
     if column not in table.columns:
         shown = ", ".join(map(repr, table.columns))
         raise HmmtagError(f"the frame has no column {column!r}. Name one of {shown}.")
-    rows, added = _tagged(_texts(table.get_column(column)), as_tagger(tagger), layers)
+    engine = engine_of(as_tagger(tagger))
+    texts = _texts(table.get_column(column))
+    rows, added = _word_columns(texts, engine, engine.chosen_layers(layers))
+    return cast(_Frame, _beside_other_columns(table, column, rows, added))
+
+
+class _Column(NamedTuple):
+    """Numbers, which stand for strings if there are `values`. A missing cell has -1."""
+
+    numbers: Ints
+    values: list[str] | None = None
+
+
+def _beside_other_columns(
+    table: "nw.DataFrame[Any]", column: str, rows: Ints, added: dict[str, _Column]
+) -> Any:
+    """A frame of the table's kind, with these rows of all but `column`, and the added columns."""
     others = [name for name in table.columns if name != column]
     names = dict(zip(others, kept_names(others, added), strict=True))
     if table.implementation.is_pandas_like():
         # Its index repeats as the rows do, and its plain integers cannot be missing.
         pandas = nw.get_native_namespace(table)
         result = table.to_native().drop(columns=[column]).rename(columns=names).take(rows)
-        types = {name: "Int64" if name in _NUMBERS else "string" for name in added}
-        arrays = {name: pandas.array(values, dtype=types[name]) for name, values in added.items()}
-        return cast(_Frame, result.assign(**arrays))
-    schema = {name: nw.Int64() if name in _NUMBERS else nw.String() for name in added}
-    words = nw.from_dict(added, schema, backend=table.implementation)
-    if others and rows:
-        words = nw.concat(
-            [table.select(others).rename(names)[np.array(rows)], words], how="horizontal"
-        )
-    elif others:
-        words = nw.concat([table.select(others).rename(names), words], how="horizontal")
-    return cast(_Frame, words.to_native())
+        arrays = {
+            name: pandas.arrays.IntegerArray(numbers, numbers < 0)
+            if values is None
+            else pandas.array(values, dtype="string").take(numbers, allow_fill=True)
+            for name, (numbers, values) in added.items()
+        }
+        return result.assign(**arrays)
+    series = {name: _series(each, table.implementation) for name, each in added.items()}
+    words = nw.from_dict(series, backend=table.implementation)
+    if others:
+        kept = table.select(others).rename(names)
+        words = nw.concat([kept[rows] if len(rows) else kept.head(0), words], how="horizontal")
+    return words.to_native()
+
+
+def _series(column: _Column, backend: Any) -> "nw.Series[Any]":
+    numbers, values = column
+    missing = np.flatnonzero(numbers < 0)
+    if values is not None:
+        distinct = nw.new_series("cell", [*values, None], nw.String(), backend=backend)
+        chosen = np.where(numbers < 0, len(values), numbers) if len(missing) else numbers
+        return distinct[chosen] if len(chosen) else distinct.head(0)
+    series = nw.new_series("cell", numbers, nw.Int64(), backend=backend)
+    if len(missing):
+        cell = nw.col("cell")
+        series = series.to_frame().select(nw.when(cell >= 0).then(cell)).get_column("cell")
+    return series
 
 
 def _texts(cells: "nw.Series[nw.typing.IntoSeries]") -> list[str]:
-    texts = []
-    for row, (cell, is_null) in enumerate(
-        zip(cells.to_list(), cells.is_null().to_list(), strict=True)
-    ):
-        is_missing = is_null or (isinstance(cell, float) and np.isnan(cell))
-        if not (is_missing or isinstance(cell, str)):
+    texts = cells.to_list()
+    if set(map(type, texts)) <= {str}:
+        return texts
+    for row, (cell, is_null) in enumerate(zip(texts, cells.is_null().to_list(), strict=True)):
+        if is_null or (isinstance(cell, float) and np.isnan(cell)):
+            texts[row] = ""
+        elif not isinstance(cell, str):
             raise TypeError(
                 f"row {row} of {cells.name!r} holds {type(cell).__name__}, not text. "
                 "Convert the column to strings, or name another."
             )
-        texts.append("" if is_missing else cell)
     return texts
 
 
-def _tagged(
-    texts: list[str], tagger: Tagger, layers: LayerChoice
-) -> tuple[list[int], dict[str, list[object]]]:
+def _stretches(texts: list[str]) -> Iterator[tuple[int, list[str]]]:
+    """The first row and the texts of each part. There is a part even if there is no text."""
+    sizes = np.cumsum(np.fromiter(map(len, texts), np.int64, len(texts)) + 1)
+    ends = [*(np.flatnonzero(np.diff(sizes // _CHARACTERS_AT_ONCE)) + 1).tolist(), len(texts)]
+    return ((first, texts[first:end]) for first, end in itertools.pairwise([0, *ends]))
+
+
+def _word_columns(
+    texts: list[str], engine: Engine, layers: tuple[str, ...]
+) -> tuple[Ints, dict[str, _Column]]:
     """The row that each word came from, and the columns to add."""
-    rows: list[int] = []
-    names = engine_of(tagger).chosen_layers(layers)
-    added: dict[str, list[object]] = {name: [] for name in (*WRITTEN_NAMES, *names)}
-    numbers = itertools.count(1)
-    for first in range(0, len(texts), _ROWS_AT_ONCE):
-        some = texts[first : first + _ROWS_AT_ONCE]
-        batch, all_tags = tag_texts("row", some, list(range(first, first + len(some))), tagger)
-        found = engine_of(tagger).layers(batch.words, all_tags, names).values()
-        sentences = zip(batch.record_lines, batch.words, all_tags, batch.spans, *found, strict=True)
-        for row, words, tags, spans, *columns in sentences:
-            rows += [row] * (len(words) or 1)
-            if not words:
-                for values in added.values():
-                    values.append(None)
-                continue
-            added["sentence"] += [next(numbers)] * len(words)
-            added["word"] += words
-            added["tag"] += tags
-            added["start"] += [start for start, _ in spans]
-            added["end"] += [end for _, end in spans]
-            for name, labels in zip(names, columns, strict=True):
-                added[name] += labels
-    return rows, added
+    values: dict[str, dict[str, int]] = {name: {} for name in ("word", "tag", *layers)}
+    parts: dict[str, list[Any]] = {name: [] for name in (*WRITTEN_NAMES, *layers)}
+    sources, lengths = [], []
+    for first, some in _stretches(texts):
+        batch = batch_of_texts("row", some, first, engine)
+        tokens = engine.annotate(batch.tokens, layers)
+        for name, numbers in values.items():
+            parts[name].append(numbered(tokens.columns.get(name, tokens.words), numbers))
+        for name, offsets in zip(("start", "end"), tokens.spans.T, strict=True):
+            parts[name].append(offsets)
+        sources.append(np.array(batch.sources, np.int64) + first)
+        lengths.append(np.diff(tokens.starts))
+    length = np.concatenate(lengths)
+    parts["sentence"].append(np.repeat(np.cumsum(length > 0), length))
+    # An empty sentence stands for a text with no words, which keeps one row.
+    empty = np.cumsum(length)[length == 0]
+    added = {}
+    for name in list(parts):
+        cells = np.concatenate(parts.pop(name))
+        cells = np.insert(cells, empty, -1) if len(empty) else cells
+        added[name] = _Column(cells, list(values[name]) if name in values else None)
+    return np.repeat(np.concatenate(sources), np.maximum(length, 1)), added

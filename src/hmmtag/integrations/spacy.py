@@ -10,10 +10,12 @@ from pathlib import Path
 from typing import Any, Self
 
 from hmmtag.catalogue.names import model_path
+from hmmtag.engine import Engine
 from hmmtag.errors import HmmtagError, import_extra
 from hmmtag.formats.paths import FilePath
 from hmmtag.model import storage
 from hmmtag.tagger import Tagger, engine_of, prepared
+from hmmtag.tokens.columns import Tokens
 from hmmtag.tokens.corpus import NO_TAG
 from hmmtag.tokens.layers import UPOS, expanded, layer_names
 from hmmtag.training import load
@@ -140,20 +142,19 @@ class _Component(Pipe):
         return list(dict.fromkeys([*own, *map(_ATTRIBUTE_OF.__getitem__, layers)]))
 
     def _annotate(self, docs: list[Doc]) -> None:
-        tagger = self._tagger()
-        sentences = (sentence for doc in docs for sentence in _sentences(doc, tagger))
-        words = [[word for word in sentence if not word.isspace()] for sentence in sentences]
-        predicted, engine = tagger.predict(words), engine_of(tagger)
-        layers = engine.layers(words, predicted, engine.chosen_layers(self._layers))
-        tags = itertools.chain.from_iterable(predicted)
+        engine = engine_of(self._tagger())
+        sentences = (sentence for doc in docs for sentence in _sentences(doc, engine))
+        tokens = Tokens([word for word in words if not word.isspace()] for words in sentences)
+        layers = engine.chosen_layers(self._layers)
+        tags = iter(engine.annotate(tokens, layers).columns["tag"])
         sets_pos = UPOS.issuperset(self.labels)
         for token in itertools.chain.from_iterable(docs):
             is_space = token.text.isspace()
             token.tag_ = tag = _SPACE_TAG if is_space else next(tags)
             if sets_pos:
                 token.pos_ = _SPACE_POS if is_space else tag
-        for name, rows in layers.items():
-            _set_layer(docs, _ATTRIBUTE_OF[name], itertools.chain.from_iterable(rows))
+        for name in layers:
+            _set_layer(docs, _ATTRIBUTE_OF[name], iter(tokens.columns[name]))
 
 
 def _set_layer(docs: list[Doc], attribute: str, labels: Iterator[str]) -> None:
@@ -172,9 +173,9 @@ def _set_layer(docs: list[Doc], attribute: str, labels: Iterator[str]) -> None:
             token.tag_ = label
 
 
-def _sentences(doc: Doc, tagger: Tagger) -> Iterator[list[str]]:
+def _sentences(doc: Doc, engine: Engine) -> Iterator[list[str]]:
     """Every token's text, a sentence at a time."""
-    starts = _sentence_starts(doc, tagger)
+    starts = _sentence_starts(doc, engine)
     sentence: list[str] = []
     for token in doc:
         if token.idx in starts:
@@ -184,11 +185,12 @@ def _sentences(doc: Doc, tagger: Tagger) -> Iterator[list[str]]:
     yield sentence
 
 
-def _sentence_starts(doc: Doc, tagger: Tagger) -> set[int]:
+def _sentence_starts(doc: Doc, engine: Engine) -> set[int]:
     """Offsets in the text. The model's splitter decides wherever `is_sent_start` is None."""
     if doc.has_annotation("SENT_START", require_complete=True):
         return {sentence.start_char for sentence in doc.sents}
-    guessed = {spans[0][0] for spans in engine_of(tagger).tokenizer.segments(doc.text).spans}
+    split = engine.tokenizer.split(doc.text)
+    guessed = set(split.spans[split.starts[:-1], 0].tolist())
     return {
         token.idx
         for token in doc

@@ -20,7 +20,7 @@ from hmmtag.model.network.weights import Taught
 from hmmtag.model.scoring.counted import CountedScorer
 from hmmtag.model.scoring.scorer import Scorer
 from hmmtag.model.settings import Settings
-from hmmtag.model.stand_ins import StandIns
+from hmmtag.model.speller import Speller
 from hmmtag.model.stored_layers import StoredLayers
 from hmmtag.model.transitions import Transitions
 from hmmtag.model.tuning import Tuning
@@ -139,9 +139,7 @@ class Model:
             return self._taught_scorer if is_taught else self.counted_scorer
         if is_taught and not self._needs_counted_scores:
             return self._with_network_scores(None, self._new_forward(0))
-        words = list(map(self.canonical, only))
-        if self.stand_ins is not None:
-            words += list(self.stand_ins.words_for(words))
+        words = list(self.speller.scored_words(only))
         counted = self._counted_scorer(words, None)
         return self._with_network_scores(counted, self._new_forward(0)) if is_taught else counted
 
@@ -159,8 +157,7 @@ class Model:
         context = None
         if self.settings.context:
             context = word_context(self.counts, self.vocabulary, self.tuning, only)
-        folds = self.settings.folds_apostrophes
-        return CountedScorer(self.vocabulary, self.emissions, context, folds, forms)
+        return CountedScorer(self.vocabulary, self.emissions, context, forms)
 
     @cached_property
     def _taught_scorer(self) -> Scorer:
@@ -195,14 +192,12 @@ class Model:
             return None
         from hmmtag.model.network.heads import Heads
 
-        return Heads(self._forward, self.taught)
+        return Heads(self._forward, self.taught, self.counts.tags)
 
     @cached_property
-    def stand_ins(self) -> StandIns | None:
-        """The textbook estimates have none, since they are to be exact."""
-        if self.settings.emissions != "guesser":
-            return None
-        return StandIns(self.counts, self.word_counts)
+    def speller(self) -> Speller:
+        listed = () if self.dictionary is None else self.dictionary
+        return Speller(self.counts, self.word_counts, listed, not self.settings.folds_apostrophes)
 
     def sharpness(self, network: bool) -> float:
         """Only a product of experts needs calibrating. A true HMM's posteriors are left exact."""

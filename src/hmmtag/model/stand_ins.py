@@ -1,15 +1,14 @@
 """Words that a model does not know, but can score as a word that it does.
 
 A corpus has few of the world's emoji and currency signs, and their spelling says nothing. Tools
-in the Penn Treebank's tradition write brackets and quotes in ways of their own. A PDF has
-ligatures, some keyboards give an accent for an apostrophe, and "didn 't" is cut a letter late.
+in the Penn Treebank's tradition write brackets and quotes in ways of their own.
 """
 
 import functools
 import unicodedata
 from array import array
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Container
 from typing import NamedTuple
 
 import numpy as np
@@ -24,15 +23,6 @@ _SYMBOL_TAG = "SYM"
 # What may follow a picture within one emoji: a joiner, a choice of style, a skin tone, a tag.
 _PARTS_OF_EMOJI = ("Cf", "Mn", "Sk")
 _FIRST_PICTURE = "\u2600"
-_PLAIN_LETTERS = str.maketrans(
-    {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "ﬅ": "st", "ﬆ": "st"}
-    | dict.fromkeys("´`", "'")
-)
-# What comes before "n't" in English. A corpus may well lack "sha", which behaves like "wo".
-_NEGATED = frozenset(
-    {"do", "does", "did", "is", "are", "was", "were", "ai", "has", "have", "had"}
-    | {"ca", "could", "wo", "would", "sha", "should", "must", "might", "need"}
-)
 
 
 class StandIn(NamedTuple):
@@ -41,47 +31,17 @@ class StandIn(NamedTuple):
 
 
 class StandIns:
-    """`find` takes a canonical word, and also the next one if that may be "n't" or "'t".
+    def __init__(self, counts: Counts, known: Container[str]) -> None:
+        self._counts, self._tags, self._known = counts, counts.tags, known
 
-    Compiled code calls it only for words that look odd, and for those before such an ending.
-    """
-
-    def __init__(self, counts: Counts, word_counts: Mapping[str, int]) -> None:
-        self._counts, self._tags, self._word_counts = counts, counts.tags, word_counts
-        self.find: Callable[..., StandIn | None] = functools.lru_cache(4096)(self._find)
-
-    def words_for(self, words: Iterable[str]) -> Iterator[str]:
-        """Every word that may stand in for one of these, in whatever order they come."""
-        for word in words:
-            found = [] if word.isascii() and word.isalnum() else [self.find(word)]
-            if word.lower().removesuffix("n") in _NEGATED:
-                found += [self.find(word, "n't"), self.find(word, "'t")]
-            yield from (stand_in.word for stand_in in found if stand_in)
-
-    def _find(self, word: str, following: str = "") -> StandIn | None:
-        if following:
-            return self._before_negation(word, following.translate(_PLAIN_LETTERS).lower())
-        if word in self._word_counts:
+    def find(self, word: str) -> StandIn | None:
+        if word in self._known:
             return None
-        plain = word.translate(_PLAIN_LETTERS)
-        if plain in ("'t", "'T") and "n't" in self._word_counts:
-            return StandIn("n't" if plain == "'t" else "N'T", None)
-        if plain != word and any(map(str.isalpha, word)):
-            return StandIn(plain, None)
         if word in _PENN_TOKENS:
-            known = [plain for plain in _PENN_TOKENS[word] if plain in self._word_counts]
+            known = [plain for plain in _PENN_TOKENS[word] if plain in self._known]
             return StandIn(known[0], self._packed(word)) if known else None
         kind = _kind_of(word)
         return None if kind is None else self.by_kind.get(kind)
-
-    def _before_negation(self, word: str, ending: str) -> StandIn | None:
-        verb = word[:-1] if ending == "'t" and word.endswith(("n", "N")) else word
-        is_negated = (verb + "n't").lower() == word.lower() + ending and verb.lower() in _NEGATED
-        if not is_negated or "n't" not in self._word_counts:
-            return None
-        if verb.lower() == "sha" and "sha" not in self._word_counts:
-            verb = "Wo" if verb[0].isupper() else "wo"
-        return StandIn(verb, None) if verb != word else None
 
     def _packed(self, tag: str) -> bytes | None:
         return array("i", [self._tags.index(tag)]).tobytes() if tag in self._tags else None

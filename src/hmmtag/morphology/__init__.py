@@ -3,7 +3,7 @@
     learning      a corpus's columns to `evidence`, which adds up, and that to an `annotator`
     annotator     the `_lemmatiser`, and the `_classifier` of features and other tags
     packing       an annotator to the members of a model file (`storage`) and back
-    second_pass   each layer of tagged sentences, from the annotator or from a model's network
+    second_pass   the layers of a stretch of tagged words
 
 Import this package only once a layer is asked for.
 """
@@ -18,7 +18,7 @@ from hmmtag.morphology.learning import (
     read_forms,
     with_layers,
 )
-from hmmtag.morphology.second_pass import layers_of
+from hmmtag.morphology.second_pass import SecondPass
 from hmmtag.morphology.storage import from_arrays, to_arrays
 
 __all__ = [
@@ -26,11 +26,11 @@ __all__ = [
     "Annotator",
     "FormList",
     "LayerCounts",
+    "SecondPass",
     "check_has_layers",
     "count",
     "count_layers",
     "from_arrays",
-    "layers_of",
     "merge",
     "read_forms",
     "to_arrays",

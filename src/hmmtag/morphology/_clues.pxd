@@ -3,7 +3,9 @@
 from libc.stdint cimport int32_t, uint64_t
 
 from hmmtag.tokens.keys cimport mix, pair_key
-from hmmtag.tokens.words cimport WordView, letter_at, lower_letters, lowered, shape_of, view_word
+from hmmtag.tokens.words cimport (
+    WordView, letter_at, lower_letters, lowered, set_keys, shape_of, view_word,
+)
 from hmmtag.morphology._spelling cimport cue_start
 
 cdef enum:
@@ -29,11 +31,18 @@ cdef struct Token:
     int32_t tag
 
 
+cdef inline void take_token(Token* token, const WordView* word, int32_t tag) noexcept:
+    """The word has its keys."""
+    cdef Py_ssize_t start = cue_start(word.length)
+    token.word, token.tag, token.lower = word[0], tag, word.lower_key
+    token.cue = mix(lower_letters(word, start, word.length), 1) if start else token.lower
+
+
 cdef inline void read_token(Token* token, str text, int32_t tag) noexcept:
-    view_word(&token.word, text)
-    cdef Py_ssize_t length = token.word.length, start = cue_start(length)
-    token.tag, token.lower = tag, mix(lower_letters(&token.word, 0, length), 0)
-    token.cue = mix(lower_letters(&token.word, start, length), 1) if start else token.lower
+    cdef WordView word
+    view_word(&word, text)
+    set_keys(&word)
+    take_token(token, &word, tag)
 
 
 cdef inline uint64_t stem_key(const Token* token) noexcept nogil:

@@ -10,9 +10,8 @@ from typing import TypeAlias
 import numpy as np
 
 from hmmtag.model.arrays import Bools
-from hmmtag.morphology._spelling import cue, fold
+from hmmtag.morphology._spelling import fold
 from hmmtag.morphology.evidence import COUNT, LEMMA, TAG, WORD, Evidence
-from hmmtag.tokens.words import canonical
 
 # A lower-case word and tag have their lemmas, and each clue has a weight for each lemma.
 Homographs: TypeAlias = dict[tuple[str, str], tuple[list[str], dict[str, list[int]]]]
@@ -56,24 +55,12 @@ def fit(evidence: Evidence, usable: Bools, detail_column: int | None) -> Homogra
 
 
 def choose(
-    homographs: Homographs,
-    words: Sequence[str],
-    tags: Sequence[str],
-    lemmas: Sequence[str],
-    at: int,
-    detail: str | None,
-) -> str:
-    """The lemma of the word at `at`, given a first choice of lemma for every word."""
-    found = homographs.get((fold(canonical(str(words[at]), True)), tags[at]))
+    homographs: Homographs, word: str, tag: str, detail: str | None, *around: _Neighbour
+) -> str | None:
+    """The lemma of a word, between the word before it and the two after it."""
+    found = homographs.get((fold(word), tag))
     if found is None:
-        return lemmas[at]
-    around = []
-    for i in (at - 1, at + 1, at + 2):
-        if 0 <= i < len(words):
-            word = canonical(str(words[i]), True)
-            around.append((cue(word), tags[i], fold(word) != fold(str(lemmas[i]))))
-        else:
-            around.append(("", "", False))
+        return None
     rivals, weights = found
     rows = [weights[clue] for clue in _clues(detail, around) if clue in weights]
     scores = list(map(sum, zip(*rows, strict=True))) or [0]
@@ -93,7 +80,7 @@ def _rivals(names: list[str], entries: list[list[int]]) -> list[str]:
     return list(spellings.values())
 
 
-def _clues(detail: str | None, around: list[_Neighbour]) -> list[str]:
+def _clues(detail: str | None, around: Sequence[_Neighbour]) -> list[str]:
     (last_cue, last_tag, _), (cue1, tag1, inflected1), (cue2, tag2, inflected2) = around
     clues = [
         "",

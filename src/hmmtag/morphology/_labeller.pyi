@@ -1,10 +1,9 @@
-from collections.abc import Sequence
-
 import numpy as np
 from numpy.typing import NDArray
 
 from hmmtag.model.arrays import Keys
 from hmmtag.morphology._labels import Int32s, Labels, Lexicon
+from hmmtag.tokens.stretch import Stretch
 
 def lexicon_keys(words: list[str], tags: Int32s) -> Keys: ...
 
@@ -12,6 +11,4 @@ class Labeller:
     def __init__(
         self, labels: Labels, lexicon: Lexicon, weights: NDArray[np.float32], bits: int
     ) -> None: ...
-    def predict(
-        self, sentences: Sequence[Sequence[str]], tags: Sequence[Sequence[str]]
-    ) -> tuple[list[list[str]], list[list[str]]]: ...
+    def predict(self, stretch: Stretch) -> tuple[list[str], list[str]]: ...

@@ -12,16 +12,16 @@ go together. `_label_fitting` learns them, and Viterbi's search finds the best s
 
 cimport cython
 from cpython.mem cimport PyMem_Calloc, PyMem_Free
-from cpython.unicode cimport PyUnicode_Check
 from libc.stdint cimport int32_t, uint64_t
 
 from hmmtag.tokens.keys cimport Slot, find, mix
-from hmmtag.tokens.words cimport canonical, lower_letters
+from hmmtag.tokens.words cimport lower_letters
 from hmmtag.morphology._clues cimport (
     AGREEMENT, BASE, LEXICON, MOST_CLUES, NO_TAG, PAIR, Token, read_clues, read_token,
-    stem_key, word_key,
+    stem_key, take_token, word_key,
 )
 from hmmtag.tokens.prefetching cimport prefetch
+from hmmtag.tokens.stretch cimport Stretch
 
 import numpy as np
 
@@ -270,15 +270,17 @@ cdef class Labeller:
         for i in range(column.size):
             column.scores[i] -= top
 
-    def predict(self, sentences, tags):
-        """The features and the other tags of each sentence."""
-        cdef list words = [], all_feats = [], all_other_tags = [], feats, other_tags
-        cdef Py_ssize_t i, size, longest = max(map(len, sentences), default=0)
+    def predict(self, Stretch stretch not None):
+        """The features and the other tag of each word."""
+        cdef list feats = stretch.plain[:], other_tags = stretch.plain[:]
+        cdef Py_ssize_t i, index, first, size, longest = 0
         cdef int choice
         cdef float[::1] parts = np.empty(self.most_parts, np.float32)
         cdef float[::1] scores = np.empty(self.most_labels, np.float32)
         cdef int32_t[:, ::1] room = np.empty((SINGLES_PER_PART * self.most_parts, 2), np.int32)
         cdef Single* singles = <Single*> &room[0, 0]
+        for index in range(stretch.sentence_count):
+            longest = max(longest, stretch.starts[index + 1] - stretch.starts[index])
         cdef Token* tokens = <Token*> PyMem_Calloc(longest + 5, sizeof(Token))
         cdef Column* columns = <Column*> PyMem_Calloc(longest + 2, sizeof(Column))
         try:
@@ -287,33 +289,24 @@ cdef class Labeller:
             for i in range(3):
                 read_token(tokens + i, "", NO_TAG)
             columns[0].size = 1
-            for sentence, sentence_tags in zip(sentences, tags, strict=True):
-                words = [known_spelling(word) for word in sentence]
-                size = len(words)
-                if len(sentence_tags) != size or size > longest:
-                    raise ValueError("each word needs one tag")
+            for index in range(stretch.sentence_count):
+                first = stretch.starts[index]
+                size = stretch.starts[index + 1] - first
                 for i in range(size):
-                    read_token(tokens + 3 + i, words[i], self.tag_numbers.get(sentence_tags[i], 0))
+                    tag = stretch.tag_names[stretch.tags[first + i]]
+                    take_token(tokens + 3 + i, stretch.words + first + i, self.tag_numbers.get(tag, 0))
                 tokens[3 + size] = tokens[4 + size] = tokens[0]
                 for i in range(size + 1):
                     self.fill_column(
                         tokens + 3 + i, columns + 1 + i, singles, &parts[0], &scores[0]
                     )
                     self.link(tokens + 3 + i, columns + 1 + i)
-                feats, other_tags, choice = words[:], words[:], columns[size + 1].sources[0]
+                choice = columns[size + 1].sources[0]
                 for i in range(size, 0, -1):
-                    feats[i - 1] = self.feats[columns[i].labels[choice]]
-                    other_tags[i - 1] = self.other_tags[columns[i].labels[choice]]
+                    feats[first + i - 1] = self.feats[columns[i].labels[choice]]
+                    other_tags[first + i - 1] = self.other_tags[columns[i].labels[choice]]
                     choice = columns[i].sources[choice]
-                all_feats.append(feats)
-                all_other_tags.append(other_tags)
         finally:
             PyMem_Free(tokens)
             PyMem_Free(columns)
-        return all_feats, all_other_tags
-
-
-cdef inline str known_spelling(word):
-    if not PyUnicode_Check(word):
-        raise TypeError(f"words and tags must be strings, not {type(word).__name__}")
-    return canonical(word if type(word) is str else str(word), True)
+        return feats, other_tags

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmtag.model.arrays import Ints, Keys, TagCounts
-from hmmtag.morphology._feats import features
 from hmmtag.morphology.evidence import COUNT, FEATS, OTHER_TAG, TAG, UNSTATED, Evidence
 from hmmtag.tokens.corpus import NO_TAG
+from hmmtag.tokens.feats import features
 from hmmtag.tokens.keys import KeyIndex, group
 from hmmtag.tokens.words import word_keys
 

@@ -1,8 +1,8 @@
 """Builds the lemmatiser's tables from the evidence, and runs it."""
 
+import functools
 import itertools
 from collections import Counter
-from collections.abc import Sequence
 
 import numpy as np
 
@@ -25,9 +25,8 @@ from hmmtag.morphology._typos import misleading_typos, typos
 from hmmtag.morphology.evidence import COUNT, FEATS, LEMMA, OTHER_TAG, TAG, UNSTATED, WORD, Evidence
 from hmmtag.morphology.form_list import FormList
 from hmmtag.tokens.keys import KeyIndex, group, pair_keys
+from hmmtag.tokens.stretch import Stretch
 from hmmtag.tokens.words import word_keys
-
-Columns = Sequence[Sequence[str]]
 
 # A letter that is rarer than this came with a quotation, and is not of the corpus's script.
 _LEAST_LETTER_SHARE = 1e-4
@@ -55,7 +54,7 @@ class Lemmatiser:
         tuning: Tuning,
         detail_column: int | None,
     ) -> None:
-        self._homographs = homographs
+        self._choose = functools.lru_cache(4096)(functools.partial(_homographs.choose, homographs))
         usable = usable_entries(evidence)
         # Rarer entries come first, since `EditGuesser` keeps the last spelling of each lemma.
         order = np.flatnonzero(usable)[np.argsort(evidence.entries[usable, COUNT], kind="stable")]
@@ -95,14 +94,8 @@ class Lemmatiser:
             known, evidence.names, _form_index(forms), guesser, compounds, alphabet, dotless
         )
 
-    def lemmas(self, sentences: Columns, tags: Columns, details: Columns | None) -> list[list[str]]:
-        lemmas, open_places = self._lookup.lemmas(sentences, tags, details)
-        for n, at in open_places:
-            detail = None if details is None else details[n][at]
-            lemmas[n][at] = _homographs.choose(
-                self._homographs, sentences[n], tags[n], lemmas[n], at, detail
-            )
-        return lemmas
+    def lemmas(self, stretch: Stretch, details: list[str] | None) -> list[str]:
+        return self._lookup.lemmas(stretch, details, self._choose)
 
 
 def _keys_of(homographs: Homographs) -> Keys:

@@ -1,9 +1,10 @@
-from collections.abc import Sequence
+from collections.abc import Callable
 
 from hmmtag.model.arrays import Ints
 from hmmtag.morphology._compounds import Compounds
 from hmmtag.morphology._edits import EditGuesser
 from hmmtag.tokens.keys import KeyIndex
+from hmmtag.tokens.stretch import Stretch
 
 BY_DETAIL: int
 BY_CONTEXT: int
@@ -31,8 +32,5 @@ class Lookup:
         dotless: bool,
     ) -> None: ...
     def lemmas(
-        self,
-        sentences: Sequence[Sequence[str]],
-        tags: Sequence[Sequence[str]],
-        details: Sequence[Sequence[str]] | None,
-    ) -> tuple[list[list[str]], list[tuple[int, int]]]: ...
+        self, stretch: Stretch, details: list[str] | None, choose: Callable[..., str | None]
+    ) -> list[str]: ...

@@ -12,15 +12,16 @@ from cpython.unicode cimport PyUnicode_Check
 from libc.stdint cimport int32_t, uint64_t
 
 from hmmtag.tokens.keys cimport KeyIndex, Slot, find, home, mix, pair_key
-from hmmtag.tokens.words cimport (
-    EMPTY_KEY, PyUnicode_IS_ASCII, WordView, canonical, extend, letter_at, set_keys, view_word,
-)
 from hmmtag.morphology._spelling cimport fold, is_literal
-from hmmtag.tokens.prefetching cimport prefetch, prefetch_lists, prefetch_sentences
+from hmmtag.tokens.prefetching cimport prefetch
+from hmmtag.tokens.stretch cimport Stretch
+from hmmtag.tokens.words cimport EMPTY_KEY, WordView, extend, letter_at, set_keys, view_word
 
 import re
 
 import numpy as np
+
+from hmmtag.morphology._spelling import cue
 
 cdef object STRETCHED = re.compile(r"(.)\1\1+")
 cdef str ROMAN_DIGITS = "ivxlcdm"
@@ -32,7 +33,7 @@ cpdef enum:
     LOWER_CASE = 7  # paired with a key, to set it apart from the same word as written
 
 cdef enum:
-    STRETCH = 64  # the words whose slots are requested from memory together
+    AHEAD = 16  # how many words early a slot is requested from memory
     LONGEST_SLIP = 30
 
 
@@ -114,62 +115,50 @@ cdef class Lookup:
         self.alphabet, self.dotless = alphabet, dotless
         self.is_in_alphabet = [chr(code) in alphabet for code in range(128)]
 
-    def lemmas(self, sentences, tags, details):
-        """The lemmas, and the (sentence, word) of each token that only its context can settle."""
-        cdef list results = [], open_places = [], words, word_tags, word_details = None, lemmas
-        cdef Py_ssize_t number, start, count, i
-        cdef uint64_t[STRETCH] tag_keys, keys
+    def lemmas(self, Stretch stretch not None, list details, choose):
+        """`choose` settles a word that has several lemmas, as `_homographs.choose` does."""
+        cdef list lemmas = stretch.plain[:], open_places = []
+        cdef Py_ssize_t i, count = stretch.count, sentence = 0
+        cdef uint64_t key
         cdef const Slot* slot
-        if len(tags) != len(sentences) or (details is not None and len(details) != len(tags)):
-            raise ValueError("each sentence needs its tags")
-        for number in range(len(sentences)):
-            prefetch_sentences(sentences, number)
-            prefetch_lists(tags, number)
-            words = as_list(sentences[number], -1)
-            word_tags = as_list(tags[number], len(words))
-            if details is not None:
-                word_details = as_list(details[number], len(words))
-            lemmas, start = words[:], 0
-            while start < len(lemmas):
-                count = min(len(lemmas) - start, STRETCH)
-                for i in range(count):
-                    tag_keys[i] = key_of(word_tags[start + i])
-                    keys[i] = pair_key(key_of(lemmas[start + i]), tag_keys[i])
-                    prefetch(home(&self.known.table, keys[i]))
-                for i in range(count):
-                    slot = find(&self.known.table, keys[i])
-                    if slot.value >= 0 and slot.extra == UNCHANGED:
-                        continue
-                    detail = None if word_details is None else word_details[start + i]
-                    lemmas[start + i] = self.lemma(
-                        lemmas[start + i], keys[i], tag_keys[i], detail, &slot
-                    )
-                    if slot.value >= 0 and slot.extra & BY_CONTEXT:
-                        open_places.append((number, start + i))
-                start += count
-            results.append(lemmas)
-        return results, open_places
+        if details is not None and len(details) != count:
+            raise ValueError("each word needs one detail")
+        for i in range(count):
+            prefetch(home(&self.known.table, word_key(stretch, min(i + AHEAD, count - 1))))
+            key = word_key(stretch, i)
+            slot = find(&self.known.table, key)
+            if slot.value >= 0 and slot.extra == UNCHANGED:
+                continue
+            detail = None if details is None else details[i]
+            lemma = self.lemma(lemmas[i], key, stretch.tag_keys[stretch.tags[i]], detail, &slot)
+            lemmas[i] = stretch.own_lemma(i) or "_" if lemma is None else lemma
+            if slot.value >= 0 and slot.extra & BY_CONTEXT:
+                open_places.append(i)
+        for i in open_places:
+            while stretch.starts[sentence + 1] <= i:
+                sentence += 1
+            lemmas[i] = choose(
+                stretch.plain[i], stretch.tag_names[stretch.tags[i]], details and details[i],
+                neighbour(stretch, lemmas, sentence, i - 1),
+                neighbour(stretch, lemmas, sentence, i + 1),
+                neighbour(stretch, lemmas, sentence, i + 2),
+            ) or lemmas[i]
+        return lemmas
 
-    cdef lemma(self, given, uint64_t key, uint64_t tag, detail, const Slot** found):
-        """`found` has the slot of the word as given, and gets that of the spelling that is used."""
-        cdef str word, lower = None
+    cdef lemma(self, str word, uint64_t key, uint64_t tag, detail, const Slot** found):
+        """None for the word itself. `found` has its slot, and gets that of the casing that is used."""
+        cdef str lower = None
         cdef const Slot* slot = found[0]
         if slot.value < 0:
-            word = str(given)
             if is_literal(word):
-                return given
-            if not PyUnicode_IS_ASCII(word):
-                word = canonical(word, True)
-                key = pair_key(key_of(word), tag)
-                slot = find(&self.known.table, key)
-        if slot.value < 0:
+                return None
             lower = fold(word, self.dotless)
             key = pair_key(key_of(lower), tag)
             prefetch(home(&self.forms.forms.table, key))
             key = pair_key(key, LOWER_CASE)
             slot = find(&self.known.table, key)
         if slot.value < 0:
-            return self.new_lemma(given, word, lower, tag, 0 if detail is None else key_of(detail))
+            return self.new_lemma(word, lower, tag, 0 if detail is None else key_of(detail))
         found[0] = slot
         if slot.extra & BY_DETAIL and detail is not None:
             key = pair_key(key, key_of(detail))
@@ -179,14 +168,14 @@ cdef class Lookup:
             return self.names[slot.value]
         return self.recased(word, lower, tag, self.names[slot.value])
 
-    cdef new_lemma(self, given, str word, str lower, uint64_t tag, uint64_t detail):
+    cdef new_lemma(self, str word, str lower, uint64_t tag, uint64_t detail):
         cdef list listed = self.forms.lemmas_of(pair_key(key_of(word), tag))
         if not listed and lower != word:
             listed = self.forms.lemmas_of(pair_key(key_of(lower), tag))
         if len(listed) == 1:
             return listed[0]
         if not listed and not self.can_edit(lower):
-            return given or "_"
+            return None
         if not listed and (lemma := self.misspelled(lower, tag)) is not None:
             return lemma
         lemma = self.guess(word, lower, tag, detail, listed)
@@ -197,7 +186,7 @@ cdef class Lookup:
                 lemma = self.guess(word, lower, tag, detail, listed)
         if self.compounds is not None and not listed:
             lemma = self.compounds.marked(lemma, tag)
-        return given if lemma == word else lemma
+        return None if lemma == word else lemma
 
     cdef misspelled(self, str lower, uint64_t tag):
         """The lemma of a known word that this one stretches, as in "sooo", or else None.
@@ -257,8 +246,13 @@ cdef class Lookup:
         return familiar > strange
 
 
-cdef list as_list(items, Py_ssize_t length):
-    cdef list listed = items if type(items) is list else list(items)
-    if length >= 0 and len(listed) != length:
-        raise ValueError("each word needs one tag")
-    return listed
+cdef inline uint64_t word_key(Stretch stretch, Py_ssize_t i) noexcept:
+    return pair_key(stretch.words[i].key, stretch.tag_keys[stretch.tags[i]])
+
+
+cdef tuple neighbour(Stretch stretch, list lemmas, Py_ssize_t sentence, Py_ssize_t i):
+    if not stretch.starts[sentence] <= i < stretch.starts[sentence + 1]:
+        return "", "", False
+    word = stretch.plain[i]
+    is_inflected = word is not lemmas[i] and fold(word) != fold(str(lemmas[i]))
+    return cue(word), stretch.tag_names[stretch.tags[i]], is_inflected

@@ -8,7 +8,6 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
-from hmmtag.tokens.layers import Layers
 from hmmtag.tokens.words import canonical
 
 # From a layer, a word in lower case and its tag, to a label.
@@ -38,16 +37,10 @@ def learn(
     return overrides, outcomes.total() - right.total()
 
 
-def apply(
-    overrides: Overrides,
-    sentences: Sequence[Sequence[str]],
-    tags: Sequence[Sequence[str]],
-    layers: Layers,
-) -> None:
-    for number, words in enumerate(sentences if overrides else ()):
-        for at, word in enumerate(map(_folded, words)):
-            for layer, rows in layers.items():
-                rows[number][at] = overrides.get((layer, word, tags[number][at]), rows[number][at])
+def apply(overrides: Overrides, words: Sequence[str], columns: dict[str, list[str]]) -> None:
+    for at, word in enumerate(map(_folded, words) if overrides else ()):
+        for layer, cells in columns.items():
+            cells[at] = overrides.get((layer, word, columns["tag"][at]), cells[at])
 
 
 def _folded(word: str) -> str:

@@ -1,8 +1,7 @@
 """The second pass, which gives tagged words their lemmas, features and other tags."""
 
 import functools
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from hmmtag.errors import HmmtagError
 from hmmtag.morphology import _classifier, _homographs
@@ -13,13 +12,14 @@ from hmmtag.morphology._lemmatiser import Lemmatiser, detail_column, usable_entr
 from hmmtag.morphology._tuning import Tuning
 from hmmtag.morphology.evidence import FEATS, LEMMA, OTHER_TAG, Evidence
 from hmmtag.morphology.form_list import FormList
+from hmmtag.tokens.stretch import Stretch
 
 
 class Predictions(NamedTuple):
-    """For each sentence, a string for each word. A layer that was not learned is None."""
+    """A string for each word. A layer that was not learned is None."""
 
-    feats: list[list[str]] | None
-    other_tags: list[list[str]] | None
+    feats: list[str] | None
+    other_tags: list[str] | None
 
 
 class Annotator:
@@ -62,12 +62,8 @@ class Annotator:
         return cls(evidence, forms or FormList.of([]), homographs, weights, tuning)
 
     def lemmas(
-        self,
-        sentences: Sequence[Sequence[str]],
-        tags: Sequence[Sequence[str]],
-        feats: Sequence[Sequence[str]] | None = None,
-        other_tags: Sequence[Sequence[str]] | None = None,
-    ) -> list[list[str]]:
+        self, stretch: Stretch, feats: list[str] | None = None, other_tags: list[str] | None = None
+    ) -> list[str]:
         """The lemma of each word. Predicted features, or else other tags, make them better."""
         if not self.has_lemmas:
             raise HmmtagError("the model has no lemmas. Train it with --with lemma.")
@@ -75,23 +71,16 @@ class Annotator:
         if feats is not None or other_tags is not None:
             details = {FEATS: feats, OTHER_TAG: other_tags, None: None}[self._detail_column]
         lemmatiser = self._lemmatiser if details is None else self._detailed_lemmatiser
-        return lemmatiser.lemmas(sentences, tags, details)
+        return lemmatiser.lemmas(stretch, details)
 
-    def classify(
-        self, sentences: Sequence[Sequence[str]], tags: Sequence[Sequence[str]]
-    ) -> Predictions:
+    def classify(self, stretch: Stretch) -> Predictions:
         """The features and the other tag of each word, which are chosen together."""
         if self.weights is None:
             return Predictions(None, None)
-        feats, other_tags = self._labeller.predict(sentences, tags)
+        feats, other_tags = self._labeller.predict(stretch)
         return Predictions(
             feats if self.has_feats else None, other_tags if self.has_other_tags else None
         )
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        from hmmtag.morphology.storage import from_arrays, to_arrays
-
-        return from_arrays, to_arrays(self)
 
     @functools.cached_property
     def _detail_column(self) -> int | None:

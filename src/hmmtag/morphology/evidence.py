@@ -9,9 +9,9 @@ import numpy as np
 
 from hmmtag.errors import HmmtagError, number_of
 from hmmtag.model.arrays import Ints, Keys, sums
-from hmmtag.morphology._feats import well_formed
 from hmmtag.morphology._spelling import cue, fold
 from hmmtag.tokens.corpus import NO_TAG
+from hmmtag.tokens.feats import well_formed
 from hmmtag.tokens.keys import pair_keys
 from hmmtag.tokens.words import canonical, word_keys
 

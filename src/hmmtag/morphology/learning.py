@@ -9,7 +9,6 @@ from hmmtag.errors import HmmtagError, number_of, warn
 from hmmtag.formats.paths import FilePath
 from hmmtag.model.model import Model
 from hmmtag.morphology import _overrides
-from hmmtag.morphology._feats import well_formed
 from hmmtag.morphology.annotator import Annotator
 from hmmtag.morphology.evidence import (
     FEATS,
@@ -22,8 +21,8 @@ from hmmtag.morphology.evidence import (
 )
 from hmmtag.morphology.form_list import FormList
 from hmmtag.morphology.packing import Learned, packed, unpacked
-from hmmtag.morphology.second_pass import network_layers_of
 from hmmtag.tokens.corpus import NO_TAG, TaggedSentence, columns_of
+from hmmtag.tokens.feats import well_formed
 from hmmtag.tokens.layers import LAYERS, TAG_COLUMNS, expanded, in_words
 
 
@@ -76,8 +75,9 @@ def with_layers(
     counts: LayerCounts,
     names: Collection[str],
     forms: FormList | None,
-    old: Model | None = None,
-    lesson: Callable[[], Sequence[TaggedSentence]] = tuple,
+    old: Model | None,
+    lesson: Callable[[], Sequence[TaggedSentence]],
+    network_labels: Callable[[Sequence[TaggedSentence]], dict[str, list[list[str]]]],
     *,
     network_layers: Collection[str] | None = None,
 ) -> Model:
@@ -105,7 +105,7 @@ def with_layers(
         elif earlier.forms.lemmas:
             forms = FormList.of([*earlier.forms.rows(), *forms.rows()])
     if old and set(names) & set(model.network_layers):
-        overrides = _with_lesson(overrides, model, old, lesson())
+        overrides = _with_lesson(overrides, model, old, lesson(), network_labels(lesson()))
     names = {*names, *(stored.names if stored else ())}
     given = {name for name in counts.names if name in names and name not in from_network}
     annotator = Annotator.fit(counts.evidence, forms, classifier=bool(given - {"lemma"}))
@@ -138,11 +138,12 @@ def _only_column(names: Collection[str | None]) -> str | None:
 
 
 def _with_lesson(
-    overrides: _overrides.Overrides, model: Model, old: Model, lesson: Sequence[TaggedSentence]
+    overrides: _overrides.Overrides,
+    model: Model,
+    old: Model,
+    lesson: Sequence[TaggedSentence],
+    found: dict[str, list[list[str]]],
 ) -> _overrides.Overrides:
-    sentences = [[word for word, _ in sentence] for sentence in lesson]
-    tags = [[tag for _, tag in sentence] for sentence in lesson]
-    found = network_layers_of(model, sentences, tags)
     outcomes: Counter[_overrides.Outcome] = Counter()
     for number, sentence in enumerate(lesson):
         columns = columns_of(sentence)

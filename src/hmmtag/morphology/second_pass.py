@@ -1,42 +1,33 @@
-"""Gives tagged sentences their layers, each from the part of the model that knows it."""
+"""Gives tagged words the layers that the network's heads have not."""
 
 from collections.abc import Collection
 
 from hmmtag.model.model import Model
 from hmmtag.morphology import _overrides
-from hmmtag.morphology._feats import well_formed
 from hmmtag.morphology.packing import unpacked
-from hmmtag.tokens.layers import Layers
+from hmmtag.tokens.stretch import Stretch
 
 
-def layers_of(
-    model: Model, sentences: list[list[str]], tags: list[list[str]], names: Collection[str]
-) -> Layers:
-    """These layers, which the model must have. None depends on which others are asked for."""
-    found: Layers = {}
-    stored = model.stored_layers
-    if any(name in model.network_layers for name in names):
-        found = network_layers_of(model, sentences, tags)
-        if stored is not None:
-            _overrides.apply(unpacked(stored).overrides, sentences, tags, found)
-    if stored is not None and any(name in stored.names for name in names):
-        annotator = unpacked(stored).annotator
+class SecondPass:
+    """For these layers, which the model must have. None depends on which others are asked for."""
+
+    def __init__(self, model: Model, names: Collection[str]) -> None:
+        stored = model.stored_layers
+        assert stored is not None
+        self._morphology, self._overrides = unpacked(stored)
+        self._given = [name for name in stored.names if name in names]
+        self._other_column = stored.other_column
+
+    def __call__(self, stretch: Stretch, columns: dict[str, list[str]]) -> None:
+        """Add to the columns of a stretch, which are its tags and whatever the heads gave."""
+        _overrides.apply(self._overrides, stretch.plain, columns)
+        if not self._given:
+            return
         # Only the classifier's features are used for lemmas. A network's would help too little
-        # to be worth running it.
-        feats, other_tags = annotator.classify(sentences, tags)
-        for name, rows in ("feats", feats), (stored.other_column, other_tags):
-            if name in stored.names and rows is not None:
-                found.setdefault(name, rows)
-        if "lemma" in names:
-            found["lemma"] = annotator.lemmas(sentences, tags, feats, other_tags)
-    return {name: found.get(name, tags) for name in names}
-
-
-def network_layers_of(model: Model, sentences: list[list[str]], tags: list[list[str]]) -> Layers:
-    assert model.taught is not None
-    assert model.heads is not None
-    found = model.heads.labels(sentences, tags)
-    # The network has its treebank's features as they were written.
-    if any(well_formed(feats) != feats for feats in model.taught.network.labels.get("feats", ())):
-        found["feats"] = [list(map(well_formed, row)) for row in found["feats"]]
-    return found
+        # to be worth running its heads.
+        feats, other_tags = self._morphology.classify(stretch)
+        for name, cells in ("feats", feats), (self._other_column, other_tags):
+            if name in self._given and cells is not None:
+                columns.setdefault(name, cells)
+        if "lemma" in self._given:
+            columns["lemma"] = self._morphology.lemmas(stretch, feats, other_tags)

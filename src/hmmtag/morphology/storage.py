@@ -10,12 +10,12 @@ from numpy.typing import NDArray
 from hmmtag.model.archive import LARGEST_COUNT, json_array, text_array
 from hmmtag.model.arrays import Ints
 from hmmtag.morphology._classifier import FEWEST_BITS, MOST_BITS, Weights
-from hmmtag.morphology._feats import well_formed
 from hmmtag.morphology._homographs import Homographs
 from hmmtag.morphology._tuning import Tuning
 from hmmtag.morphology.annotator import Annotator
 from hmmtag.morphology.evidence import FEATS, OFFSETS, TAG, UNSTATED, Evidence
 from hmmtag.morphology.form_list import FormList
+from hmmtag.tokens.feats import well_formed
 
 # Weights mean something only with the clues that they were fitted to. New clues need a new version.
 _VERSION = 1

@@ -10,7 +10,7 @@ from hmmtag.formats.paths import FilePath
 from hmmtag.pipeline._inputs import list_inputs
 from hmmtag.pipeline._request import Request
 from hmmtag.pipeline._run import tag_inputs
-from hmmtag.tagger import Tagger
+from hmmtag.tagger import Tagger, engine_of
 from hmmtag.tokens.layers import LayerChoice, layer_names
 from hmmtag.training import as_tagger
 
@@ -67,7 +67,7 @@ def tag_file(
         tagger = tagger.using(decoder=decoder, beam=beam, lexicon=lexicon)
     faults: list[HmmtagError] = []
     try:
-        tag_inputs(inputs, tagger, request, faults.append)
+        tag_inputs(inputs, engine_of(tagger), request, faults.append)
     except HmmtagError as error:
         if not faults:
             raise

@@ -27,6 +27,7 @@ class Input(NamedTuple):
     output: str = ""  # Its own, when the output is a folder.
     is_one_of_several: bool = False
     content: bytes | None = None  # For text that is in no file.
+    folders: tuple[str, ...] = ()  # The real paths of the folders among all the inputs.
 
     def open(self) -> contextlib.AbstractContextManager[ByteStream]:
         if self.content is None:
@@ -47,8 +48,10 @@ def list_inputs(paths: Sequence[str], request: Request, kept: Iterable[str | Non
     """The files that these paths stand for. No output may replace a file in `kept`."""
     output = request.output
     files = [file for path in paths for file in _files(path, output)]
+    folders = tuple(os.path.realpath(path) for path in paths if os.path.isdir(path))
     if request.is_to_folder:
-        return _with_own_outputs(paths, files, output, kept)
+        inputs = _with_own_outputs(paths, files, output, kept)
+        return [input._replace(folders=folders) for input in inputs]
     for path in paths:
         check_readable(path)
     for file in files:
@@ -56,7 +59,7 @@ def list_inputs(paths: Sequence[str], request: Request, kept: Iterable[str | Non
     if output != "-":
         check_output(output, "output", kept)
     are_several = len(paths) > 1 or files != list(paths)
-    return [Input(file, is_one_of_several=are_several) for file in files]
+    return [Input(file, is_one_of_several=are_several, folders=folders) for file in files]
 
 
 def _files(path: str, output: str) -> list[str]:
@@ -64,13 +67,13 @@ def _files(path: str, output: str) -> list[str]:
         return [path]
     # What an earlier run wrote into the folder is no input.
     seen = {os.path.realpath(path)}
-    files = list(_walk(path, seen, None if output == "-" else os.path.realpath(output)))
+    files = list(walk(path, seen, None if output == "-" else os.path.realpath(output)))
     if not files:
         raise HmmtagError(f"{path}: this folder has no files to tag. Name one that has.")
     return files
 
 
-def _walk(folder: str, seen: set[str], output: str | None) -> Iterator[str]:
+def walk(folder: str, seen: set[str], output: str | None) -> Iterator[str]:
     """Yield the files that are not hidden, in order. `seen` keeps links from making a loop."""
     try:
         names = sorted(os.listdir(folder))
@@ -82,7 +85,7 @@ def _walk(folder: str, seen: set[str], output: str | None) -> Iterator[str]:
         if real_path == output or real_path in seen:
             continue
         if os.path.isdir(path):
-            yield from _walk(path, seen | {real_path}, output)
+            yield from walk(path, seen | {real_path}, output)
         else:
             yield path
 

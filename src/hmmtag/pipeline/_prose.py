@@ -2,11 +2,10 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from typing import TypeVar
 
 from hmmtag.errors import warn
 from hmmtag.formats import Reader
-from hmmtag.formats.base import Batch, Block, Detail, Layout, token_too_long
+from hmmtag.formats.base import Batch, Block, Layout, token_too_long
 from hmmtag.formats.streams import (
     BOM,
     LONG_PAUSE,
@@ -15,9 +14,8 @@ from hmmtag.formats.streams import (
     whole_lines,
     with_line_feeds,
 )
-from hmmtag.text import Segments, Tokenizer, TokenTooLongError, looks_unspaced
-
-_T = TypeVar("_T")
+from hmmtag.text import Tokenizer, TokenTooLongError, looks_unspaced
+from hmmtag.tokens.columns import Tokens
 
 _LINE = re.compile(r"[^\r\n]+")
 _TAIL_SIZE = 200
@@ -25,19 +23,18 @@ _SCRIPT_SAMPLE_SIZE = 2000
 
 
 def prose_blocks(reader: Reader, tokenizer: Tokenizer) -> Iterable[Block]:
-    if reader.layout.format == "text":
+    if (extract := reader.format.extract) is None:
         return _TextBlocks(reader, tokenizer)
-    return _extracted_blocks(reader, tokenizer)
+    return _extracted_blocks(reader, tokenizer, extract(reader.source.name, reader.texts))
 
 
-def _extracted_blocks(reader: Reader, tokenizer: Tokenizer) -> Iterator[Block]:
+def _extracted_blocks(
+    reader: Reader, tokenizer: Tokenizer, fragments: Iterable[tuple[str, int, int]]
+) -> Iterator[Block]:
     """The blocks of the prose in markup or subtitles, with its origins in the input."""
-    from hmmtag.formats.documents import Origins, strip_markup
-    from hmmtag.formats.subtitles import speech
+    from hmmtag.formats.documents import Origins
 
     name, origins = reader.source.name, Origins()
-    is_markup = reader.layout.format == "markup"
-    fragments = strip_markup(name, reader.texts) if is_markup else speech(reader.texts)
     texts = tokenizer.blocks(origins.chunks(fragments))
     size = 0
     try:
@@ -122,55 +119,32 @@ class _TextBlocks:
 
     def _ends_sentence(self, text: str) -> bool:
         """Whether a capitalised word after this text would start a new sentence."""
-        return self._tokenizer.segments(text + "Abc").words[-1] == ["Abc"]
+        return self._tokenizer.split(text + "Abc").by_sentence()[-1] == ["Abc"]
 
 
 def _count_lines(text: str) -> int:
     return count_ascii(with_line_feeds(text) if "\r" in text else text, "\n")
 
 
-def split_prose(block: Block, tokenizer: Tokenizer, layout: Layout, wanted: Detail) -> Batch:
-    """Tokenize a block, and add those details of its spelling that are wanted."""
-    batch = Batch(block.name, first_line=block.first_line, is_plain=True)
-    by_line, as_one = layout.ends_at_lines, not layout.ends_at_punctuation
-    parts = (
-        ((m.start(), m[0]) for m in _LINE.finditer(block.text)) if by_line else [(0, block.text)]
-    )
-    for start, text in parts:
-        try:
-            segments = tokenizer.segments(text)
-        except TokenTooLongError as error:
-            line = block.first_line + _count_lines(block.text[: start + error.offset])
-            raise token_too_long(f"{block.name}:{line}") from None
-        batch.words += _merged(segments.words) if as_one else segments.words
-        if Detail.SPANS in wanted:
-            offset = block.offset + start
-            spans = [[(a + offset, b + offset) for a, b in row] for row in segments.spans]
-            batch.spans += _merged(spans) if as_one else spans
-        if Detail.SPELLING in wanted:
-            _add_spelling(batch, segments.visible.text, segments.visible, as_one)
+def split_prose(block: Block, tokenizer: Tokenizer, layout: Layout) -> Batch:
+    batch = Batch(block.name, Tokens(has_spans=True), first_line=block.first_line, is_plain=True)
+    add_prose(batch.tokens, block, tokenizer, layout)
     if block.origins:
         from hmmtag.formats.documents import source_spans
 
-        batch.spans = source_spans(batch.spans, block.origins)
+        batch.tokens.spans = source_spans(batch.tokens.spans, block.origins)
     return batch
 
 
-def _add_spelling(batch: Batch, text: str, segments: Segments, as_one_sentence: bool) -> None:
-    multiwords: list[list[tuple[int, int, str]]] = []
-    no_space_after: list[list[int]] = []
-    shift = 0
-    for spans, ranges in zip(segments.spans, segments.multiwords, strict=True):
-        multiwords.append(
-            [(shift + a, shift + b, text[spans[a][0] : spans[b - 1][1]]) for a, b in ranges]
-        )
-        no_space_after.append(
-            [index for index, (_, end) in enumerate(spans, shift) if text[end : end + 1].strip()]
-        )
-        shift += len(spans) if as_one_sentence else 0
-    batch.multiwords += _merged(multiwords) if as_one_sentence else multiwords
-    batch.no_space_after += _merged(no_space_after) if as_one_sentence else no_space_after
-
-
-def _merged(sentences: list[list[_T]]) -> list[list[_T]]:
-    return [[item for sentence in sentences for item in sentence]] if sentences else []
+def add_prose(tokens: Tokens, block: Block, tokenizer: Tokenizer, layout: Layout) -> None:
+    """Add the block's sentences, which end where the layout says."""
+    lines = ((line.start(), line[0]) for line in _LINE.finditer(block.text))
+    for start, text in lines if layout.ends_at_lines else [(0, block.text)]:
+        first = tokens.sentence_count
+        try:
+            tokenizer.add(tokens, text, block.offset + start)
+        except TokenTooLongError as error:
+            line = block.first_line + _count_lines(block.text[: start + error.offset])
+            raise token_too_long(f"{block.name}:{line}") from None
+        if not layout.ends_at_punctuation:
+            tokens.merge_sentences(first)

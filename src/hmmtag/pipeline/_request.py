@@ -3,13 +3,13 @@
 import os
 from dataclasses import dataclass
 
+from hmmtag.engine import Engine
 from hmmtag.errors import HmmtagError, warn
 from hmmtag.formats import Reader
 from hmmtag.formats.base import Detail, Options, OutputLayout, Structure
 from hmmtag.formats.registry import WRITABLE, format_named, format_of_extension
 from hmmtag.formats.streams import plain_suffix
 from hmmtag.model.settings import whole_number
-from hmmtag.tagger import Tagger, engine_of
 
 
 class OptionError(HmmtagError):
@@ -54,12 +54,13 @@ class Request:
             self.output.endswith(("/", os.sep)) or os.path.isdir(self.output)
         )
 
-    def output_layout(self, reader: Reader, tagger: Tagger) -> OutputLayout:
+    def output_layout(self, reader: Reader, engine: Engine) -> OutputLayout:
         """How to write this input. Unless a format is named, it is like the input's."""
         like_input = reader.format.written_as or reader.format.name
         with_room = self._formats_with_room()
         if reader.layout.columns and reader.format.structure == Structure.TOKEN_LINES:
-            like_input = "csv"  # Its rows are texts or sentences, and have other columns to keep.
+            # Its rows are texts or sentences, and have other columns to keep.
+            like_input = _formats_holding(Detail.CELLS)[0]
         format = self._named_format() or (like_input if like_input in with_room else with_room[0])
         suffix = "" if self.to or self.is_to_folder else plain_suffix(self.output)
         if suffix not in ("", ".txt") and not format_of_extension(self.output):
@@ -67,11 +68,12 @@ class Request:
                 f"{self.output}: hmmtag writes no format with the extension {suffix}, so this "
                 f"file gets {format}. To choose a format, give --to."
             )
-        own_separator = reader.layout.delimiter if reader.format.name == "slash" else "/"
+        is_inline = reader.format.structure == Structure.SENTENCE_LINES and reader.format.has_tags
+        own_separator = reader.layout.delimiter if is_inline else "/"
         return OutputLayout(
             format,
-            tagger.tags,
-            column=engine_of(tagger).tag_column,
+            engine.tags,
+            column=engine.tag_column,
             separator=self.reading.separator or own_separator,
             is_coloured=self.is_coloured,
             has_confidence=self.confidence,
@@ -97,7 +99,7 @@ class Request:
         if layout.text_column is not None and layout.kept_columns and not has_room:
             warn(
                 f"{name}: {output.format} has no room for the other columns of this table. "
-                "To keep them, use --to csv or --to jsonl."
+                f"To keep them, use --to {' or --to '.join(_formats_holding(Detail.RECORDS))}."
             )
 
     def _named_format(self) -> str | None:
@@ -107,24 +109,28 @@ class Request:
     def _formats_with_room(self) -> list[str]:
         wanted = Detail.CONFIDENCE if self.confidence else Detail.NONE
         wanted |= Detail.NBEST if self.nbest else Detail.NONE
-        names = [name for name in WRITABLE if not wanted or wanted in format_named(name).holds]
-        return sorted(names, key=lambda name: name != "tsv")  # The first is the default.
+        return _formats_holding(wanted)
+
+
+def _formats_holding(wanted: Detail) -> list[str]:
+    """The first is the default, which is one that holds as little else as may be."""
+    names = [name for name in WRITABLE if not wanted or wanted in format_named(name).holds]
+    return sorted(names, key=lambda name: len(format_named(name).holds)) if wanted else names
 
 
 def _is_poorer(output: OutputLayout, reader: Reader) -> bool:
     """Whether the input holds more than words and tags, and the output does not pass that on."""
-    layout = reader.layout
-    if layout.text_column is not None or reader.is_workbook:
+    layout, format = reader.layout, reader.format
+    if layout.text_column is not None or reader.is_workbook or format.extract:
         return True
-    if layout.format in ("conllu", "jsonl", "vertical"):
-        return output.format != layout.format or layout.is_json_document
-    if layout.format in ("markup", "subtitles", "trees"):
+    if format.passes_through:
+        return output.format != format.name or layout.is_json_document
+    if format.structure == Structure.NESTED:
         return True
     # The three columns of an earlier --confidence are written again.
-    has_five_bare_columns = layout.format == "tsv" and layout.width == 5 and not layout.header_lines
+    has_five_bare_columns = layout.width == 5 and not (layout.header_lines or layout.quoted)
     is_rewritten = output.has_confidence and has_five_bare_columns
+    has_columns = format.dialects is not None
     return (
-        layout.width > (1 if layout.tag_column is None else 2)
-        and layout.format in ("tsv", "csv")
-        and not is_rewritten
+        has_columns and layout.width > (1 if layout.tag_column is None else 2) and not is_rewritten
     )

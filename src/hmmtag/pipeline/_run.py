@@ -7,27 +7,29 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Protocol
 
+from hmmtag.engine import Engine
 from hmmtag.errors import HmmtagError
 from hmmtag.formats import Output, Reader, open_output
 from hmmtag.formats.base import OutputLayout
 from hmmtag.pipeline._inputs import Input
+from hmmtag.pipeline._own_texts import check_holds_no_texts, check_replaceable
 from hmmtag.pipeline._request import Request
 from hmmtag.pipeline._stream import Pipeline
-from hmmtag.tagger import Tagger, engine_of
 
 
 def tag_inputs(
-    inputs: Sequence[Input], tagger: Tagger, request: Request, report: Callable[[HmmtagError], None]
+    inputs: Sequence[Input], engine: Engine, request: Request, report: Callable[[HmmtagError], None]
 ) -> None:
     """Tag the inputs in order. If there are several, `report` is given the fault of each bad one.
 
     Any fault ends in an error, once the rest is done. An output that they share is then not
     written, as it would be incomplete.
     """
-    request = replace(request, layers=engine_of(tagger).chosen_layers(request.layers))
+    request = replace(request, layers=engine.chosen_layers(request.layers))
+    check_holds_no_texts(inputs, request, engine)
     shared = contextlib.nullcontext() if request.is_to_folder else open_output(request.output)
     with shared as output:
-        run = _Run(_Tagging(tagger, request), output, report if len(inputs) > 1 else None)
+        run = _Delivery(_Tagging(engine, request), output, report if len(inputs) > 1 else None)
         run.tag_all(inputs)
         if run.failures:
             is_kept = request.is_to_folder or request.output == "-"
@@ -62,20 +64,21 @@ class _Result:
 class _Tagging:
     """The work on one input, which any process can do."""
 
-    def __init__(self, tagger: Tagger, request: Request) -> None:
+    def __init__(self, engine: Engine, request: Request) -> None:
         self.request = request
-        self.pipeline = Pipeline(tagger, request.confidence, request.nbest, request.layers)
+        self.pipeline = Pipeline(engine, request.confidence, request.nbest, request.layers)
         # Where the inputs share an output, the first one that is not empty sets its layout.
         self.shared_layout: OutputLayout | None = None
 
     def tag(self, input: Input, receiver: _Receiver, jobs: int) -> None:
-        request, tagger = self.request, self.pipeline.tagger
+        request, engine = self.request, self.pipeline.engine
         with input.open() as source:
-            reader = Reader(source, request.reading, needs_tags=False, known_tags=tagger.tags)
+            reader = Reader(source, request.reading, needs_tags=False, known_tags=engine.tags)
             if reader.is_empty:
                 return
-            layout = self.shared_layout or request.output_layout(reader, tagger)
+            layout = self.shared_layout or request.output_layout(reader, engine)
             request.check_losses(input.path, reader, layout)
+            check_replaceable(input.output or request.output, input.folders, [layout])
             if not request.is_to_folder:
                 self.shared_layout = layout
             # A name need not be valid in any encoding.
@@ -98,7 +101,7 @@ class _Tagging:
         return result
 
 
-class _Run:
+class _Delivery:
     def __init__(
         self,
         tagging: _Tagging,

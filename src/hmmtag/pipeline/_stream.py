@@ -1,16 +1,16 @@
 """The streaming engine: inputs to independent pieces, and each piece to output bytes."""
 
 import contextlib
-import itertools
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from hmmtag.catalogue.languages import LanguageCheck
+from hmmtag.engine import Engine
 from hmmtag.errors import HmmtagError
-from hmmtag.formats import Reader, parse, render
-from hmmtag.formats.base import Batch, Block, Detail, Layout, OutputLayout, Structure, Tagging
+from hmmtag.formats import Reader, render
+from hmmtag.formats.base import Batch, Block, Detail, Layout, OutputLayout
 from hmmtag.formats.registry import format_named
-from hmmtag.tagger import Tagger, engine_of, prepared, prepared_for, with_confidence
+from hmmtag.pipeline._sentences import batch_of, pieces_of
 
 # A short input is tagged sooner with tables for its own words than with the whole model's.
 _QUICK_STARTS = 2
@@ -23,32 +23,19 @@ class _Task(NamedTuple):
     output: OutputLayout
 
 
-def tag_texts(
-    name: str, texts: list[str], rows: list[int], tagger: Tagger
-) -> tuple[Batch, list[list[str]]]:
-    """Tag the cells of a column in memory. The batch's `record_lines` give each sentence's row."""
-    from hmmtag.pipeline._texts import split_texts
-
-    layout = Layout("text", ends_at_punctuation=True)
-    cells = Batch(name, layout=layout, texts=texts, records=[{}] * len(texts), record_lines=rows)
-    batch = split_texts(cells, engine_of(tagger).tokenizer, Detail.SPANS)
-    return batch, tagger.predict(batch.words)
-
-
 class Pipeline:
     def __init__(
-        self, tagger: Tagger, confidence: bool, nbest: int | None, layers: tuple[str, ...] = ()
+        self, engine: Engine, confidence: bool, nbest: int | None, layers: tuple[str, ...] = ()
     ) -> None:
-        self.tagger, self.confidence, self.nbest = tagger, confidence, nbest
-        self.layers = layers
-        self._quick_starts = 0 if engine_of(tagger).is_prepared else _QUICK_STARTS
+        self.engine, self.confidence, self.nbest, self.layers = engine, confidence, nbest, layers
+        self._quick_starts = 0 if engine.is_prepared else _QUICK_STARTS
         # No worker starts until this is done, so that a run warns once whatever its jobs are.
-        self.language_check = LanguageCheck(engine_of(tagger).model)
+        self.language_check = LanguageCheck(engine.model)
 
     def prepare(self) -> None:
         """Build the model's tables once, for all the workers that are forked."""
         self._quick_starts = 0
-        engine_of(prepared(self.tagger)).layers([], [], self.layers)
+        self.engine.prepare(self.layers)
 
     def run(
         self, reader: Reader, output: OutputLayout, write: Callable[[bytes], object], jobs: int
@@ -76,42 +63,24 @@ class Pipeline:
             workers.finish()
 
     def _tasks(self, reader: Reader, output: OutputLayout) -> Iterator[_Task]:
-        pieces: Iterable[Block | Batch]
-        if reader.format.structure == Structure.PROSE:
-            from hmmtag.pipeline._prose import prose_blocks
-
-            pieces = prose_blocks(reader, engine_of(self.tagger).tokenizer)
-        else:
-            pieces = reader.pieces(with_cells=output.format == "csv")
+        with_cells = Detail.CELLS in format_named(output.format).holds
+        pieces = pieces_of(reader, self.engine, with_cells)
         return (_Task(piece, reader.layout, output) for piece in pieces)
 
     def _process(self, task: _Task) -> bytes:
-        piece, layout, output = task
-        wanted = format_named(output.format).holds
-        if format_named(layout.format).structure == Structure.PROSE and isinstance(piece, Block):
-            from hmmtag.pipeline._prose import split_prose
+        batch = batch_of(task.piece, task.layout, self.engine)
+        self._annotate(batch)
+        return render(batch, task.output)
 
-            batch = split_prose(piece, engine_of(self.tagger).tokenizer, layout, wanted)
-        else:
-            batch = parse(piece, layout)
-        if layout.text_column is not None:
-            from hmmtag.pipeline._texts import split_texts
-
-            batch = split_texts(batch, engine_of(self.tagger).tokenizer, wanted)
-        self.language_check.read(batch.name, batch.words)
-        return render(batch, self._tag(batch.words), output)
-
-    def _tag(self, sentences: list[list[str]]) -> Tagging:
-        tagger = self.tagger
-        if self._quick_starts and sum(map(len, sentences)) <= _FEW_WORDS:
-            tagger = prepared_for(tagger, itertools.chain.from_iterable(sentences))
+    def _annotate(self, batch: Batch) -> None:
+        engine, tokens = self.engine, batch.tokens
+        if not self.language_check.is_done:
+            self.language_check.read(batch.name, tokens.by_sentence())
+        if self._quick_starts and len(tokens) <= _FEW_WORDS:
+            engine = engine.prepared_for(tokens.words)
             self._quick_starts -= 1
         else:
             self._quick_starts = 0
-        nbest = [tagger.nbest(words, self.nbest) for words in sentences] if self.nbest else []
-        if self.confidence:
-            tags, confidence = with_confidence(tagger, sentences)
-        else:
-            tags, confidence = tagger.predict(sentences), []
-        layers = engine_of(tagger).layers(sentences, tags, self.layers)
-        return Tagging(tags, confidence, nbest, list(layers.values()))
+        if self.nbest:
+            batch.paths = [engine.best_paths(words, self.nbest) for words in tokens.by_sentence()]
+        engine.annotate(tokens, self.layers, confidence=self.confidence)

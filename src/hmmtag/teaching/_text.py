@@ -54,7 +54,7 @@ def split_text(files: Iterable[Iterable[str]], counted: Tagger) -> Text:
     sources: list[int] = []
     for source, chunks in enumerate(files):
         for block in engine.tokenizer.blocks(chunks):
-            sentences = list(_new_sentences(engine.tokenizer.segments(block).words, seen))
+            sentences = list(_new_sentences(engine.tokenizer.split(block).by_sentence(), seen))
             words = itertools.chain.from_iterable(sentences)
             tokens.append(np.fromiter(map(numbers.__getitem__, words), np.int32))
             guesses = itertools.chain.from_iterable(counted.predict(sentences))

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hmmtag.decode import listed
 from hmmtag.decode.expectation import expect
 from hmmtag.errors import HmmtagError, some_of, warn
 from hmmtag.model.arrays import Bools, Floats, Ints, ratio
@@ -15,6 +14,7 @@ from hmmtag.model.model import Model
 from hmmtag.model.settings import whole_number
 from hmmtag.model.table_model import TableModel, Tables, tables_of
 from hmmtag.tagger import Tagger, engine_of, prepared
+from hmmtag.tokens.columns import listed
 from hmmtag.tokens.layers import in_words
 
 ROUNDS = 10

@@ -1,5 +1,5 @@
 from collections.abc import Iterable
-from typing import Any, TypeVar, overload
+from typing import Any, Generic, TypeVar, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,3 +38,9 @@ class Tokens:
     def by_sentence(self) -> list[list[str]]: ...
     @overload
     def by_sentence(self, column: list[_T]) -> list[list[_T]]: ...
+
+class Records(Generic[_T]):
+    def __init__(self, kind: type[_T]) -> None: ...
+    def of(self, tokens: Tokens) -> list[list[_T]]: ...
+
+def numbered(column: list[str], numbers: dict[str, int]) -> NDArray[np.int32]: ...

@@ -7,15 +7,23 @@ object for each distinct value and not for each word.
 """
 
 cimport cython
-from cpython.list cimport PyList_GetSlice
+from cpython.list cimport PyList_GET_ITEM, PyList_GetSlice, PyList_New, PyList_SET_ITEM
+from cpython.ref cimport Py_INCREF, PyObject
+from libc.stdint cimport int32_t
 from libc.string cimport memset
 
 from hmmtag.tokens.buffers cimport release
-from hmmtag.tokens.tuples cimport PyGC_Disable, PyGC_Enable
+from hmmtag.tokens.records cimport PyGC_Disable, PyGC_Enable, new_record, slot_offset
 
 from collections.abc import Iterable
 
 import numpy as np
+
+cdef enum:
+    MOST_FIELDS = 16
+    SHARED_OFFSETS = 65536
+
+cdef list shared_offsets = []  # the numbers from 0 up, so that they are not made for every text
 
 
 cpdef list listed(items):
@@ -171,3 +179,86 @@ cdef class Tokens:
             self.spans = spans
         for word in joined:
             self.join_to_next(word)
+
+
+@cython.final
+cdef class Records:
+    """Makes an object for each word, without the cost of calling its class.
+
+    `kind` is a named tuple, or a class with slots. Its first field is the word, `start` and `end`
+    are the span, and any other is the column of that name. What is missing is None.
+    """
+
+    cdef type kind
+    cdef tuple names
+    cdef Py_ssize_t offsets[MOST_FIELDS]
+    cdef Py_ssize_t start_field, end_field
+
+    def __cinit__(self, type kind not None):
+        self.kind, self.names = kind, tuple(getattr(kind, "_fields", None) or kind.__slots__)
+        if len(self.names) > MOST_FIELDS:
+            raise ValueError("too many fields")
+        for field, name in enumerate(self.names):
+            self.offsets[field] = slot_offset(kind, name, field)
+        self.start_field, self.end_field = (
+            self.names.index(name) if name in self.names else -1 for name in ("start", "end")
+        )
+
+    def of(self, Tokens tokens not None):
+        """A list of them for each sentence."""
+        cdef list columns = [tokens.columns.get(name) for name in self.names]
+        columns[0] = tokens.words
+        for column in columns:
+            if column is not None:
+                tokens.check_column(column)
+        # They hold no cycles, and would set off a search for some every few hundred.
+        cdef bint was_collecting = PyGC_Disable()
+        cdef Py_ssize_t index
+        try:
+            return [self._sentence(tokens, columns, index) for index in range(tokens.sentence_count)]
+        finally:
+            if was_collecting:
+                PyGC_Enable()
+
+    cdef list _sentence(self, Tokens tokens, list columns, Py_ssize_t index):
+        cdef Py_ssize_t word, field, first = tokens.bounds[index], size = len(columns)
+        cdef list records = PyList_New(tokens.bounds[index + 1] - first)
+        cdef PyObject* column
+        for word in range(first, tokens.bounds[index + 1]):
+            record = new_record(self.kind, size)
+            for field in range(size):
+                column = PyList_GET_ITEM(columns, field)
+                if column != <PyObject*> None:
+                    value = <object> PyList_GET_ITEM(<object> column, word)
+                elif tokens.has_spans and field == self.start_field:
+                    value = _offset(tokens.places[word].start)
+                elif tokens.has_spans and field == self.end_field:
+                    value = _offset(tokens.places[word].end)
+                else:
+                    value = None
+                Py_INCREF(value)
+                (<PyObject**> (<char*> <PyObject*> record + self.offsets[field]))[0] = <PyObject*> value
+            Py_INCREF(record)
+            PyList_SET_ITEM(records, word - first, record)
+        return records
+
+
+cdef inline object _offset(Py_ssize_t offset):
+    if not 0 <= offset < SHARED_OFFSETS:
+        return offset
+    while len(shared_offsets) <= offset:
+        shared_offsets.append(len(shared_offsets))
+    return shared_offsets[offset]
+
+
+def numbered(list column not None, dict numbers not None):
+    """An array with the number of each cell's value. New values are added to `numbers`."""
+    found = np.empty(len(column), np.int32)
+    cdef int32_t[::1] view = found
+    cdef Py_ssize_t word
+    for word, cell in enumerate(column[: len(view)]):
+        number = numbers.get(cell)
+        if number is None:
+            number = numbers[cell] = len(numbers)
+        view[word] = number
+    return found

@@ -7,8 +7,6 @@ from hmmtag.errors import HmmtagError
 
 # What `--with` and `layers=` take: names, or one string with commas between them.
 LayerChoice: TypeAlias = str | Iterable[str]
-# By its name, each layer of some sentences: a list for each sentence, with a string for each word.
-Layers: TypeAlias = dict[str, list[list[str]]]
 
 ALL = "all"
 TAG_COLUMNS = ("xpos", "upos")

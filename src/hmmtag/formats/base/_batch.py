@@ -1,11 +1,13 @@
 """The units of streaming: a block of text that stands alone, and the sentences found in it."""
 
+import bisect
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
 from hmmtag.errors import HmmtagError
 from hmmtag.formats.base._layout import Layout
+from hmmtag.tokens.columns import Tokens
 from hmmtag.tokens.limits import MAX_RECORD_LENGTH, MAX_TOKEN_LENGTH
 
 _LONGEST_EXCERPT = 60
@@ -22,23 +24,40 @@ class Block(NamedTuple):
     origins: Sequence[tuple[int, int, int]] = ()
 
 
+class Sentence(NamedTuple):
+    """What a reader gathers until the sentence ends. The fields are those of `Batch.add`."""
+
+    words: list[str]
+    tags: list[str]
+    lines: list[int]
+    cells: list[str]
+
+    @classmethod
+    def empty(cls) -> "Sentence":
+        return cls([], [], [], [])
+
+    def add(self, word: str, tag: str, line: int, cells: Sequence[str] = ()) -> None:
+        self.words.append(word)
+        self.tags.append(tag)
+        self.lines.append(line)
+        self.cells.extend(cells)
+
+
 @dataclass
 class Batch:
-    """Sentences, column by column: each list has an entry per sentence, or none at all."""
+    """The tokens of a block, and what else its format needs to report on them or pass them on."""
 
     name: str
-    words: list[list[str]] = field(default_factory=list)
+    tokens: Tokens = field(default_factory=Tokens)
+    # These have a list for each sentence, or none at all: the input's own tags, the line of each
+    # word, and in a table of words all the cells, row after row.
     tags: list[list[str]] = field(default_factory=list)
-    lines: list[Sequence[int]] = field(default_factory=list)  # The line of each word.
+    lines: list[Sequence[int]] = field(default_factory=list)
+    cells: list[list[str]] = field(default_factory=list)
     # The sentences that no blank line or line end follows in the input.
     run_on: set[int] = field(default_factory=set)
     # Whether the words are known to be filled and free of blanks, so that any format holds them.
     is_plain: bool = False
-
-    # How CoNLL-U or raw text wrote each sentence; see `WrittenSentence`.
-    multiwords: list[list[tuple[int, int, str]]] = field(default_factory=list)
-    no_space_after: list[list[int]] = field(default_factory=list)
-    spans: list[list[tuple[int, int]]] = field(default_factory=list)
 
     # What is passed through when the output has the input's format: the lines of a block from
     # `first_line` on, and the layout in which they were read.
@@ -46,57 +65,45 @@ class Batch:
     first_line: int = 1
     layout: Layout = Layout("text")  # noqa: RUF009 (a tuple, so it can be shared)
 
-    # The JSON object or the table's row that each sentence came from, and its line.
-    records: list[dict[str, Any]] = field(default_factory=list)
+    # JSON's objects, or the kept cells of a table's rows, and their lines. Each is one sentence,
+    # unless it has one of `texts`. Once those are split, `sources` has each sentence's record.
+    records: list[Any] = field(default_factory=list)
     record_lines: list[int] = field(default_factory=list)
-    # In a table with a word in each row, the cells that are kept beside each word.
-    cells: list[list[list[str]]] = field(default_factory=list)
-    # A table of texts has these in place of words, one for each record, until they are split.
     texts: list[str] = field(default_factory=list)
+    sources: list[int] = field(default_factory=list)
 
-    def add(self, words: list[str], tags: list[str], lines: Sequence[int]) -> None:
-        self.words.append(words)
+    # With --nbest, the best tags of each sentence, and their probabilities.
+    paths: list[list[tuple[list[str], float]]] = field(default_factory=list)
+
+    def add(
+        self, words: list[str], tags: list[str], lines: Sequence[int], cells: Sequence[str] = ()
+    ) -> None:
+        self.tokens.add_sentence(words)
         self.tags.append(tags)
         self.lines.append(lines)
+        self.cells.append(list(cells))
 
-    def place(self, sentence: int, word: int) -> str:
+    def record(self, number: int) -> dict[str, Any]:
+        """A JSON object or a table's row, by the names of its columns."""
+        kept = self.records[number]
+        is_object = isinstance(kept, dict)
+        return kept if is_object else dict(zip(self.layout.kept_columns, kept, strict=True))
+
+    def place(self, word: int) -> str:
         """The "file:line" of a word. Raw text has only the line on which the batch starts."""
+        starts = self.tokens.starts
+        sentence = bisect.bisect_right(starts, word) - 1
         if self.record_lines:
-            return f"{self.name}:{self.record_lines[sentence]}"
-        return f"{self.name}:{self.lines[sentence][word] if self.lines else self.first_line}"
+            line = self.record_lines[self.sources[sentence] if self.sources else sentence]
+        else:
+            line = self.lines[sentence][word - starts[sentence]] if self.lines else self.first_line
+        return f"{self.name}:{line}"
 
     def check_token_lengths(self) -> None:
-        for sentence, words in enumerate(self.words):
-            if max(map(len, words), default=0) > MAX_TOKEN_LENGTH:
-                longest = words.index(max(words, key=len))
-                raise token_too_long(self.place(sentence, longest))
-
-
-class WordConfidence(Protocol):
-    @property
-    def tag(self) -> str: ...
-    @property
-    def probability(self) -> float: ...
-    @property
-    def alternatives(self) -> Sequence[tuple[str, float]]: ...
-    @property
-    def unknown(self) -> bool: ...
-
-
-class ScoredPath(Protocol):
-    @property
-    def tags(self) -> Sequence[str]: ...
-    @property
-    def probability(self) -> float: ...
-
-
-class Tagging(NamedTuple):
-    """What a tagger says about a batch, sentence by sentence."""
-
-    tags: list[list[str]]
-    confidence: Sequence[Sequence[WordConfidence]] = ()
-    nbest: Sequence[Sequence[ScoredPath]] = ()
-    layers: Sequence[list[list[str]]] = ()  # Those that the output's layout names, in its order.
+        words = self.tokens.words
+        if max(map(len, words), default=0) > MAX_TOKEN_LENGTH:
+            first = next(at for at, word in enumerate(words) if len(word) > MAX_TOKEN_LENGTH)
+            raise token_too_long(self.place(first))
 
 
 def token_too_long(place: str) -> HmmtagError:

@@ -5,9 +5,10 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from hmmtag.formats.base._batch import Batch, Block, Tagging
+from hmmtag.formats.base._batch import Batch, Block
 from hmmtag.formats.base._layout import Layout, OutputLayout
 from hmmtag.formats.base._sample import Sample
+from hmmtag.formats.base._writing_loops import Filler
 
 
 class Structure(enum.Enum):
@@ -29,9 +30,8 @@ class Detail(enum.Flag):
     NONE = 0
     CONFIDENCE = enum.auto()
     NBEST = enum.auto()
-    SPANS = enum.auto()
-    SPELLING = enum.auto()  # Multiword tokens, and where no space follows a word.
-    RECORDS = enum.auto()  # The other columns or keys of the input.
+    RECORDS = enum.auto()  # The other columns or keys beside a text or a sentence.
+    CELLS = enum.auto()  # The other columns beside each word.
 
 
 class Dialect(NamedTuple):
@@ -49,12 +49,14 @@ class Dialect(NamedTuple):
 class Finisher:
     """Adds what depends on earlier batches. It sees all of one output, in order."""
 
-    def begin(self, output: OutputLayout) -> bytes:
-        """What comes before the first batch of an input."""
-        return b""
+    def __init__(self, write: Callable[[bytes], object]) -> None:
+        self.write, self.filler = write, Filler()
 
-    def finish(self, data: bytes) -> bytes:
-        return data
+    def begin(self, output: OutputLayout) -> None:
+        """Write what comes before the first batch of an input."""
+
+    def finish(self, data: bytes) -> None:
+        self.filler.fill(data, self.write)
 
 
 class Format(NamedTuple):
@@ -78,11 +80,16 @@ class Format(NamedTuple):
     # blocks of whole lines read in order.
     to_last_cut: re.Pattern[str] | None = None
     read_in_order: Callable[[Iterable[Block]], Iterator[Batch]] | None = None
+    # Prose that lies within something else is taken out of the input's name and text: some prose
+    # at a time, with the start and the end of its source.
+    extract: Callable[[str, Iterable[str]], Iterable[tuple[str, int, int]]] | None = None
 
     # Writing. `written_as` names the default output for this input, if that is another format.
-    write: Callable[[Batch, Tagging, OutputLayout], bytes] | None = None
-    finisher: Callable[[], Finisher] = Finisher
+    write: Callable[[Batch, OutputLayout], bytes] | None = None
+    finisher: type[Finisher] = Finisher
     holds: Detail = Detail.NONE
     written_as: str | None = None
     # Whether a token-per-line output of this input has blank lines only where the input does.
     keeps_lines: bool = False
+    # Whether all else that an input holds is kept in an output of the same format.
+    passes_through: bool = False

@@ -86,9 +86,10 @@ class Layout(NamedTuple):
     # The names of the columns or keys, where each row or object is a text or a whole sentence,
     # and in CoNLL-U Plus.
     columns: tuple[str, ...] = ()
-    # The columns or keys that the output keeps, and in a table of words their places.
+    # The columns or keys that the output keeps.
     kept_columns: tuple[str, ...] = ()
-    kept_indexes: tuple[int, ...] = ()
+    # In a table of words, the cells of the line above the first word.
+    header: tuple[str, ...] = ()
     # The one that holds prose, in a table of texts.
     text_column: str | None = None
     # In JSON, the keys that may hold a sentence's words and tags. The first that is there counts.
@@ -98,6 +99,12 @@ class Layout(NamedTuple):
     is_json_document: bool = False
     # Whether the spaces after a delimiter are padding, and no part of the next cell.
     is_padded: bool = False
+
+    @property
+    def kept_indexes(self) -> list[int]:
+        """The places of the kept columns in a table of words."""
+        others = (at for at in range(self.width) if at not in (self.word_column, self.tag_column))
+        return list(others)[: len(self.kept_columns)]
 
     @property
     def is_spreadsheet(self) -> bool:

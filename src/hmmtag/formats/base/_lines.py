@@ -1,9 +1,9 @@
 """Cutting a block into lines and a line into cells, for the formats that are made of lines."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
-from hmmtag.formats.base._batch import Batch, Block
+from hmmtag.formats.base._batch import Batch, Block, Sentence
 from hmmtag.formats.base._reading_loops import split_tidy_rows
 from hmmtag.formats.streams import BOM
 
@@ -47,30 +47,30 @@ def parse_tidy_rows(
     block: Block, width: int, word_column: int, tag_column: int | None
 ) -> Batch | None:
     """The fast way, for a block in which nothing needs trimming, skipping or reporting."""
-    found = split_tidy_rows(block.text, width, block.first_line, MOST_SPACES_IN_WORD)
+    found = split_tidy_rows(block.text, width, word_column, block.first_line, MOST_SPACES_IN_WORD)
     if found is None or BOM in block.text:
         return None
-    sentences, lines = found
-    words = sentences if width == 1 else [cells[word_column::width] for cells in sentences]
-    tags = [] if tag_column is None else [cells[tag_column::width] for cells in sentences]
+    tokens, cells, lines = found
+    tags = [] if tag_column is None else [row[tag_column::width] for row in cells]
     if any(tag != tag.strip() for tag in set[str]().union(*tags)):
         return None
-    return Batch(block.name, words, tags, lines, is_plain=" " not in block.text)
+    return Batch(block.name, tokens, tags, lines, cells, is_plain=" " not in block.text)
 
 
-def parse_rows(block: Block, read: Callable[[str, int], tuple[str, str] | None]) -> Batch:
-    """Parse a token per line. `read` gives a line's word and tag, or None if it has no token."""
+def parse_rows(block: Block, read: Callable[[str, int], Sequence[str] | None]) -> Batch:
+    """Parse a token per line. `read` gives a line's word, tag and any cells to keep, or None."""
     batch = Batch(block.name)
-    words: list[str] = []
-    tags: list[str] = []
-    lines: list[int] = []
+    sentence = Sentence.empty()
     for line, row in enumerate(rows_of(block), block.first_line):
         if row.strip(BLANKS):
-            if pair := read(row, line):
-                words.append(pair[0])
-                tags.append(pair[1])
-                lines.append(line)
-        elif words:
-            batch.add(words, tags, lines)
-            words, tags, lines = [], [], []
+            if found := read(row, line):
+                sentence.add(found[0], found[1], line, found[2:])
+        elif sentence.words:
+            batch.add(*sentence)
+            sentence = Sentence.empty()
     return batch
+
+
+def fitted(cells: list[str], width: int) -> list[str]:
+    """A row with just this many cells."""
+    return cells if len(cells) == width else cells[:width] + [""] * (width - len(cells))

@@ -1,8 +1,10 @@
 from collections.abc import Sequence
 
+from hmmtag.tokens.columns import Tokens
+
 def split_tidy_rows(
-    text: str, width: int, line: int, most_spaces: int
-) -> tuple[list[list[str]], list[Sequence[int]]] | None: ...
+    text: str, width: int, word_column: int, line: int, most_spaces: int
+) -> tuple[Tokens, list[list[str]], list[Sequence[int]]] | None: ...
 def take_conllu_words(
     rows: list[str],
     index: int,

@@ -15,6 +15,7 @@ from cpython.unicode cimport (
 )
 from libc.stdint cimport uint32_t
 
+from hmmtag.tokens.columns cimport Tokens
 from hmmtag.tokens.prefetching cimport prefetch, prefetch_string
 from hmmtag.tokens.recent_strings cimport WORDS_AHEAD, Recent, emptied, holds, keep, new_recent, slot_for
 
@@ -25,7 +26,7 @@ cdef enum:
 
 
 # The text up to a tab or a line end.
-cdef struct Cell:
+cdef struct Field:
     Py_ssize_t end, spaces
     uint32_t code
 
@@ -33,8 +34,10 @@ cdef struct Cell:
 cdef Recent* _recent = new_recent()
 
 
-def split_tidy_rows(str text not None, Py_ssize_t width, Py_ssize_t line, int most_spaces):
-    """Return the cells of each sentence, row after row, and the range of its lines.
+def split_tidy_rows(
+    str text not None, Py_ssize_t width, Py_ssize_t word_column, Py_ssize_t line, int most_spaces
+):
+    """Return the words, all the cells of each sentence, row after row, and the range of its lines.
 
     `text` starts at `line` and ends with a line end. The result is None unless every row has
     `width` tab-separated cells, each filled, trimmed and with at most `most_spaces` spaces.
@@ -42,8 +45,9 @@ def split_tidy_rows(str text not None, Py_ssize_t width, Py_ssize_t line, int mo
     cdef int number, count = WORDS_AHEAD, kind = PyUnicode_KIND(text)
     cdef void* data = PyUnicode_DATA(text)
     cdef Py_ssize_t end, spaces, start = 0, column = 0, first_line = line
-    cdef Cell[WORDS_AHEAD] ahead
+    cdef Field[WORDS_AHEAD] ahead
     cdef bint ends_line
+    cdef Tokens tokens = Tokens()
     cdef list sentences = [], lines = [], cells = []
     while count == WORDS_AHEAD:
         count = _look_ahead(kind, data, start, len(text), ahead)
@@ -53,29 +57,38 @@ def split_tidy_rows(str text not None, Py_ssize_t width, Py_ssize_t line, int mo
             if end > start:
                 if spaces and (spaces > most_spaces or text[start] == " " or text[end - 1] == " "):
                     return None
-                PyList_Append(cells, _string(text, start, end, ahead[number].code))
+                cell = _string(text, start, end, ahead[number].code)
+                if column == word_column:
+                    PyList_Append(tokens.words, cell)
+                if width > 1:
+                    PyList_Append(cells, cell)
                 column += 1
             elif column or not ends_line:
                 return None
             if ends_line:
                 if column == 0:
-                    if cells:
-                        sentences.append(emptied(cells))
-                        lines.append(range(first_line, line))
+                    if line > first_line:
+                        _end_sentence(tokens, sentences, cells, lines, range(first_line, line))
                     first_line = line + 1
                 elif column != width:
                     return None
                 column = 0
                 line += 1
             start = end + 1
+    if line > first_line:
+        _end_sentence(tokens, sentences, cells, lines, range(first_line, line))
+    return tokens, sentences, lines
+
+
+cdef int _end_sentence(Tokens tokens, list sentences, list cells, list lines, own_lines) except -1:
     if cells:
-        sentences.append(cells)
-        lines.append(range(first_line, line))
-    return sentences, lines
+        sentences.append(emptied(cells))
+    lines.append(own_lines)
+    return tokens.end_sentence()
 
 
 cdef inline int _look_ahead(
-    int kind, void* data, Py_ssize_t start, Py_ssize_t length, Cell* cells
+    int kind, void* data, Py_ssize_t start, Py_ssize_t length, Field* cells
 ) noexcept:
     """Find the next few cells, ask for the memory of their strings, and count them."""
     cdef Py_ssize_t at, spaces = 0
@@ -88,7 +101,7 @@ cdef inline int _look_ahead(
             spaces += character == c" "
             continue
         prefetch(slot_for(_recent, code))
-        cells[count] = Cell(at, spaces, code)
+        cells[count] = Field(at, spaces, code)
         count, spaces, code = count + 1, 0, 0
         if count == WORDS_AHEAD:
             break

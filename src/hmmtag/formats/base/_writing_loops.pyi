@@ -1,27 +1,35 @@
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 
-from hmmtag.formats.base._batch import WordConfidence
+from hmmtag.tokens.columns import Tokens
 
-def confidence_columns(
-    sentences: Iterable[Iterable[WordConfidence]],
-) -> tuple[list[list[str]], list[list[str]], list[list[str]]]: ...
-def first_misfit(sentences: list[list[str]], most_spaces: int) -> tuple[int, int] | None: ...
-def first_misfit_label(
-    sentences: list[list[str]], most_spaces: int, words: list[list[str]]
-) -> tuple[int, int] | None: ...
+SHARED_START: bytes
+SHARED_END: bytes
+SHARED: bytes
+NEXT_NUMBER: bytes
+
+def first_misfit(cells: list[str], most_spaces: int, words: list[str] | None = None) -> int: ...
+def confidence_columns(tokens: Tokens) -> tuple[list[str], list[str], list[str]]: ...
 def join_cells(
-    sentences: list[list[str]],
-    columns: list[list[list[str]]],
+    tokens: Tokens,
+    columns: list[list[str]],
     before_cell: str,
-    between_words: str,
-    sentence_ends: list[str],
+    between: str,
+    ends: list[str],
+    opening: str,
+    after_joined: str,
 ) -> bytes: ...
+def join_conllu(
+    tokens: Tokens, columns: list[list[str] | None], notes: list[str] | None
+) -> tuple[bytes, set[str]]: ...
 def join_csv_rows(
-    kept: list[list[list[object]]],
-    sentences: list[list[str]],
-    tags: list[list[str]],
-    spans: list[list[tuple[int, int]]],
-    layers: list[list[list[str]]],
-    extras: list[list[str]],
+    tokens: Tokens,
+    columns: list[list[str]],
+    kept: Sequence[Sequence[object]],
+    owners: list[int] | None,
     escape: Callable[[object], str],
 ) -> bytes: ...
+
+class Filler:
+    @property
+    def count(self) -> int: ...
+    def fill(self, data: bytes, write: Callable[[bytes], object]) -> None: ...

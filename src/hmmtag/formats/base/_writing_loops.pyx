@@ -1,14 +1,15 @@
-# cython: language_level=3, boundscheck=False, wraparound=False
-"""The loops of writing that run once per token: checking words, and joining them to their tags.
+# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, auto_pickle=False
+"""The loops of writing that run once per token: checking cells, and joining the columns into rows.
 
-A `_Buffer` holds the UTF-8 bytes of one batch as they grow. `shown_numbers` holds the text of each
-probability with four decimals that has been written, by its ten-thousandths.
+Blocks are written apart, perhaps in several processes. So a writer leaves a mark for what only the
+whole output can tell, which is a sentence's number, and for text that many rows repeat, which
+would otherwise fill the memory. A mark is the byte FF, which UTF-8 never has, and a letter. A
+`Filler` replaces the marks as the output goes out.
 """
 
 cimport cython
 from cpython.list cimport PyList_GET_ITEM
 from cpython.mem cimport PyMem_Free, PyMem_Realloc
-from cpython.tuple cimport PyTuple_GET_ITEM, PyTuple_GET_SIZE
 from cpython.unicode cimport (
     PyUnicode_AsUTF8AndSize,
     PyUnicode_Check,
@@ -16,9 +17,9 @@ from cpython.unicode cimport (
     PyUnicode_GET_LENGTH,
 )
 from libc.stdint cimport uint64_t
-from libc.string cimport memcpy, memset
+from libc.string cimport memchr, memcpy, memset
 
-from hmmtag.tokens.prefetching cimport prefetch_lists, prefetch_sentences
+from hmmtag.tokens.columns cimport Tokens, is_joined
 
 cdef extern from "Python.h":
     bint PyUnicode_IS_COMPACT_ASCII(object text)
@@ -26,53 +27,37 @@ cdef extern from "Python.h":
 
 cdef enum:
     SHOWN_STEPS = 10000
+    MOST_FILLED_BYTES = 1 << 20
 
+# What stands between the first two marks is left out, and then repeated wherever the third is.
+SHARED_START, SHARED_END, SHARED = b"\xff(", b"\xff)", b"\xff*"
+NEXT_NUMBER = b"\xffN"
+
+# The text of each probability with four decimals that has been written, by its ten-thousandths.
 cdef list shown_numbers = [None] * (SHOWN_STEPS + 1)
 
 
-def first_misfit(list sentences not None, Py_ssize_t most_spaces):
-    """Find a word that would not be read back from a line of plain text, as (sentence, word).
+def first_misfit(list cells not None, Py_ssize_t most_spaces, list words=None):
+    """The number of a cell that would not be read back from a line of plain text, or -1.
 
     That is one that is empty, holds a tab, a line end or a NUL, starts or ends with a space, or
-    has more than `most_spaces` in a row.
+    has more than `most_spaces` in a row. A cell that is the very object in `words` is passed over.
     """
-    cdef Py_ssize_t sentence, index
-    cdef list words
-    for sentence in range(len(sentences)):
-        words = sentences[sentence]
-        for index in range(len(words)):
-            if not _fits(words[index], most_spaces):
-                return sentence, index
-    return None
-
-
-def first_misfit_label(list sentences not None, Py_ssize_t most_spaces, list words not None):
-    """Like `first_misfit`, for a column in which the same objects come again and again.
-
-    A label that is its own word, the very object, is left to the check of the words.
-    """
-    cdef Py_ssize_t sentence, index, place
-    cdef list labels, own
+    cdef Py_ssize_t index, place
     cdef void* checked[1024]
-    if len(words) != len(sentences):
-        raise ValueError("expected labels for each sentence")
+    cdef void* cell
+    if words is not None and len(words) != len(cells):
+        raise ValueError("expected a cell for each word")
     memset(checked, 0, sizeof(checked))
-    for sentence in range(len(sentences)):
-        prefetch_lists(sentences, sentence)
-        prefetch_lists(words, sentence)
-        labels = sentences[sentence]
-        own = words[sentence]
-        if len(own) != len(labels):
-            raise ValueError("expected a label for each word")
-        for index in range(len(labels)):
-            if PyList_GET_ITEM(labels, index) == PyList_GET_ITEM(own, index):
-                continue
-            place = <size_t>PyList_GET_ITEM(labels, index) // 16 % 1024
-            if checked[place] != PyList_GET_ITEM(labels, index):
-                if not _fits(labels[index], most_spaces):
-                    return sentence, index
-                checked[place] = PyList_GET_ITEM(labels, index)
-    return None
+    for index in range(len(cells)):
+        cell = PyList_GET_ITEM(cells, index)
+        place = <size_t>cell // 16 % 1024
+        if checked[place] == cell or (words is not None and cell == PyList_GET_ITEM(words, index)):
+            continue
+        if not _fits(<object>cell, most_spaces):
+            return index
+        checked[place] = cell
+    return -1
 
 
 cdef inline bint _fits(object text, Py_ssize_t most_spaces) except -1:
@@ -90,30 +75,20 @@ cdef inline bint _fits(object text, Py_ssize_t most_spaces) except -1:
     return True
 
 
-def confidence_columns(sentences):
+def confidence_columns(Tokens tokens not None):
     """The probabilities, the other tags and whether each word is known, as a table shows them."""
-    cdef list probabilities = [], alternatives = [], statuses = [], own, others, known
-    cdef Py_ssize_t number
-    for number, sentence in enumerate(sentences):
-        prefetch_sentences(sentences, number)
-        own, others, known = [], [], []
-        for word in sentence:
-            if not isinstance(word, tuple) or PyTuple_GET_SIZE(word) != 5:
-                raise TypeError("expected the fields of a Confidence")
-            own.append(_four_decimals(<object>PyTuple_GET_ITEM(word, 2)))
-            rest = <object>PyTuple_GET_ITEM(word, 3)
-            others.append(_shown_tags(rest, <object>PyTuple_GET_ITEM(word, 1)) if rest else "_")
-            known.append("unknown" if <object>PyTuple_GET_ITEM(word, 4) else "known")
-        probabilities.append(own)
-        alternatives.append(others)
-        statuses.append(known)
-    return probabilities, alternatives, statuses
+    cdef dict columns = tokens.columns
+    return (
+        [_four_decimals(probability) for probability in <list?>columns["probability"]],
+        [_shown_tags(others) if others else "_" for others in <list?>columns["alternatives"]],
+        ["unknown" if is_unknown else "known" for is_unknown in <list?>columns["unknown"]],
+    )
 
 
-cdef str _shown_tags(alternatives, chosen):
+cdef str _shown_tags(alternatives):
     cdef list shown = []
     for tag, probability in alternatives:
-        if (digits := _four_decimals(probability)) != "0.0000" and tag != chosen:
+        if (digits := _four_decimals(probability)) != "0.0000":
             shown.append(f"{tag}={digits}")
     return " ".join(shown) if shown else "_"
 
@@ -129,121 +104,186 @@ cdef str _four_decimals(double probability):
     return shown_numbers[steps]
 
 
-def join_cells(
-    list sentences not None,
-    list columns not None,
-    str before_cell not None,
-    str between_words not None,
-    list sentence_ends not None,
-):
-    """Return word, `before_cell`, cell, ..., `between_words`, ... and each sentence's end."""
-    cdef _Buffer output = _Buffer()
-    cdef Py_ssize_t sentence, index, column, count
-    cdef list words, rows
-    cdef void* row
-    if len(sentences) != len(sentence_ends):
-        raise ValueError("expected an end for each sentence")
-    for sentence in range(len(sentences)):
-        words = sentences[sentence]
-        count = len(words)
-        rows = _rows_at(columns, sentence, len(sentences), count)
-        prefetch_sentences(sentences, sentence)
-        for column in range(len(columns)):
-            prefetch_lists(columns[column], sentence)
-        for index in range(count):
-            output.put(<object>PyList_GET_ITEM(words, index))
-            for column in range(len(rows)):
-                row = PyList_GET_ITEM(rows, column)
-                output.put(before_cell)
-                output.put(<object>PyList_GET_ITEM(<object>row, index))
-            if index + 1 < count:
-                output.put(between_words)
-        if count:
-            output.put(sentence_ends[sentence])
-    return output.data[: output.size] if output.size else b""
-
-
-cdef list _rows_at(list columns, Py_ssize_t sentence, Py_ssize_t sentences, Py_ssize_t words):
-    """One sentence's list in each column."""
-    cdef list rows = [], column, row
+cdef int _check(Tokens tokens, list columns) except -1:
     for column in columns:
-        if len(column) != sentences:
-            raise ValueError("expected an entry for each sentence")
-        row = column[sentence]
-        if len(row) != words:
-            raise ValueError("expected a cell for each word")
-        rows.append(row)
-    return rows
+        tokens.check_column(column)
+    return tokens.check()
+
+
+cdef inline object _cell(list columns, Py_ssize_t column, Py_ssize_t word):
+    return <object>PyList_GET_ITEM(<object>PyList_GET_ITEM(columns, column), word)
+
+
+def join_cells(
+    Tokens tokens not None, list columns not None, str before_cell not None, str between not None,
+    list ends not None, str opening not None, str after_joined not None,
+):
+    """`opening`, a word, `before_cell`, a cell, ..., `between`, a word, ... and the sentence's end."""
+    cdef _Bytes output = _Bytes()
+    cdef Py_ssize_t sentence, word, column, end
+    cdef bint marks_joins = len(after_joined) > 0
+    _check(tokens, columns)
+    if len(ends) != tokens.sentence_count:
+        raise ValueError("expected an end for each sentence")
+    for sentence in range(tokens.sentence_count):
+        end = tokens.bounds[sentence + 1]
+        if opening and end > tokens.bounds[sentence]:
+            output.put(opening)
+        for word in range(tokens.bounds[sentence], end):
+            output.put(<object>PyList_GET_ITEM(tokens.words, word))
+            for column in range(len(columns)):
+                output.put(before_cell)
+                output.put(_cell(columns, column, word))
+            if marks_joins and is_joined(tokens, word):
+                output.put(after_joined)
+            output.put(between if word + 1 < end else ends[sentence])
+    return output.taken()
+
+
+def join_conllu(Tokens tokens not None, list columns not None, list notes):
+    """Whole sentences of CoNLL-U, and the words and tokens that are not plain ASCII.
+
+    `columns` are those from LEMMA to FEATS, and `notes` has items for MISC. Any may be None.
+    """
+    cdef _Bytes output = _Bytes()
+    cdef Py_ssize_t sentence, word, column, first, end, token_end, number, passed = 0
+    cdef list multiwords = tokens.multiwords
+    cdef set unusual = set()
+    cdef bint is_whole
+    _check(tokens, [column_cells for column_cells in (*columns, notes) if column_cells is not None])
+    for sentence in range(tokens.sentence_count):
+        first, end = tokens.bounds[sentence], tokens.bounds[sentence + 1]
+        if first == end:
+            continue
+        output.put_bytes(b"# sent_id = \xffN\n# text = ", 24)
+        word, number = first, passed
+        while word < end:
+            token_end, written = word + 1, <object>PyList_GET_ITEM(tokens.words, word)
+            if number < len(multiwords) and <Py_ssize_t>multiwords[number][0] == word:
+                _, token_end, written = multiwords[number]
+                if not word < token_end <= end:
+                    raise ValueError("a multiword token lies within a sentence")
+                unusual.update(tokens.words[word:token_end])
+                number += 1
+            output.put(written)
+            if not PyUnicode_IS_COMPACT_ASCII(written) or output.has_controls(len(<str>written)):
+                unusual.add(written)
+            word = token_end
+            if word < end and not is_joined(tokens, word - 1):
+                output.put_bytes(b" ", 1)
+        output.put_bytes(b"\n", 1)
+        token_end = first
+        for word in range(first, end):
+            if passed < number and <Py_ssize_t>multiwords[passed][0] == word:
+                _, token_end, written = multiwords[passed]
+                passed += 1
+                if token_end > word + 1:
+                    output.put_number(word - first + 1, c"-")
+                    output.put_number(token_end - first, c"\t")
+                    output.put(written)
+                    output.put_bytes(b"\t_\t_\t_\t_\t_\t_\t_\t", 15)
+                    output.put_misc(None, is_joined(tokens, token_end - 1))
+                else:
+                    token_end = word
+            output.put_number(word - first + 1, c"\t")
+            output.put(<object>PyList_GET_ITEM(tokens.words, word))
+            for column in range(len(columns)):
+                if PyList_GET_ITEM(columns, column) == <void*>None:
+                    output.put_bytes(b"\t_", 2)
+                else:
+                    output.put_bytes(b"\t", 1)
+                    output.put(_cell(columns, column, word))
+            output.put_bytes(b"\t_\t_\t_\t", 7)
+            is_whole = word >= token_end
+            output.put_misc(
+                None if notes is None else notes[word], is_whole and is_joined(tokens, word)
+            )
+        output.put_bytes(b"\n", 1)
+    return output.taken(), unusual
 
 
 def join_csv_rows(
-    list kept not None,
-    list sentences not None,
-    list tags not None,
-    list spans not None,
-    list layers not None,
-    list extras not None,
-    escape,
+    Tokens tokens not None, list columns not None, list kept not None, list owners, escape
 ):
-    """Return a row for each word: kept cells, a sentence mark, word, tag, span, layers, extras.
+    """A row for each word: kept cells, the sentence's number, the word, its tag, its span, the rest.
 
-    Each list, and each of `layers`, has an entry per sentence, but `spans` and `extras` may be
-    empty. That of `kept` has a row of cells for each word, or one for them all. An extra is written
-    as it is, and `escape` gives the text of any cell that is not a plain string.
-
-    The mark is the byte FF in a sentence's first row and FE in the others. A sentence with no words
-    gets one row, with FD where its layers and extras would be. UTF-8 has none of these bytes.
+    `columns` start with the tags. `owners` has each sentence's place in `kept`, or is None if that
+    has the cells of each word. `escape` gives the text of any cell that is not a plain string.
+    A sentence with no words gets one row, which has only its kept cells.
     """
-    cdef _Buffer output = _Buffer(), start = _Buffer()
-    cdef Py_ssize_t sentence, index, count = len(sentences)
-    cdef list kept_rows, words, word_tags, word_spans, word_extras, word_layers
-    cdef tuple span
-    if not count == len(kept) == len(tags) == len(spans or tags) == len(extras or tags):
-        raise ValueError("expected an entry for each sentence")
-    for sentence in range(count):
-        words, word_tags = sentences[sentence], tags[sentence]
-        word_spans = spans[sentence] if spans else word_tags
-        word_extras = extras[sentence] if extras else word_tags
-        if not len(words) == len(word_tags) == len(word_spans) == len(word_extras):
-            raise ValueError("expected an entry for each word")
-        word_layers = _rows_at(layers, sentence, count, len(words))
-        prefetch_sentences(sentences, sentence)
-        kept_rows = kept[sentence]
-        if not kept_rows or len(kept_rows) not in (1, len(words)):
-            raise ValueError("expected kept cells for each word, or for all")
-        start.set_cells(kept_rows[0], escape)
-        if not words:
-            output.put_bytes(start.data, start.size)
-            output.put_bytes(b",,,,\xfd\n", 6)
-        for index in range(len(words)):
-            if 0 < index < len(kept_rows):
-                start.set_cells(kept_rows[index], escape)
-            output.put_bytes(start.data, start.size)
-            output.put_bytes(<const char*>b"\xfe," if index else <const char*>b"\xff,", 2)
-            output.put_cell(words[index], escape)
-            output.put_cell(word_tags[index], escape)
-            if spans:
-                span = <tuple?>word_spans[index]
-                if len(span) != 2:
-                    raise ValueError("expected a start and an end")
-                output.put_number(span[0])
-                output.put_bytes(b",", 1)
-                output.put_number(span[1])
+    cdef _Bytes output = _Bytes()
+    cdef Py_ssize_t sentence, word, column, first, end
+    _check(tokens, [*columns, *([kept] if owners is None else [])])
+    if not columns or (owners is not None and len(owners) != tokens.sentence_count):
+        raise ValueError("expected tags, and an owner for each sentence")
+    for sentence in range(tokens.sentence_count):
+        first, end = tokens.bounds[sentence], tokens.bounds[sentence + 1]
+        if owners is not None and (not sentence or owners[sentence] != owners[sentence - 1]):
+            with cython.boundscheck(True):
+                output.put_shared(kept[owners[sentence]], escape)
+        if owners is not None and first == end:
+            output.put_bytes(b"\xff*", 2)
+            output.put("," * (len(columns) + 3) + "\n")
+        for word in range(first, end):
+            if owners is None:
+                output.put_shared(kept[word], escape)
+            output.put_bytes(<const char*>b"\xffr," if word > first else <const char*>b"\xffR,", 3)
+            output.put_cell(<object>PyList_GET_ITEM(tokens.words, word), escape)
+            output.put_cell(_cell(columns, 0, word), escape)
+            if tokens.has_spans:
+                output.put_number(tokens.places[word].start, c",")
+                output.put_number(tokens.places[word].end, c",")
             else:
-                output.put_bytes(b",", 1)
-            if word_layers:
-                output.put_bytes(b",", 1)
-                for row in word_layers:
-                    output.put_cell((<list>row)[index], escape)
-                output.size -= 1  # the last comma
-            if extras:
-                output.put(word_extras[index])
-            output.put_bytes(b"\n", 1)
-    return output.data[: output.size] if output.size else b""
+                output.put_bytes(b",,", 2)
+            for column in range(1, len(columns)):
+                output.put_cell(_cell(columns, column, word), escape)
+            output.data[output.size - 1] = c"\n"
+    return output.taken()
 
 
 @cython.final
-cdef class _Buffer:
+cdef class Filler:
+    """It sees all of one output, in order. `count` is the last number that it gave."""
+
+    cdef readonly Py_ssize_t count
+    cdef _Bytes shared, number, output
+
+    def __cinit__(self):
+        self.shared, self.number, self.output = _Bytes(), _Bytes(), _Bytes()
+
+    def fill(self, bytes data not None, write):
+        """Pass the finished bytes to `write`, in parts that do not grow with what is repeated."""
+        cdef const char* at = data
+        cdef const char* end = at + len(data)
+        cdef const char* mark = <const char*>memchr(at, 0xFF, end - at)
+        cdef char letter
+        if mark == NULL:
+            write(data)
+            return
+        while mark != NULL:
+            letter = mark[1]  # bytes end with a zero
+            if letter == c")":
+                self.shared.size = 0
+                self.shared.put_bytes(at, mark - at)
+            else:
+                self.output.put_bytes(at, mark - at)
+            if letter in b"*Rr":  # a row of CSV starts with both the shared text and a number
+                self.output.put_bytes(self.shared.data, self.shared.size)
+            if letter in b"NR":
+                self.count, self.number.size = self.count + 1, 0
+                self.number.put_number(self.count, 0)
+            if letter in b"NRr" and self.count:
+                self.output.put_bytes(self.number.data, self.number.size - 1)
+            if self.output.size >= MOST_FILLED_BYTES:
+                write(self.output.taken())
+            at = mark + 2 if mark + 2 < end else end
+            mark = at if at < end and at[0] == <char>0xFF else <const char*>memchr(at, 0xFF, end - at)
+        self.output.put_bytes(at, end - at)
+        write(self.output.taken())
+
+
+@cython.final
+cdef class _Bytes:
     cdef char* data
     cdef Py_ssize_t size, capacity
 
@@ -264,11 +304,30 @@ cdef class _Buffer:
         self.size += size
         return 0
 
-    cdef int set_cells(self, object cells, object escape) except -1:
+    cdef bytes taken(self):
+        cdef bytes found = self.data[: self.size] if self.size else b""
         self.size = 0
+        return found
+
+    cdef inline bint has_controls(self, Py_ssize_t count) noexcept:
+        """Among the last few bytes."""
+        cdef Py_ssize_t at
+        for at in range(self.size - count, self.size):
+            if <unsigned char>(self.data[at] - 32) > 94:
+                return True
+        return False
+
+    cdef inline int put_misc(self, str note, bint is_joined) except -1:
+        if note:
+            self.put(note)
+            return self.put_bytes(b"|SpaceAfter=No\n", 15) if is_joined else self.put_bytes(b"\n", 1)
+        return self.put_bytes(b"SpaceAfter=No\n", 14) if is_joined else self.put_bytes(b"_\n", 2)
+
+    cdef int put_shared(self, cells, escape) except -1:
+        self.put_bytes(b"\xff(", 2)
         for cell in cells:
             self.put_cell(cell, escape)
-        return 0
+        return self.put_bytes(b"\xff)", 2)
 
     cdef inline int put_cell(self, object cell, object escape) except -1:
         """Add a cell and the comma after it."""
@@ -281,22 +340,24 @@ cdef class _Buffer:
                 return self.put_bytes(b'",",', 4)
             is_plain = size < 2 or data[0] not in b"=+-@' \t"
             for at in range(size):
-                if data[at] in b',"\n\r':
+                if data[at] <= c"," and data[at] in b',"\n\r':
                     is_plain = False
-        if is_plain:
-            self.put_bytes(data, size)
-        else:
-            self.put(escape(cell))
+        self.put(cell if is_plain else escape(cell))
         return self.put_bytes(b",", 1)
 
-    cdef inline int put_number(self, size_t number) except -1:
-        cdef char[20] digits
-        cdef int first = 20
-        while number or first == 20:
-            first -= 1
-            digits[first] = c"0" + number % 10
-            number //= 10
-        return self.put_bytes(digits + first, 20 - first)
+    cdef inline int put_number(self, size_t number, char after) except -1:
+        cdef size_t rest = number // 10
+        cdef Py_ssize_t at
+        if self.size + 24 >= self.capacity:
+            self.grow(2 * self.size + 4096)
+        at = self.size + 1
+        while rest:
+            at, rest = at + 1, rest // 10
+        self.data[at], rest, self.size = after, self.size, at + 1
+        while at > <Py_ssize_t>rest:
+            at -= 1
+            self.data[at], number = c"0" + number % 10, number // 10
+        return 0
 
     cdef inline int put_bytes(self, const char* data, Py_ssize_t size) except -1:
         if self.size + size >= self.capacity:

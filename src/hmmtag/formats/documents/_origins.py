@@ -1,10 +1,11 @@
 """Prose that was taken out of something else, and the way back to offsets in that source."""
 
-import bisect
-import itertools
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
 
 # Some prose, and the start and end of its source. If the two are of one length, they match
 # character for character. Otherwise the prose stands for all of the source, as "&" for "&amp;".
@@ -49,18 +50,12 @@ class Origins:
         return taken
 
 
-def source_spans(
-    sentences: list[list[tuple[int, int]]], origins: Sequence[Origin]
-) -> list[list[tuple[int, int]]]:
+def source_spans(spans: NDArray[np.intp], origins: Sequence[Origin]) -> NDArray[np.intp]:
     """Turn spans in the prose into the spans of the source that they came from."""
-    positions = [0, *itertools.accumulate(length for length, _, _ in origins)]
-
-    def source_of(position: int) -> tuple[int, int]:
-        index = bisect.bisect_right(positions, position) - 1
-        length, start, end = origins[index]
-        if length != end - start:
-            return start, end
-        start += position - positions[index]
-        return start, start + 1
-
-    return [[(source_of(a)[0], source_of(b - 1)[1]) for a, b in spans] for spans in sentences]
+    lengths, starts, ends = np.array(origins, np.intp).reshape(-1, 3).T
+    positions = np.cumsum(lengths) - lengths
+    characters = spans - [0, 1]  # the first and the last of each
+    origin = np.searchsorted(positions, characters, side="right") - 1
+    matched = starts[origin] + characters - positions[origin] + [0, 1]
+    whole = np.column_stack([starts[origin[:, 0]], ends[origin[:, 1]]])
+    return np.where((lengths == ends - starts)[origin], matched, whole)

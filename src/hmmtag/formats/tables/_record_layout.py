@@ -1,16 +1,21 @@
 """Recognising a table in which each row is a text, or a sentence whose words are in a list."""
 
+import itertools
+from collections.abc import Sequence
+
 from hmmtag.errors import HmmtagError, warn
 from hmmtag.formats.base import Layout, Sample, excerpt
 from hmmtag.formats.tables._headers import (
     TAG_NAMES,
     WORD_NAMES,
     given_column,
+    holds_something_else,
     is_column_name,
     named_column,
     plain_name,
 )
 from hmmtag.formats.tables._prose_columns import (
+    TEXT_NAMES,
     are_numbers,
     given_name,
     is_prose,
@@ -79,6 +84,13 @@ def _prose_columns(sample: Sample, reading: RecordSample) -> list[str]:
         and not often_spaced(column)
         for name, column in others.items()
     )
+    has_tags = likeness == Likeness.FAMILIAR or any(
+        plain_name(name) in TAG_NAMES
+        and tag_likeness(words, column, sample.known_tags) >= Likeness.LIKELY
+        for name, column in others.items()
+    )
+    if has_words and not has_tags:
+        return [name for name in found if _holds_own_texts(name, cells[name])]
     if has_words or likeness == Likeness.FAMILIAR:
         return []
     if found and not often_spaced([cell for cell in words if cell.strip()]):
@@ -100,6 +112,17 @@ def _prose_columns(sample: Sample, reading: RecordSample) -> list[str]:
             if often_spaced(column) and plain_name(name) not in WORD_NAMES
         ]
     return found
+
+
+def _holds_own_texts(name: str, cells: Sequence[str]) -> bool:
+    """A table of words may have a few comments, or each word's sentence over and over."""
+    texts = [cell for cell in cells if cell.strip()]
+    repeats = sum(first == second for first, second in itertools.pairwise(texts))
+    is_sparse = holds_something_else(name) and 2 * len(texts) <= len(cells)
+    is_named = plain_name(name) in TEXT_NAMES
+    return (
+        is_named and often_spaced(texts) and not is_sparse and 2 * repeats < max(len(texts) - 1, 1)
+    )
 
 
 def _texts(sample: Sample, reading: RecordSample, column: str) -> Layout:

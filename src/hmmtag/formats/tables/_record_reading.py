@@ -29,10 +29,10 @@ _SURROGATE = re.compile("[\ud800-\udfff]")
 def read_records(name: str, texts: Iterable[str], layout: Layout) -> Iterator[Batch]:
     """Yield a batch of texts or of sentences for each stretch of rows."""
     for lines, rows in _Rows(name, layout).stretches(texts):
-        records = [dict(zip(layout.columns, row, strict=False)) for row in rows]
-        batch = Batch(name, layout=layout, records=records, record_lines=lines)
+        batch = Batch(name, layout=layout, records=rows, record_lines=lines)
         if layout.text_column is not None:
-            batch.texts = [record.pop(layout.text_column) for record in records]
+            index = layout.columns.index(layout.text_column)
+            batch.texts = [row.pop(index) for row in rows]
         else:
             _take_lists(batch, layout)
         yield batch
@@ -120,21 +120,22 @@ def swallows_rows(row: list[str]) -> bool:
 
 
 def _take_lists(batch: Batch, layout: Layout) -> None:
-    for index, (record, line) in enumerate(zip(batch.records, batch.record_lines, strict=True)):
-        cell = record[layout.columns[layout.word_column]]
+    kept = [layout.columns.index(name) for name in layout.kept_columns]
+    for row, line in zip(batch.records, batch.record_lines, strict=True):
+        cell = row[layout.word_column]
         words = list_items(cell) if cell.strip() else []
         if words is None:
             raise unexpected(batch.name, line, "a list such as ['a', 'b']", cell, "Mend the cell")
         tags: list[str] | None = []
         if layout.tag_column is not None and words:
-            cell = record[layout.columns[layout.tag_column]]
+            cell = row[layout.tag_column]
             tags = list_items(cell)
             if tags is None or len(tags) != len(words) or not all(tags):
                 raise unexpected(
                     batch.name, line, "a list with a tag per word", cell, "Mend the cell"
                 )
         batch.add(words, tags or [], [line] * len(words))
-        batch.records[index] = {name: record[name] for name in layout.kept_columns}
+        row[:] = [row[index] for index in kept]
     batch.check_token_lengths()
 
 

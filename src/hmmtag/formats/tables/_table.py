@@ -158,7 +158,7 @@ def read_as_table(sample: Sample, dialect: Dialect) -> Table | None:
         header_lines=sum(line.count("\n") + 1 for line in lines[:header_lines]),
         is_guarded=written is not None,
         kept_columns=tuple(header[index] for index in kept),
-        kept_indexes=tuple(kept),
+        header=tuple(cell.strip(BLANKS) for cell in rows[header_lines - 1]) if header_lines else (),
         seen_tags=frozenset(() if tag is None else cells[tag]),
     )
     regularity = len(regular) / len(body) if body else 1.0

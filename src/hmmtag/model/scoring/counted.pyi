@@ -13,7 +13,6 @@ class CountedScorer(Scorer):
         vocabulary: Vocabulary,
         emissions: CountedEmissions | GuessedEmissions,
         context: Context | None,
-        fold_apostrophes: bool,
         forms: tuple[Ints, Ints] | None,
     ) -> None: ...
     def tag_probabilities(self, text: str) -> NDArray[np.float32]: ...

@@ -19,7 +19,7 @@ from hmmtag.model.scoring.scorer cimport (
     IMPOSSIBLE, NEIGHBOURS, PROBABILITIES, SCORES, STEPS, Sentences, bare_cell,
 )
 from hmmtag.tokens.words cimport (
-    CAPITAL, CASUAL, EDGE_KEY, HEADLINE, OPENING, PLAIN, class_key, hash_sentence, initial,
+    CAPITAL, CASUAL, EDGE_KEY, HEADLINE, OPENING, PLAIN, class_key, initial,
     set_keys, shape_of, view_word,
 )
 from hmmtag.tokens.prefetching cimport prefetch
@@ -60,8 +60,8 @@ cdef inline double _add_counts(
 
 @cython.final
 cdef class CountedScorer(Scorer):
-    def __init__(self, vocabulary, emissions, context, bint fold_apostrophes, forms):
-        Scorer.__init__(self, vocabulary.tag_count, fold_apostrophes)
+    def __init__(self, vocabulary, emissions, context, forms):
+        Scorer.__init__(self, vocabulary.tag_count)
         self.most_candidates = self.tag_count
         self.words, self.lower_words = vocabulary.index, vocabulary.lower_index
         self.forms = KeyIndex(np.empty(0, np.uint64))
@@ -117,7 +117,6 @@ cdef class CountedScorer(Scorer):
         cdef uint64_t key
         for ahead in range(index + 2 * LOOKAHEAD if index else 0, index + 2 * LOOKAHEAD + 1):
             if ahead < sentences.count:
-                hash_sentence(sentences.words + starts[ahead], starts[ahead + 1] - starts[ahead])
                 for i in range(starts[ahead], starts[ahead + 1]):
                     self.request(sentences.words + i)
                 if starts[ahead + 1] > starts[ahead] and self.neighbours_size:

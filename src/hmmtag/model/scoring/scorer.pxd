@@ -23,7 +23,7 @@ cdef struct Allowed:
     int count  # 0 leaves the choice to the model
 
 
-# Sentence i is words[starts[i]:starts[i + 1]].
+# Sentence i is words[starts[i]:starts[i + 1]]. The words have their keys.
 cdef struct Sentences:
     WordView* words
     Allowed* allowed  # for each word
@@ -45,11 +45,13 @@ cdef class Candidates:
     cdef Cell* cells
     cdef Py_ssize_t* starts
     cdef Buffer buffers[CANDIDATE_BUFFERS]
+    # What a network has made of the last group of words: it `read` so many, and `deepened` some.
+    cdef object activations
+    cdef Py_ssize_t read, deepened
 
 
 cdef class Scorer:
     cdef readonly int tag_count
-    cdef readonly bint fold_apostrophes
     cdef readonly double unit  # what a score of 1 in a cell or a transition is worth
     cdef const uint8_t* no_bonuses
     cdef list memory

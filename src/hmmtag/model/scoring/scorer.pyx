@@ -24,9 +24,9 @@ cdef class Candidates:
 cdef class Scorer:
     """A source of scores. It never changes, so threads can share it."""
 
-    def __init__(self, int tag_count, bint fold_apostrophes):
+    def __init__(self, int tag_count):
         cdef const uint8_t[::1] zeros = np.zeros(2 * (tag_count + 1), np.uint8)
-        self.tag_count, self.fold_apostrophes, self.unit = tag_count, fold_apostrophes, 1
+        self.tag_count, self.unit = tag_count, 1
         self.memory, self.no_bonuses = [zeros], &zeros[0]
 
     cdef Candidates new_candidates(self):

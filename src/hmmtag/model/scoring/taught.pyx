@@ -20,7 +20,7 @@ from hmmtag.model.scoring.counted cimport CountedScorer, Scratch
 from hmmtag.model.scoring.scorer cimport (
     Allowed, Candidates, Cell, Scorer, Sentences, bare_cell,
 )
-from hmmtag.tokens.words cimport WordView, hash_sentence
+from hmmtag.tokens.words cimport WordView
 
 import numpy as np
 
@@ -39,7 +39,6 @@ cdef enum:
 cdef class _Shortlists(Candidates):
     """WordView i may have tags[firsts[i]:firsts[i + 1]], and `scores` has the network's for each."""
 
-    cdef Activations activations
     cdef Buffer own_buffers[BUFFER_COUNT]
     cdef int32_t* tags
     cdef int32_t* scores
@@ -66,7 +65,7 @@ cdef class TaughtScorer(Scorer):
 
     def __init__(self, CountedScorer counted, Forward forward not None, taught, tags):
         network, blend, corrections = taught
-        Scorer.__init__(self, len(tags), True)
+        Scorer.__init__(self, len(tags))
         self.counted, self.forward, self.unit = counted, forward, blend.counts_weight
         self.step = 1 / (LOGIT_STEPS * blend.counts_weight)
         self.margin = max(round(blend.margin * LOGIT_STEPS), 1)
@@ -101,21 +100,20 @@ cdef class TaughtScorer(Scorer):
 
     cdef int _shortlist_all(self, Sentences* sentences, _Shortlists out) except -1 nogil:
         cdef const Py_ssize_t* starts = sentences.starts
-        cdef Py_ssize_t i, count, first = 0, total = starts[sentences.count]
-        for i in range(sentences.count):
-            hash_sentence(sentences.words + starts[i], starts[i + 1] - starts[i])
+        cdef Py_ssize_t count, first = starts[0], total = starts[sentences.count]
         out.firsts = <Py_ssize_t*> reserve(
             &out.own_buffers[TAG_STARTS], (total + 1) * sizeof(Py_ssize_t)
         )
-        out.firsts[0] = 0
+        out.firsts[first] = 0
         while first < total:
             count = group_size(sentences.words + first, total - first)
-            self._shortlist_group(sentences, first, count, out)
+            self._shortlist_group(sentences, first, count, out, <Activations> out.activations)
             first += count
         return 0
 
     cdef int _shortlist_group(
-        self, Sentences* sentences, Py_ssize_t first, Py_ssize_t count, _Shortlists out
+        self, Sentences* sentences, Py_ssize_t first, Py_ssize_t count, _Shortlists out,
+        Activations made,
     ) except -1 nogil:
         cdef WordView* words = sentences.words + first
         cdef const Allowed* allowed = sentences.allowed + first
@@ -124,18 +122,19 @@ cdef class TaughtScorer(Scorer):
         cdef int size = self.head.outputs
         cdef int16_t* glances = <int16_t*> reserve(&out.own_buffers[GLANCE_LOGITS], count * size * 2)
         cdef int* winners = <int*> reserve(&out.own_buffers[WINNERS], count * sizeof(int))
-        self.forward.read(words, count, out.activations)
+        self.forward.read(words, count, made)
         self.forward.kernel.dense(
-            &self.glance, out.activations.glances, self.glance.inputs, count, glances
+            &self.glance, made.glances, self.glance.inputs, count, glances
         )
         self.forward.kernel.winners(glances, size, count, self.margin, winners)
         for i in range(count):
-            out.activations.chosen[chosen] = i
+            made.chosen[chosen] = i
             chosen += winners[i] < 0
             room += max(allowed[i].count, <int> MOST_CANDIDATES)
         cdef int16_t* logits = <int16_t*> reserve(&out.own_buffers[HEAD_LOGITS], chosen * size * 2)
-        self.forward.deepen(out.activations, chosen)
-        self.forward.kernel.dense(&self.head, out.activations.deep, self.head.inputs, chosen, logits)
+        self.forward.deepen(made, chosen)
+        out.read, out.deepened = count, chosen
+        self.forward.kernel.dense(&self.head, made.deep, self.head.inputs, chosen, logits)
 
         out.tags = <int32_t*> reserve(&out.own_buffers[TAGS], room * sizeof(int32_t))
         out.scores = <int32_t*> reserve(&out.own_buffers[TAG_SCORES], room * sizeof(int32_t))

@@ -1,14 +1,8 @@
-from collections.abc import Callable, Iterable
-from typing import TypeVar
-
 from hmmtag.decode._lattice import TransitionTable
 from hmmtag.model.scoring.scorer import Scorer
-
-_Item = TypeVar("_Item")
+from hmmtag.model.speller import Speller
 
 DECODERS: tuple[str, ...]
-
-def listed(items: Iterable[_Item]) -> list[_Item]: ...
 
 class Setup:
     def __init__(
@@ -20,5 +14,5 @@ class Setup:
         method: str,
         beam: int,
         lexicon: dict[str, bytes] | None,
-        stand_in: Callable[..., tuple[str, bytes | None] | None] | None,
+        speller: Speller,
     ) -> None: ...

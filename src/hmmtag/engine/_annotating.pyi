@@ -1,0 +1,22 @@
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from hmmtag.decode import Setup
+from hmmtag.model.network.heads import Heads
+from hmmtag.tokens.columns import Tokens
+from hmmtag.tokens.stretch import Stretch
+
+class Annotating:
+    def __init__(self, setup: Setup) -> None: ...
+    @property
+    def setup(self) -> Setup: ...
+    def predict(self, sentences: Iterable[Iterable[str]]) -> list[list[str]]: ...
+    def annotate(
+        self,
+        tokens: Tokens,
+        fixed: dict[int, bytes] | None = None,
+        known: dict[str, int] | None = None,
+        heads: Heads | None = None,
+        second_pass: Callable[[Stretch, dict[str, list[Any]]], None] | None = None,
+        tags: list[str] | None = None,
+    ) -> int: ...

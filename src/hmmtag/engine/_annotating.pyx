@@ -1,0 +1,130 @@
+# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
+"""Takes a `Tokens` through the stages, a stretch at a time, and adds what they find as columns."""
+
+cimport cython
+from cpython.exc cimport PyErr_CheckSignals
+
+from hmmtag.decode.workspace cimport Chance, Setup, Workspace
+from hmmtag.model.network.forward cimport GROUP_WORDS
+from hmmtag.model.network.heads cimport Heads, Labelling
+from hmmtag.tokens.columns cimport Tokens
+from hmmtag.tokens.prefetching cimport prefetch_sentences
+from hmmtag.tokens.stretch cimport STRETCH_WORDS, Stretch
+
+
+@cython.final
+cdef class Annotating:
+    """Threads can share it. Between calls it keeps one empty workspace, which spares making one."""
+
+    cdef readonly Setup setup
+    cdef Workspace spare
+
+    def __init__(self, Setup setup not None):
+        self.setup = setup
+
+    def predict(self, sentences):
+        """The tags of lists of words, which need not all be in memory."""
+        cdef Tokens tokens = Tokens.__new__(Tokens)
+        cdef list found = []
+        cdef Py_ssize_t number
+        for number, sentence in enumerate(sentences):
+            prefetch_sentences(sentences, number)
+            tokens.add_sentence(sentence)
+            if len(tokens.words) >= STRETCH_WORDS:
+                self.annotate(tokens)
+                found += tokens.by_sentence(tokens.columns["tag"])
+                tokens.clear()
+        self.annotate(tokens)
+        found += tokens.by_sentence(tokens.columns["tag"])
+        return found
+
+    cpdef int annotate(
+        self, Tokens tokens, dict fixed=None, dict known=None, Heads heads=None, second_pass=None,
+        list tags=None,
+    ) except -1:
+        """Add the column "tag", which is `tags` if those are given, and those of the other stages.
+
+        `fixed` maps words to packed tag numbers. With `known`, which has the model's words, there
+        are confidences too. `second_pass` is given each stretch and its columns, and adds to those.
+        """
+        cdef Workspace work = Workspace(self.setup) if self.spare is None else self.spare
+        cdef Labelling labelling = None if heads is None else Labelling(heads)
+        cdef Py_ssize_t sentence = 0
+        cdef dict found
+        self.spare = None
+        tokens.columns.clear()
+        while True:
+            sentence = work.read(tokens, sentence, fixed)
+            if tags is None:
+                found = _decoded(work, labelling, known)
+            else:
+                found = _with_tags(work.stretch, labelling, tags)
+            if labelling is not None:
+                labelling.add_columns(work.stretch, found)
+            if second_pass is not None:
+                work.stretch.leave_stand_ins()
+                second_pass(work.stretch, found)
+            if not tokens.columns:
+                tokens.columns = found
+            else:
+                for name, cells in found.items():
+                    (<list> tokens.columns[name]).extend(cells)
+            if sentence == tokens.sentence_count:
+                break
+            PyErr_CheckSignals()
+        work.stretch.clear()
+        if work.is_small():
+            self.spare = work
+        return 0
+
+
+cdef dict _decoded(Workspace work, Labelling labelling, dict known):
+    cdef Stretch stretch = work.stretch
+    cdef Py_ssize_t first = 0, end = 0
+    cdef bint has_heads = labelling is not None, is_weighed = known is not None
+    with nogil:
+        stretch.make_keys()
+        while first < stretch.sentence_count:
+            # The heads read what the network has just made, which it keeps for one group of words.
+            while end < stretch.sentence_count and not (
+                has_heads and stretch.starts[end] - stretch.starts[first] >= GROUP_WORDS
+            ):
+                end += 1
+            if is_weighed:
+                work.weigh(first, end)
+            else:
+                work.tag(first, end)
+            if has_heads:
+                labelling.label(stretch, first, end, work.candidates)
+            first = end
+    cdef dict found = {"tag": work.tag_names()}
+    if is_weighed:
+        _add_confidences(work, known, found)
+    return found
+
+
+cdef dict _with_tags(Stretch stretch, Labelling labelling, list tags):
+    stretch.take_tags(tags)
+    if labelling is not None:
+        labelling.label(stretch, 0, stretch.sentence_count, None)
+    return {"tag": tags[stretch.first : stretch.first + stretch.count]}
+
+
+cdef int _add_confidences(Workspace work, dict known, dict found) except -1:
+    cdef Py_ssize_t i, at, count = work.stretch.count
+    cdef list probabilities = [1.0] * count, alternatives = [()] * count
+    cdef const Chance* own
+    for i in range(count):
+        own = work.chances + work.chance_starts[i]
+        if own.probability != 1:
+            probabilities[i] = own.probability
+        if work.chance_starts[i + 1] > work.chance_starts[i] + 1:
+            alternatives[i] = tuple([
+                (work.setup.tags[own[at].tag], own[at].probability)
+                for at in range(1, work.chance_starts[i + 1] - work.chance_starts[i])
+            ])
+    found["probability"], found["alternatives"] = probabilities, alternatives
+    found["unknown"] = [word not in known for word in work.stretch.plain]
+    for i, spelling in work.stretch.odd.items():
+        found["unknown"][i] = spelling[0] not in known
+    return 0
