@@ -154,9 +154,10 @@ class Tagger:
             from hmmtag.formats.documents import prose_of, source_spans
 
             text, origins = prose_of("the text", text)
-        if looks_unspaced(text):
+        if self._engine.model.gaps is None and looks_unspaced(text):
             warn(
-                "the text seems to be written without spaces. Split it into words, and call tag()."
+                "the text seems to be written without spaces, which this model cannot split. "
+                'Load "zh", "ja" or "th", or split it into words and call tag().'
             )
         tokens = self._engine.tokenizer.split(text)
         if markup:

@@ -97,10 +97,12 @@ class Tally(NamedTuple):
 
     counts: Counts
     layers: "LayerCounts | None"
+    unspaced_words: int  # those of the batches that are written without spaces
 
     def plus(self, more: "Tally") -> "Tally":
         layers = self.layers.plus(more.layers) if self.layers and more.layers else None
-        return Tally(merge([self.counts, more.counts]), layers)
+        unspaced_words = self.unspaced_words + more.unspaced_words
+        return Tally(merge([self.counts, more.counts]), layers, unspaced_words)
 
 
 def train_with(
@@ -120,7 +122,8 @@ def train_with(
 ) -> Tagger:
     """All of `train` but the counting, which `counter` may spread over many machines.
 
-    `lesson` gives sentences that were counted, for a taught model to check its network against.
+    `lesson` gives the first batch of what was counted, for what cannot be learned from counts:
+    the corrections to a taught network, and the gaps of a language without spaces.
     `network_layers` are left to a network that is yet to be taught.
     """
     if strangers := sorted(choices.keys() - Settings._fields):
@@ -151,7 +154,7 @@ def train_with(
 
         form_list = None if forms is None else morphology.read_forms(forms)
 
-    counts, layer_counts = counter(settings, names)
+    counts, layer_counts, unspaced_words = counter(settings, names)
     _check_tagged(counts, where)
     if old:
         _check_update(old, counts, settings, column)
@@ -165,6 +168,12 @@ def train_with(
             from hmmtag.engine.lessons import with_lesson
 
             model = with_lesson(old_engine.model, model, lesson())
+        gaps = old_model.gaps if old_model else None
+        if unspaced_words and (gaps is not None or 2 * unspaced_words > counts.word_count):
+            from hmmtag.text.gaps import learn_gaps
+
+            gaps = learn_gaps(lesson(), model.dictionary, gaps)
+        model = model.with_gaps(gaps)
     if layer_counts:
         engine = Engine(model)
         morphology.check_has_layers(layer_counts, asked, engine.tag_column, where)
@@ -193,16 +202,18 @@ def tally_corpus(
 ) -> Tally:
     """Count a corpus a batch at a time, so that it never has to be held whole."""
     from hmmtag.text import count_spellings
+    from hmmtag.text.gaps import is_unspaced
 
     def tally(number: int, batch: list[TaggedSentence]) -> Tally:
         if number == 0 and first_batch is not None:
             first_batch.extend(batch)
         counts = count(batch, settings.folds_apostrophes)._replace(spellings=count_spellings(batch))
+        unspaced_words = counts.word_count if is_unspaced(batch) else 0
         if not layers:
-            return Tally(counts, None)
+            return Tally(counts, None, unspaced_words)
         from hmmtag.morphology import count_layers
 
-        return Tally(counts, count_layers(batch, layers))
+        return Tally(counts, count_layers(batch, layers), unspaced_words)
 
     return functools.reduce(Tally.plus, itertools.starmap(tally, enumerate(batches(corpus))))
 

@@ -61,6 +61,10 @@ class Engine:
 
     @cached_property
     def tokenizer(self) -> "Tokenizer":
+        if self.model.gaps is not None:
+            from hmmtag.text.gaps import GapTokenizer
+
+            return GapTokenizer(self.model.gaps, self.model.dictionary)
         from hmmtag.model.edges import closing_rates, opening_counts, tags_before, tags_of_words
         from hmmtag.text import SentenceEdges, Tokenizer, WordTags
 

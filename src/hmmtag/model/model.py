@@ -31,6 +31,7 @@ from hmmtag.tokens.words import canonical
 if TYPE_CHECKING:
     from hmmtag.model.network.forward import Forward
     from hmmtag.model.network.heads import Heads
+    from hmmtag.text.gaps import GapModel
 
 # The profiles of this many words are worked out on loading. They cover nine words in ten.
 _READY_WORDS = 16_384
@@ -44,6 +45,7 @@ class Model:
     """
 
     dictionary: Dictionary | None = None  # old pickles have none
+    gaps: "GapModel | None" = None  # only for a language that is written without spaces
 
     def __init__(
         self,
@@ -110,7 +112,14 @@ class Model:
     def with_dictionary(self, dictionary: Dictionary | None) -> "Model":
         """The same counts, network and layers, with this dictionary."""
         given = self.counts, self.settings, self.tuning, self.weights, self.column
-        return Model(*given, self.taught, dictionary).with_layers(self.stored_layers)
+        model = Model(*given, self.taught, dictionary)
+        return model.with_layers(self.stored_layers).with_gaps(self.gaps)
+
+    def with_gaps(self, gaps: "GapModel | None") -> "Model":
+        """The same model, which finds the words of raw text with this."""
+        model = copy.copy(self)
+        model.gaps, model.file_bytes = gaps, None
+        return model
 
     def with_layers(self, stored: StoredLayers | None) -> "Model":
         """The same counts and network, with these layers."""

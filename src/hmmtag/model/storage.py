@@ -3,7 +3,7 @@
 import io
 import os
 from collections import Counter
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -33,6 +33,9 @@ from hmmtag.model.stored_layers import StoredLayers
 from hmmtag.model.tuning import Tuning
 from hmmtag.tokens.layers import TAG_COLUMNS
 from hmmtag.tokens.limits import MAX_TAGS
+
+if TYPE_CHECKING:
+    from hmmtag.text.gaps import GapModel
 
 FORMAT_VERSION = 3
 _FORMAT_NAME = "hmmtag"
@@ -100,6 +103,8 @@ def to_bytes(model: Model) -> bytes:
     layer_members: dict[str, Any] = {}
     if model.stored_layers is not None:
         header["layers"], layer_members = model.stored_layers.header, model.stored_layers.members()
+    if model.gaps is not None:
+        header["gaps"] = model.gaps.header()
     members = {
         "header": json_array(header),
         "words": json_array(counts.words),
@@ -112,6 +117,8 @@ def to_bytes(model: Model) -> bytes:
     }
     if model.dictionary is not None:
         members |= model.dictionary.members(_DICTIONARY)
+    if model.gaps is not None:
+        members |= model.gaps.members()
     members |= network_members | layer_members
     automata = [name for name in members if name.endswith("/cells")]  # these are read in place
     return pack(members, [*network_storage.PLAIN_MEMBERS, *automata])
@@ -151,6 +158,7 @@ def from_bytes(data: bytes, name: str) -> Model:
             taught = network_storage.from_members(header["network"], archive, counts.tags)
         layers = StoredLayers(header["layers"], archive, name) if "layers" in header else None
         dictionary = _checked_dictionary(archive)
+        gaps = _checked_gaps(header["gaps"], archive) if "gaps" in header else None
     except HmmtagError:
         raise
     except Exception as error:  # zipfile, zlib, json and NumPy each fail in several ways
@@ -159,7 +167,7 @@ def from_bytes(data: bytes, name: str) -> Model:
             f"{name}: the model is damaged ({cause}). Copy it again, or train it anew."
         ) from error
     model = Model(counts, settings, tuning, weights, header["column"], taught, dictionary)
-    model.stored_layers, model.file_bytes = layers, data
+    model.stored_layers, model.gaps, model.file_bytes = layers, gaps, data
     return model
 
 
@@ -219,6 +227,15 @@ def _checked_dictionary(archive: Any) -> Dictionary | None:
         return Dictionary.from_members(archive, _DICTIONARY)
     except ValueError as error:
         raise DamageError("bad dictionary") from error
+
+
+def _checked_gaps(header: Any, archive: Any) -> "GapModel":
+    from hmmtag.text.gaps import GapModel
+
+    try:
+        return GapModel.from_members(header, archive)
+    except (ValueError, TypeError) as error:
+        raise DamageError("bad model of gaps") from error
 
 
 def _checked_settings(header: Any) -> Settings:
