@@ -33,10 +33,10 @@ def corpus():
 def learn(corpus):
     """The tokenizer of a corpus, or of its bare words."""
 
-    def build(*lines, spacing=True):
+    def build(*lines, spacing=True, dictionary=None):
         sentences = corpus(*lines) if spacing else list(map(list, corpus(*lines)))
         words = Counter(word for sentence in sentences for word, _ in sentence)
-        return Tokenizer(count_spellings(sentences), dict(words))
+        return Tokenizer(count_spellings(sentences), dict(words), dictionary=dictionary)
 
     return build
 

@@ -9,7 +9,9 @@ from hmmtag.text import Tokenizer, count_spellings, looks_unspaced
 
 
 def test_spellings_have_the_documented_keys(corpus):
-    sentences = corpus("Vino del=de+el tzv|. Nord|-|Ost con 5|kg|.", "Del=De+el 3|-|4 a - b|.")
+    sentences = corpus(
+        "Vino del=de+el tzv|. Nord|-|Ost con 5|kg|.", "Del=De+el 3|-|4 a - b|: Uno|;"
+    )
     assert count_spellings(sentences) == {
         "multiword\tdel\tde\tel": 1,
         "multiword\tDel\tDe\tel": 1,
@@ -19,6 +21,9 @@ def test_spellings_have_the_documented_keys(corpus):
         "infix\ta-a": 1,
         "infix\t0-0": 1,
         "unit\tkg": 1,
+        "pause\t:\tUno": 1,
+        "pause\t;\t": 1,
+        "spaced": 2,
     }
 
 
@@ -68,8 +73,8 @@ def test_two_clitics_take_their_accent_with_them(learn, cut):
 
 
 def test_half_of_a_hyphenated_word_is_no_multiword_token(english, german, cut):
-    assert cut(english, "It was im-\nportant.") == "It was im - portant ."
-    assert cut(german, "Sie ist im-\nmer im Haus") == "Sie ist im - mer in dem Haus"
+    assert cut(english, "It was im- portant.") == "It was im - portant ."
+    assert cut(german, "Sie ist im- mer im Haus") == "Sie ist im - mer in dem Haus"
 
 
 def test_a_multiword_token_may_have_a_hyphen_or_an_elision(learn, cut):

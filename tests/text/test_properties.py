@@ -1,6 +1,7 @@
 """What holds for any text."""
 
 import pickle
+import re
 from concurrent.futures import ThreadPoolExecutor
 from itertools import chain, pairwise, repeat
 
@@ -9,7 +10,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from hmmtag.text import Tokenizer, TokenTooLongError
-from hmmtag.text._hidden import VisibleText, has_hidden
+from hmmtag.text._hidden import has_hidden, without_hidden
 from hmmtag.tokens.columns import Tokens
 
 LIMIT = 1_000_000
@@ -21,6 +22,7 @@ FRAGMENTS = [
     *["http://", "www.", ".com", ":)", "\r\n", ". ", '." ', " and so on "],
     *[" no. ", " Prod. ", " We went to it", "left.We", ".--", ".[note 2] ", " Regards, ", ") "],
     *[" Ann Lee 3/4/21 9:45 PM ", " <jo@example.org> ", " a.pdf - ", "... ", "im- "],
+    *["devel-\n", "opment", "! — ", " vitamin "],
 ]
 prose = st.lists(st.sampled_from(FRAGMENTS), min_size=12, max_size=60).map("".join)
 HIDDEN = ["\x1b[0m", "\x1b[1;31m", "\x1b", "\x1b]8;;", "\x07", "\u200b", "\u200e", "\ufeff"] * 3
@@ -43,8 +45,8 @@ def describe(tokenizer, blocks):
 @settings(max_examples=300)
 @given(text=texts)
 def test_tokens_cover_exactly_the_characters_that_are_not_spaces(tokenizer, text):
-    text = VisibleText(text).text
-    assume(not has_hidden(text))
+    text = without_hidden(text).text
+    assume(not has_hidden(text) and not re.search(r"[-‐\xad][ \t]*[\r\n]", text))
     sentences, spans, multiwords, joined = describe(tokenizer, [text])
     assert all(map(all, sentences))
     assert all(sentences)

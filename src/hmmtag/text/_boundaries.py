@@ -17,8 +17,9 @@ LOWER_CASE = 1
 UNCASED = 2  # a number, a symbol
 PRONOUN_I = 3
 CAPITAL = 4
-STARTER = 5  # a very common word with a capital, or a capital after an opening quote
-PARAGRAPH = 6  # a blank line, an item of a list
+ORDINARY = 5  # a capital on a word that is no name
+STARTER = 6  # a very common word with a capital, or a capital after an opening quote
+PARAGRAPH = 7  # a blank line, an item of a list
 
 # The thresholds after a period that is a plain stop, unless the next run shows an abbreviation.
 UNLESS_LOWER_CASE = -1  # and only in a sentence that did not start in lower case itself
@@ -26,6 +27,7 @@ UNLESS_NUMBER = -2
 
 # Longer words are abbreviations only if the corpus says so, or if they have periods inside.
 LONGEST_GUESSED_ABBREVIATION = 5
+_LEAST_ENDS = 5
 
 _EMPHASIS = "_*"
 TRAILERS = frozenset([*CLOSERS, *QUOTES, *_EMPHASIS, "''", "**"])
@@ -33,7 +35,26 @@ TRAILERS = frozenset([*CLOSERS, *QUOTES, *_EMPHASIS, "''", "**"])
 SPACED_TRAILERS = frozenset([*CLOSERS, *"”’»", "''"])
 LEADERS = OPENERS + QUOTES + _EMPHASIS
 NON_STARTERS = PAUSES + CLOSERS + STOPS
-_DASHES = ("--", "---", "—", "–")
+DASHES = ("--", "---", "—", "–")
+
+
+def threshold_after_pause(conventions: Conventions, mark: str) -> int:
+    """The one that would have been right most often after this mark in the corpus."""
+    if not conventions.is_from_raw_text:
+        return PARAGRAPH
+    pauses = conventions.spellings["pause"]
+    ends, openings = pauses.get(f"{mark}\t", 0), conventions.opening_counts
+    gains = dict.fromkeys((PARAGRAPH, STARTER, ORDINARY, CAPITAL), 0.0)
+    share = ends / max(1, sum(openings.values()))
+    evidence = [(word, share * count) for word, count in openings.items()]
+    evidence += [(key[2:], -count) for key, count in pauses.items() if key[0] == mark and key[2:]]
+    for word, weight in evidence if ends >= _LEAST_ENDS else ():
+        if word[0] in QUOTES or word[0].isupper():
+            is_starter = word[0] in QUOTES or conventions.starts_sentences(word)
+            rank = STARTER if is_starter else ORDINARY if conventions.is_ordinary(word) else CAPITAL
+            for threshold in range(CAPITAL, rank + 1):
+                gains[threshold] += weight
+    return max(gains, key=gains.__getitem__)
 
 
 def starts_inside(words: Sequence[str], stop: int, conventions: Conventions) -> int | None:
@@ -46,7 +67,7 @@ def starts_inside(words: Sequence[str], stop: int, conventions: Conventions) -> 
             start += 3
         else:
             break
-    has_dash = start < len(words) and words[start] in _DASHES
+    has_dash = start < len(words) and words[start] in DASHES
     first = start + has_dash
     if first >= len(words) or not words[first][0].isupper():
         return None
@@ -71,8 +92,10 @@ def threshold_after_abbreviation(
     """
     stem = fold(stem)
     english = conventions.english
-    if english and stem in _english.TITLES:
+    if stem in conventions.titles:
         return PARAGRAPH
+    if stem in conventions.final_abbreviations:
+        return ORDINARY
     if stem in conventions.abbreviations or (
         "." in stem and patterns().dotted.fullmatch(shape_of(stem))
     ):
@@ -82,7 +105,7 @@ def threshold_after_abbreviation(
         return None
     if english and (stem in _english.NUMBER_LABELS or stem == "I"):
         return PRONOUN_I
-    if english and stem in _english.DOUBTFUL_LABELS:
+    if stem in conventions.number_labels:
         return UNLESS_NUMBER if not following else None
     if stem.isdecimal():
         return STARTER if conventions.has_ordinals and len(stem) <= 2 else None
@@ -99,6 +122,6 @@ def threshold_after_abbreviation(
         # One use with a capital, as a name or a heading has, does not make it a word.
         is_unknown = uses <= 1 and not conventions.count(stem.lower())
         return UNLESS_LOWER_CASE if is_unknown and not following else None
-    if uses:
+    if uses or conventions.analyses(stem):
         return None
     return CAPITAL if len(stem) <= 3 else UNCASED

@@ -5,6 +5,8 @@ import unicodedata
 from collections.abc import Callable
 from typing import TypeVar
 
+from hmmtag.tokens.plain_letters import plain_letters
+
 _Key = TypeVar("_Key", str, int)
 _Answer = TypeVar("_Answer")
 
@@ -76,11 +78,11 @@ def shape_of(text: str) -> str:
     return text if text.isascii() else text.translate(_SHAPES)
 
 
-def fold(word: str) -> str:
+def fold(word: str, is_persian: bool = False) -> str:
     """The spelling under which a word is looked up."""
     if word.isascii() or len(word) > _LONGEST_FOLDED:
         return word
-    return unicodedata.normalize("NFC", word).replace("’", "'")
+    return unicodedata.normalize("NFC", plain_letters(word, is_persian))
 
 
 _UNSPACED_SCRIPTS = ("CJK", "HIRAGANA", "KATAKANA", "THAI", "LAO", "KHMER", "MYANMAR", "TIBETAN")

@@ -5,15 +5,21 @@ What only unusual runs need is worked out on first use, to keep start-up short.
 """
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from itertools import filterfalse
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from hmmtag.text import _english
 from hmmtag.text._characters import fold
+from hmmtag.text._languages import LANGUAGES, Language
 from hmmtag.text._spellings import INFIXES, Spellings, infix_context
+from hmmtag.tokens.plain_letters import is_persian
 
+if TYPE_CHECKING:
+    from hmmtag.dictionary import Analysis, Dictionary
+
+VERBS = ("VERB", "AUX")
 LONGEST_CLITIC = 8
 # A common word turns up at least once in this many.
 _COMMON_WORD_PERIOD = 2_500
@@ -35,28 +41,40 @@ class SentenceEdges(NamedTuple):
 
 class Conventions:
     def __init__(
-        self, spellings: Spellings, word_counts: Mapping[str, int], edges: SentenceEdges
+        self,
+        spellings: Spellings,
+        word_counts: Mapping[str, int],
+        edges: SentenceEdges,
+        dictionary: "Dictionary | None" = None,
+        kept_forms: Iterable[str] = (),
     ) -> None:
-        self._edges = edges
-        self._spellings = spellings
+        self.dictionary = dictionary
+        self._edges, self.opening_counts = edges, edges.opening_counts
+        self.spellings = spellings
         self._word_counts = word_counts
-        self._punctuated = list(filterfalse(str.isalnum, word_counts))
+        self.punctuated = list(filterfalse(str.isalnum, word_counts))
         corpus_size = sum(word_counts.values())
         self._common_count = max(3, corpus_size // _COMMON_WORD_PERIOD)
         # A corpus of another language may quote English titles, but never this many.
         self.english = self.count("the") + self.count("and") > 0.02 * corpus_size
+        # Models from before this was recorded keep the sentence ends that they had.
+        self.is_from_raw_text = bool(spellings["spaced"])
+        self.language = self._find_language() if self.is_from_raw_text else Language()
 
-        dotted = {word[:-1]: word_counts[word] for word in self._punctuated if word[-1:] == "."}
+        dotted = {word[:-1]: word_counts[word] for word in self.punctuated if word[-1:] == "."}
         kept = {stem: count for stem, count in dotted.items() if stem[-1:].isalpha()}
         separate = spellings["period"]
         # Czech treebanks, for one, write "tzv." as two words.
-        self.keeps_periods = sum(kept.values()) >= sum(separate.values())
+        self.keeps_periods = sum(kept.values()) >= sum(
+            count  # A long word before a period is a slip in the ends of sentences.
+            for stem, count in separate.items()
+            if not self.is_from_raw_text or (len(stem) <= 4 and 2 * count > self.count(stem))
+        )
         # German "am 3. Mai"
         numbers = filter(str.isdecimal, dotted if self.keeps_periods else separate)
         self.has_ordinals = not self.english and len(list(numbers)) >= 3
-        self.abbreviations = self._find_abbreviations(kept if self.keeps_periods else separate)
-        # These also have the words that are abbreviations only before a number.
-        self.labels = self.abbreviations | (_english.LABELS if self.english else frozenset())
+        self.kept_abbreviations = frozenset(form[:-1] for form in kept_forms if form[-1:] == ".")
+        self._list_abbreviations(kept if self.keeps_periods else separate)
         self.sign_offs = _english.SIGN_OFFS if self.english else frozenset()
         # Adding 1 to a word's count keeps out those that were seen only a few times.
         self.openers = frozenset(
@@ -72,18 +90,70 @@ class Conventions:
             sure = (sure | (self.openers & _english.STARTERS)) - _english.NAME_PARTS
         self.sure_openers = sure
 
-    def _find_abbreviations(self, with_period: Mapping[str, int]) -> frozenset[str]:
-        """The stems that have a period more often than not, in each casing that is no word."""
-        stems = set(_english.ABBREVIATIONS) if self.english else set()
+    def _find_language(self) -> Language:
+        for language in LANGUAGES:
+            if min(map(self.count, language.signs.split())) >= self._common_count:
+                return language
+        return Language()
+
+    def _list_abbreviations(self, with_period: Mapping[str, int]) -> None:
+        """The corpus's are the stems that have a period more often than not."""
+        language, english = self.language, self.english
+        stems = set(_english.ABBREVIATIONS) if english else set()
         for stem, count in with_period.items():
             bare = self.count(stem) - (0 if self.keeps_periods else count)
             if count > bare and stem[-1:].isalpha():
                 stems.add(stem)
+        self.titles = _english.TITLES if english else self._casings(language.titles.split())
+        self.final_abbreviations = self._casings(language.abbreviations.split())
+        self.abbreviations = self._casings(stems | self.kept_abbreviations).union(
+            self.titles, self.final_abbreviations
+        )
+        self.number_labels = frozenset(
+            _english.DOUBTFUL_LABELS if english else language.number_labels.split()
+        )
+        letter_labels = _english.LETTER_LABELS if english else language.letter_labels.split()
+        self.letter_labels = frozenset(["°", *letter_labels, *map(str.capitalize, letter_labels)])
+        # All that may have a period of their own.
+        self.labels = self.abbreviations | self.number_labels
+        if english:
+            self.labels |= _english.NUMBER_LABELS
+
+    def _casings(self, stems: Iterable[str]) -> frozenset[str]:
+        """The stems, and those of their casings that are no word."""
+        stems = frozenset(stems)
         casings = {casing for stem in stems for casing in (stem.capitalize(), stem.upper())}
-        return frozenset(stems.union(filterfalse(self.count, casings)))
+        if self.language.signs:
+            casings.update(stem.lower() for stem in stems if len(stem) > 1)
+            casings = {casing for casing in casings if not self.analyses(casing, exact=True)}
+        return stems.union(filterfalse(self.count, casings))
+
+    def fold(self, word: str) -> str:
+        return word if word.isascii() else fold(word, self._is_persian)
+
+    def analyses(self, word: str, exact: bool = False) -> "list[Analysis]":
+        return [] if self.dictionary is None else self.dictionary.analyses(self.fold(word), exact)
+
+    def is_word(self, word: str) -> bool:
+        return self.knows(word) or bool(self.analyses(word))
+
+    def is_verb(self, word: str) -> bool:
+        return any(analysis.tag in VERBS for analysis in self.analyses(word))
+
+    def is_very_common(self, word: str) -> bool:
+        return self.count(word) > 5 * self._common_count
+
+    def is_ordinary(self, word: str) -> bool:
+        """Whether a capitalized word is usually written in lower case, and is no name."""
+        lower = word.lower()
+        inside = self.count(word) - self.opening_counts.get(word, 0)
+        if self.count(lower) or inside:
+            return self.count(lower) > inside
+        tags = {analysis.tag for analysis in self.analyses(lower, exact=True)}
+        return bool(tags) and "PROPN" not in tags and not self.analyses(word, exact=True)
 
     def count(self, word: str) -> int:
-        return self._word_counts.get(fold(word), 0)
+        return self._word_counts.get(self.fold(word), 0)
 
     def knows(self, word: str) -> bool:
         return bool(self.count(word) or self.count(word.lower()))
@@ -108,6 +178,10 @@ class Conventions:
         return not stops.strip("!?") and self.count("!") > 20 and not self.count("!!")
 
     @cached_property
+    def _is_persian(self) -> bool:
+        return is_persian(self._word_counts)
+
+    @cached_property
     def _closing_rates(self) -> Mapping[str, float]:
         return self._edges.closing_rates()
 
@@ -115,7 +189,7 @@ class Conventions:
     def _compounds(self) -> Counter[str]:
         """The words with punctuation in them, in lower case."""
         counts: Counter[str] = Counter()
-        for word in self._punctuated:
+        for word in self.punctuated:
             counts[fold(word).lower()] += self._word_counts[word]
         return counts
 
@@ -128,7 +202,7 @@ class Conventions:
                 before, _, after = word.partition(mark)
                 if before.isalnum() and after.isalnum():
                     kept[infix_context(before[-1], mark, after[0])] += self._compounds[word]
-        split = self._spellings["infix"]
+        split = self.spellings["infix"]
         contexts = set()
         for mark in INFIXES:
             words = f"a{mark}a"
@@ -187,7 +261,7 @@ class Conventions:
             word.lstrip("0123456789.,:").lower() for word in self._word_counts if "0" <= word < ":"
         )
         split: Counter[str] = Counter()
-        for unit, count in self._spellings["unit"].items():
+        for unit, count in self.spellings["unit"].items():
             split[unit.lower()] += count
         learned = frozenset(unit for unit, count in split.items() if count > kept[unit])
         return learned | _english.UNITS if self.english and learned else learned

@@ -13,16 +13,29 @@ cdef enum Question:  # about a recent word. Its notes say which were asked, and 
     MAY_BE_ABBREVIATION = 2
     IS_OPENER = 4
 
+cdef enum:
+    HINT_BITS = 14
+
+
+cdef inline uint32_t hint_of(Text text, const TextRun* letters, Py_ssize_t end) noexcept:
+    """A hash of some letters and the mark after them, or of a first mark and what follows it."""
+    cdef uint32_t code = letters.code
+    cdef Py_ssize_t index
+    for index in range(letters.end, min(end, max(letters.end + 1, letters.start + 2))):
+        code = 33 * code + <uint32_t>character_at(text, index)
+    return <uint32_t>(code * 0x9E3779B1U) >> (32 - HINT_BITS)
+
 
 @cython.final
 cdef class RecentWords:
     """What the scanners of one tokenizer share: the rules, and their answers for recent words."""
 
-    cdef object rules, word_counts, cuts, periods, starters, references
-    cdef frozenset multiword_forms, labels, openers, sign_offs
+    cdef object rules, word_counts, listed, cuts, periods, pauses, starters, ordinary, references
+    cdef frozenset multiword_forms, labels, letter_labels, openers, sign_offs
     cdef tuple multiword_endings
     cdef dict whole_forms
-    cdef bint keeps_periods
+    cdef bint keeps_periods, has_half_spaces
+    cdef uint8_t[1 << HINT_BITS] hints  # whether a kept form may start so: see `hint_of`
     cdef Recent* table
 
     def __cinit__(self, rules):
@@ -33,10 +46,20 @@ cdef class RecentWords:
         self.multiword_endings = rules.multiword_endings
         self.openers, self.sign_offs = conventions.sure_openers, conventions.sign_offs
         self.labels, self.keeps_periods = conventions.labels, conventions.keeps_periods
+        self.listed = () if conventions.dictionary is None else conventions.dictionary
         self.cuts = Memo(self.cut)
         self.periods = Memo(partial(_boundaries.threshold_after_abbreviation, conventions))
+        self.pauses = Memo(partial(_boundaries.threshold_after_pause, conventions))
         self.starters = Memo(conventions.starts_sentences)
+        self.ordinary = Memo(conventions.is_ordinary)
         self.references = Memo(_run_ons.may_precede_start)
+        self.letter_labels = conventions.letter_labels
+        self.has_half_spaces = rules.broken_words.has_half_spaces
+        cdef TextRun letters
+        cdef str form
+        for form in rules.kept_forms.with_marks:
+            read_until(MARK, text_of(form), 0, len(form), &letters)
+            self.hints[hint_of(text_of(form), &letters, len(form))] = True
 
     def __dealloc__(self):
         free_recent(self.table)
@@ -59,7 +82,7 @@ cdef class RecentWords:
 
     cdef str shared(self, str word):
         cdef TextRun run
-        read_word(Text(PyUnicode_KIND(word), PyUnicode_DATA(word)), 0, len(word), &run)
+        read_word(text_of(word), 0, len(word), &run)
         return self.string(word, 0, len(word), run.code)
 
     cdef inline bint ask(self, Question question, str word, const TextRun* piece) except -1:
@@ -86,11 +109,13 @@ cdef class RecentWords:
         if classes & MARK and word.strip("0123456789,.:/"):
             return False
         if classes & (ACCENT | RESPELLED):
-            word = fold(word)
+            word = self.rules.conventions.fold(word)
         if word in self.multiword_forms:
             return False
         endings = self.multiword_endings
-        return not endings or word in self.word_counts or not word.endswith(endings)
+        if not endings or not word.endswith(endings) or word in self.word_counts:
+            return True
+        return len(word) > LONGEST_HOMOGRAPH and word in self.listed
 
     cdef inline bint may_be_abbreviation(self, str word) except -1:
         if len(word) == 1 or word in self.labels or not word.isalpha():
@@ -105,6 +130,7 @@ cdef class Cutter:
     cdef object conventions
     cdef Tokens tokens
     cdef list words
+    cdef Py_ssize_t sentence_start  # the first word of the open sentence
     cdef str string
     cdef Text text
     cdef str run_string, run_shape  # made only for the few runs whose rules need them
@@ -146,7 +172,14 @@ cdef class Cutter:
 
     cdef inline int next_piece(self, const TextRun* run, Py_ssize_t start, TextRun* piece) except -1:
         """Fill `piece`, and give its kind. Of a word, only the beginning is read."""
+        cdef Py_ssize_t end
         read_until(MARK, self.text, start, run.end, piece)
+        if self.recent.hints[hint_of(self.text, piece, run.end)]:
+            self.spell_out(run)
+            end = self.recent.rules.kept_forms.end_at(self.run_string, start - run.start)
+            if end:
+                read_word(self.text, start, run.start + end, piece)
+                return WORD
         if piece.end > start:
             if not may_be_special(self.text, piece, run.end):
                 return WORD
@@ -155,7 +188,7 @@ cdef class Cutter:
             return STOP if is_stop(character_at(self.text, start)) else OTHER
         self.spell_out(run)
         match = patterns().piece.match(self.run_shape, start - run.start)
-        cdef Py_ssize_t end = run.start + match.end()
+        end = run.start + match.end()
         cdef Kind kind = KINDS[match.lastgroup]
         if kind == ELIDED and not self.conventions.is_shortened(self.string[start:end]):
             kind, end = OTHER, start + 1
@@ -196,7 +229,8 @@ cdef class Cutter:
         """Add the word that starts with `piece`, and return where it and its own marks end."""
         cdef Py_ssize_t start = piece.start, end = end_of_word(self.text, piece.end, run.end)
         cdef Py_ssize_t multiword_count = len(self.tokens.multiwords)
-        if shape_at(self.text, end, run.end) in "+#$/-'":
+        cdef Py_UCS4 mark = shape_at(self.text, end, run.end)
+        if mark in "+#$/-'" or (mark in ":*" and end + 1 < run.end):
             self.spell_out(run)
             end = run.start + self.recent.rules.extend_word(
                 self.run_string, self.run_shape, start - run.start, end - run.start
@@ -260,13 +294,16 @@ cdef class Cutter:
             return False
         if not self.recent.ask(MAY_BE_ABBREVIATION, self.words[last], piece):
             return False
+        if len(self.words[last]) == 1 and last > self.sentence_start:
+            if self.words[last - 1] in self.recent.letter_labels:  # "vitamin D"
+                return False
         threshold = self.recent.periods[self.words[last]]
         if threshold and index + 1 < end:  # What follows can only speak against an abbreviation.
             threshold = self.recent.periods.answer(self.words[last], following)
         if not threshold:
             return False
         self.after_period = threshold
-        if self.recent.keeps_periods:
+        if self.recent.keeps_periods or self.words[last] in self.conventions.kept_abbreviations:
             self.words[last] = self.recent.shared(self.words[last] + ".")
             self.tokens.places[last].end += 1
         else:

@@ -15,13 +15,18 @@ ABBREVIATIONS = TITLES | _words(
     "Jan Feb Apr Jun Jul Aug Sep Sept Oct Nov Dec Mon Tue Tues Thu Thur Thurs Fri "
     "Jr Sr Esq St Ave Blvd Rd Ft Inc Corp Co Ltd Bros Dept Univ Assn "
     "Ala Ariz Calif Colo Conn Fla Ga Ind Kan Ky Md Mich Minn Mont Neb Nev Okla Tenn Va Vt Wis Wyo "
-    "etc approx dept esp incl ibid al pp vol vols eds eq ch ca oz lb lbs"
+    "etc approx dept esp incl ibid al pp vol vols eds eq ch ca oz lb lbs "
+    "Fed Civ Crim Cir Supp Stat Cong Ct Dist Evid Proc Const Regs Intl Natl Govt"
 )
 # Ordinary words, except in front of a number.
 NUMBER_LABELS = _words("No Nos Fig Figs fig Art Sec Mar p c ext Ext Tel tel")
 # The same, but these also end many sentences, so nothing but a number keeps the sentence going.
 DOUBTFUL_LABELS = _words("no nos art sec figs para Para Sat Sun Wed")
-LABELS = NUMBER_LABELS | DOUBTFUL_LABELS
+# A letter after one of these is no initial.
+LETTER_LABELS = _words(
+    "vitamin plan type grade class group hepatitis appendix annex exhibit schedule figure table "
+    "section part option point column row size model series gate platform"
+)
 # With a comma, these end a letter.
 SIGN_OFFS = _words("Regards regards Sincerely sincerely Best wishes Wishes faithfully truly")
 # These open many sentences, but keep their capital inside one too: "Air Force One".

@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_left, bisect_right
+from collections.abc import Iterable
 from functools import cache
 
 _ESCAPE = "\x1b"
@@ -31,19 +32,24 @@ def has_hidden(text: str) -> bool:
     return any(character in text for character in CHARACTERS)
 
 
-class VisibleText:
-    """A text less its hidden characters, with the way back to the offsets of the original."""
+def without_hidden(text: str) -> "VisibleText":
+    removed = (hidden.span() for hidden in _pattern().finditer(text))
+    return VisibleText(text.replace(_ZERO_WIDTH_SPACE, " "), removed)
 
-    def __init__(self, original: str) -> None:
+
+class VisibleText:
+    """A text less some stretches, with the way back to the offsets of the original."""
+
+    def __init__(self, original: str, removed: Iterable[tuple[int, int]]) -> None:
         self.places: list[int] = []  # where, in `text`, something was taken out
         self.shifts = [0]  # how much was taken out before each place, and in all
-        kept, end = [], 0
-        for hidden in _pattern().finditer(original):
-            kept.append(original[end : hidden.start()])
-            end = hidden.end()
-            self.places.append(hidden.start() - self.shifts[-1])
+        kept, done = [], 0
+        for start, end in removed:
+            kept.append(original[done:start])
+            done = end
+            self.places.append(start - self.shifts[-1])
             self.shifts.append(end - self.places[-1])
-        self.text = "".join([*kept, original[end:]]).replace(_ZERO_WIDTH_SPACE, " ")
+        self.text = "".join([*kept, original[done:]])
 
     def original_start(self, offset: int) -> int:
         """The offset after whatever is hidden at this place."""

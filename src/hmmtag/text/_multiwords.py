@@ -1,13 +1,13 @@
 """Written tokens that stand for several words: "del", "im", "cannot", "quedarse"."""
 
-import unicodedata
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import accumulate, pairwise, product
 from typing import NamedTuple
 
 from hmmtag.text import _english
 from hmmtag.text._characters import fold
+from hmmtag.text._clitics import Clitics, unstressed
 from hmmtag.text._conventions import Conventions
 
 _Words = tuple[str, ...]
@@ -21,10 +21,6 @@ class _Ending(NamedTuple):
     clitics: _Words
     drops_stress: bool  # the host loses the accent that the clitics brought
     is_sure: bool  # seen in the corpus, so the host need not be a known word
-
-
-def _unstressed(word: str) -> str:
-    return unicodedata.normalize("NFC", unicodedata.normalize("NFD", word).replace("\u0301", ""))
 
 
 def _spell_like(form: str, words: Sequence[str]) -> list[str]:
@@ -55,6 +51,9 @@ class Multiwords:
         self.hyphenated_clitics = frozenset(
             words[1] for form, words in readings if len(words) == 2 and form == "-".join(words)
         )
+        if conventions.is_from_raw_text and not conventions.english:
+            readings.update(_missing_contractions(list(readings), conventions))
+        self.clitics = Clitics(readings, conventions)
         self.forms = self._choose_forms(readings)
         self.endings = {} if conventions.english else _find_endings(list(readings), word_counts)
 
@@ -84,25 +83,46 @@ class Multiwords:
 
     def expand(self, form: str) -> list[str] | None:
         """The words of a multiword token, or None for an ordinary word."""
-        folded = fold(form)
+        folded = self._conventions.fold(form)
         if folded in self.forms:
             return _spell_like(form, self.forms[folded])
-        if self.hyphenated_clitics and not self._conventions.knows(form):
+        if words := self.clitics.split(folded):
+            return _spell_like(form, words)
+        if self.hyphenated_clitics and not self._conventions.is_word(form):
             host, _, clitic = form.rpartition("-")
-            if host.isalpha() and clitic in self.hyphenated_clitics:
+            if fold(host).isalpha() and clitic in self.hyphenated_clitics:
                 return [host, clitic]
-        if not self.endings or not folded.isalpha() or self._conventions.knows(form):
+        if not self.endings or not folded.isalpha() or self._conventions.is_word(form):
             return None
         for ending, (clitics, drops_stress, is_sure) in self.endings.items():
             if folded.endswith(ending) and len(folded) > len(ending):
                 host = folded[: _HOST_ENDING - len(ending)].lower()
                 if drops_stress:
-                    host = _unstressed(host)
+                    host = unstressed(host)
                 if (is_sure and folded.islower()) or (
                     len(host) > 3 and self._conventions.count(host)
                 ):
                     return _spell_like(form, [host, *clitics])
         return None
+
+
+def _missing_contractions(
+    readings: Sequence[tuple[str, _Words]], conventions: Conventions
+) -> list[tuple[str, _Words]]:
+    """The gaps in a paradigm: a corpus with "aby", "abych" and "kdyby" implies "kdybych"."""
+    seconds: defaultdict[tuple[str, str], set[str]] = defaultdict(set)
+    for form, (first, *rest) in readings:
+        start = form.removesuffix(rest[0])
+        if len(rest) == 1 and start != form and start.isalpha() and start != first:
+            seconds[start, first].add(rest[0])
+    paradigms = {key: found for key, found in seconds.items() if len(found) > 1}
+    return [
+        (start + second, (first, second))
+        for (start, first), own in sorted(paradigms.items())
+        for second in sorted(set().union(*paradigms.values()) - own)
+        if sum(other[:2] == second[:2] for other in own) > 1
+        if not conventions.is_word(start + second)
+    ]
 
 
 def _find_endings(
@@ -118,7 +138,7 @@ def _find_endings(
         if (
             tail.isalpha()
             and len(host) >= _HOST_ENDING
-            and _unstressed(form) == _unstressed(host) + tail
+            and unstressed(form) == unstressed(host) + tail
         ):
             hosts[host[-_HOST_ENDING:]] += 1
             split[host[-_HOST_ENDING:] + tail] += 1

@@ -36,7 +36,8 @@ cdef int classify(Py_UCS4 character) except 0:
     elif shape in _characters.ACCENTS:
         found = ACCENT
     elif shape.isalnum():
-        found = DIGIT if shape.isdigit() else LETTER | RESPELLED * (fold(character) != character)
+        found = DIGIT if shape.isdigit() else LETTER
+        found |= RESPELLED * (fold(character, True) != character)
     found |= RAISED * (character in "²³") | HIDDEN * (character in _hidden.CHARACTERS)
     if <uint32_t>character < 0x10000:
         known_classes[<uint32_t>character], known_shapes[<uint32_t>character] = found, ord(shape)
@@ -46,6 +47,10 @@ cdef int classify(Py_UCS4 character) except 0:
 cdef inline int class_of(Py_UCS4 character) except 0:
     cdef uint32_t code = character
     return known_classes[code] if code < 0x10000 and known_classes[code] else classify(character)
+
+
+cdef inline Text text_of(str string) noexcept:
+    return Text(PyUnicode_KIND(string), PyUnicode_DATA(string))
 
 
 cdef inline Py_UCS4 character_at(Text text, Py_ssize_t index) noexcept:

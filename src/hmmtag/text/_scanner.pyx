@@ -20,7 +20,7 @@ from hmmtag.tokens.recent_strings cimport (
 
 from functools import partial
 
-from hmmtag.text import _boundaries, _characters, _hidden, _run_ons
+from hmmtag.text import _boundaries, _characters, _clitics, _hidden, _run_ons
 from hmmtag.text._characters import Memo, fold, shape_of
 from hmmtag.text._errors import TokenTooLongError
 from hmmtag.text._patterns import patterns
@@ -28,13 +28,16 @@ from hmmtag.tokens.limits import MAX_TOKEN_LENGTH
 
 cdef int CONTINUATION = _boundaries.CONTINUATION, LOWER_CASE = _boundaries.LOWER_CASE
 cdef int UNCASED = _boundaries.UNCASED, PRONOUN_I = _boundaries.PRONOUN_I
-cdef int CAPITAL = _boundaries.CAPITAL, STARTER = _boundaries.STARTER
+cdef int CAPITAL = _boundaries.CAPITAL, ORDINARY = _boundaries.ORDINARY
+cdef int STARTER = _boundaries.STARTER
 cdef int PARAGRAPH = _boundaries.PARAGRAPH, UNLESS_NUMBER = _boundaries.UNLESS_NUMBER
 cdef Py_ssize_t LONGEST_RUN = MAX_TOKEN_LENGTH
 cdef Py_ssize_t LONGEST_GUESS = _boundaries.LONGEST_GUESSED_ABBREVIATION
+cdef Py_ssize_t LONGEST_HOMOGRAPH = _clitics.LONGEST_HOMOGRAPH
 cdef Py_UCS4 PICTURE = _characters.PICTURE, FLAG_HALF = _characters.FLAG_HALF
 cdef str STOPS = _characters.STOPS, QUOTES = _characters.QUOTES
 cdef str LEADERS = _boundaries.LEADERS, NON_STARTERS = _boundaries.NON_STARTERS
+cdef tuple DASHES = _boundaries.DASHES
 cdef frozenset TRAILERS = _boundaries.TRAILERS, SPACED_TRAILERS = _boundaries.SPACED_TRAILERS
 
 include "_runs.pxi"
@@ -45,9 +48,9 @@ include "_cutter.pxi"
 cdef class Scanner(Cutter):
     """It belongs to one thread, and adds to one `Tokens`."""
 
-    cdef Py_ssize_t sentence_start  # the first word of the open sentence
     cdef int threshold, line_breaks
-    cdef bint after_return, after_reference
+    cdef bint after_return, after_reference, after_hyphen
+    cdef bint is_piece  # of a stream: more text may follow, and earlier words are not at hand
     cdef bint shares_period  # the last word's period is a word of its own if the sentence ends
     cdef list doubts  # (word, whether it is certain) where the open sentence may be cut
     cdef Py_ssize_t boundary  # the last place in the text where no sentence was open
@@ -64,22 +67,28 @@ cdef class Scanner(Cutter):
         cdef Py_ssize_t first = len(self.words), sentences = tokens.sentence_count
         cdef Py_ssize_t multiwords = len(tokens.multiwords)
         tokens.check()
-        visible = None
         self.open(text if type(text) is str else str.__str__(text))
+        steps = ()  # from the text to the one that was read, the last first
         try:
-            if not self.read_whole(first, stops_at_hidden=True):
+            if self.recent.has_half_spaces or not self.read_whole(first, stops_at_hidden=True):
                 del self.words[first:], tokens.multiwords[multiwords:]
                 tokens.sentence_count = sentences
-                visible = _hidden.VisibleText(self.string)
-                self.open(visible.text)
+                if _hidden.has_hidden(self.string):
+                    steps = (_hidden.without_hidden(self.string),)
+                    self.open(steps[0].text)
+                steps = (self.recent.rules.broken_words.mended(self.string), *steps)
+                self.open(steps[0].text)
                 self.read_whole(first, stops_at_hidden=False)
         except TokenTooLongError as error:
             del self.words[first:], tokens.multiwords[multiwords:]
-            tokens.sentence_count = sentences
-            start = visible.original_start(error.offset) if visible else error.offset
+            tokens.sentence_count, start = sentences, error.offset
+            for visible in steps:
+                start = visible.original_start(start)
             raise TokenTooLongError(start) from None
         self.place_words(first, offset)
-        return 0 if visible is None else self.shift_spans(first, offset, visible)
+        for visible in steps:
+            self.shift_spans(first, offset, visible)
+        return 0
 
     def add_each(self, list texts not None, list sources not None):
         cdef Py_ssize_t count
@@ -94,21 +103,21 @@ cdef class Scanner(Cutter):
     def last_boundary(self, str text not None):
         """Where a sentence ends late in this piece of a stream, or -1. No words are kept.
 
-        Only the piece's end is read, so the word that its first sentence starts with is unknown.
-        `settle_period` takes that for a capital, which may miss an end but never adds one.
+        Only the piece's end is read. Where a rule asks for more, an end is missed, and never added.
         """
         cdef Py_ssize_t reach = 256, start
         self.open(text)
-        state = self.threshold, self.line_breaks, self.after_return
-        opening = self.words[self.sentence_start : self.sentence_start + 1]
+        self.is_piece = True
+        state = self.threshold, self.line_breaks, self.after_return, self.after_hyphen
+        is_open = self.sentence_start < len(self.words)
         while True:
             start = self.restart_point(len(text) - reach)
             self.restart(0)
             self.tokens.clear()
             if not start:
-                self.threshold, self.line_breaks, self.after_return = state
-            for word in ["A"] if start else opening:
-                add_word(self.tokens, word, 0, 0)
+                self.threshold, self.line_breaks, self.after_return, self.after_hyphen = state
+            if start or is_open:
+                add_word(self.tokens, "A", 0, 0)
             self.read(start, False)
             if self.boundary >= 0 or not start:
                 return self.boundary
@@ -129,13 +138,13 @@ cdef class Scanner(Cutter):
         return 0
 
     cdef inline int open(self, str text) except -1:
-        self.string, self.text = text, Text(PyUnicode_KIND(text), PyUnicode_DATA(text))
+        self.string, self.text = text, text_of(text)
         self.boundary = -1
         return 0
 
     cdef inline int restart(self, Py_ssize_t first) except -1:
         self.sentence_start, self.threshold, self.line_breaks = first, PARAGRAPH, 0
-        self.after_return = self.after_reference = self.shares_period = False
+        self.after_return = self.after_reference = self.after_hyphen = self.shares_period = False
         if self.doubts:
             self.doubts = []
         return 0
@@ -148,11 +157,12 @@ cdef class Scanner(Cutter):
         return True
 
     cdef bint read(self, Py_ssize_t index, bint stops_at_hidden) except -1:
-        """Whether the text was read to its end."""
+        """Whether the text was read to its end, and not just to a hidden character or break."""
         cdef TextRun[WORDS_AHEAD] runs
         cdef const TextRun* run
         cdef Recent* table = self.recent.table
         cdef int number, count = WORDS_AHEAD
+        cdef bint is_second_half
         while count == WORDS_AHEAD:
             count = find_runs(self.text, index, len(self.string), runs)
             for number in range(count):
@@ -166,7 +176,12 @@ cdef class Scanner(Cutter):
                 if run.end - run.start > LONGEST_RUN:
                     raise TokenTooLongError(run.start)
                 self.read_spaces(index, run.start)
+                is_second_half = self.after_hyphen and self.line_breaks == 1
+                if is_second_half and stops_at_hidden:
+                    return False
                 self.read_run(run)
+                if is_second_half and self.is_piece:  # the whole word may be an abbreviation
+                    self.threshold = PARAGRAPH
                 self.line_breaks, self.after_return, index = 0, False, run.end
         self.read_spaces(index, len(self.string))
         return True
@@ -207,8 +222,10 @@ cdef class Scanner(Cutter):
         if self.after_reference or not "a" <= initial <= "z":
             self.note_doubt(first, run)
         if run.classes == LETTER:
-            self.threshold, self.shares_period, self.after_reference = PARAGRAPH, False, False
+            self.threshold = PARAGRAPH
+            self.shares_period = self.after_reference = self.after_hyphen = False
             return 0
+        self.after_hyphen = run.classes & LETTER and self.string[run.end - 1] in "-‐\u00ad"
         self.note_stops_inside(first)
         if is_number and first == self.sentence_start:  # the "1." of a list
             self.threshold = PARAGRAPH
@@ -218,9 +235,7 @@ cdef class Scanner(Cutter):
             self.threshold = self.after_period or self.threshold_after(first)
         cdef Py_ssize_t last = len(self.words) - 1
         cdef str word = self.words[last]
-        self.shares_period = (
-            self.after_period and self.recent.keeps_periods and self.last_word == last
-        )
+        self.shares_period = self.after_period and self.last_word == last and len(word) > 1
         self.after_reference = word[len(word) - 1] in "]>…" or (
             len(word) > 1 and ("." in word or ":" in word) and self.recent.references[word]
         )
@@ -233,6 +248,8 @@ cdef class Scanner(Cutter):
         cdef Py_UCS4 initial = word[0]
         if self.first_kind != WORD:
             if self.first_kind == SMILEY or self.only_trails(first):
+                return CONTINUATION
+            if word in DASHES and self.dash_continues(first):
                 return CONTINUATION
             if initial in NON_STARTERS:
                 is_continued = self.first_kind == STOP and self.words[len(self.words) - 1].isalpha()
@@ -250,7 +267,18 @@ cdef class Scanner(Cutter):
             return UNCASED
         if self.threshold <= CAPITAL:  # no more is asked
             return CAPITAL
-        return STARTER if initial in QUOTES or self.recent.starters[word] else CAPITAL
+        if initial in QUOTES or self.recent.starters[word]:
+            return STARTER
+        return ORDINARY if self.threshold == ORDINARY and self.recent.ordinary[word] else CAPITAL
+
+    cdef bint dash_continues(self, Py_ssize_t first) except -1:
+        """Whether a small letter follows the dash, as where a narrator breaks in after speech."""
+        cdef Py_ssize_t index = self.tokens.places[first].end
+        while index < len(self.string) and self.string[index] in " \u00a0\u2009\u202f":
+            index += 1
+        if index == len(self.string):
+            return self.is_piece
+        return self.string[index].islower()
 
     cdef inline int threshold_after(self, Py_ssize_t first) except -1:
         cdef str word = self.words[self.last_word]
@@ -263,7 +291,11 @@ cdef class Scanner(Cutter):
             return STARTER if mark in "?!" else UNCASED  # "Why?" Tom asked.
         if self.last_kind in (SMILEY, ADDRESS, RULE):
             return CAPITAL
-        return self.threshold if self.last_kind == OTHER and self.only_trails(first) else PARAGRAPH
+        if mark in ":;" and len(word) == 1 and self.last_word == len(self.words) - 1:
+            return self.recent.pauses[word]
+        if self.last_kind == OTHER and self.only_trails(first):
+            return max(self.threshold, UNCASED)  # « Ça va ? » demanda-t-il.
+        return PARAGRAPH
 
     cdef inline bint only_trails(self, Py_ssize_t first) except -1:
         cdef Py_ssize_t index
@@ -324,7 +356,7 @@ cdef class Scanner(Cutter):
         if self.threshold == UNLESS_NUMBER:
             is_abbreviation = following.isdigit()
         else:
-            opening = self.words[self.sentence_start]
+            opening = "A" if self.is_piece else self.words[self.sentence_start]
             is_abbreviation = following.islower() and not opening[:1].islower()
         self.threshold = PARAGRAPH if is_abbreviation else LOWER_CASE
         if self.shares_period and not is_abbreviation:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
-from hmmtag.text._hidden import VisibleText, has_hidden
+from hmmtag.text._hidden import has_hidden, without_hidden
 from hmmtag.tokens.columns import Tokens
 
 
@@ -16,7 +16,9 @@ class Segments:
 
     @cached_property
     def visible(self) -> "Segments":
-        return Segments(VisibleText(self.text).text, self._split) if has_hidden(self.text) else self
+        return (
+            Segments(without_hidden(self.text).text, self._split) if has_hidden(self.text) else self
+        )
 
     @property
     def spans(self) -> list[list[tuple[int, int]]]:

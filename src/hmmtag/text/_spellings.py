@@ -9,6 +9,9 @@ A key is a kind and its fields, with tabs between them:
                                      the context is the mark between "a" (letter) or "0" (digit)
     unit       WORD                  this word followed a number with no space, as in "5kg"
     period     WORD                  a separate period followed this word inside a sentence
+    pause      MARK  WORD            a colon or semicolon had a space and this word after it, which
+                                     is not in lower case; WORD is empty at a sentence's end
+    spaced                           a sentence recorded its spacing, so it is from raw text
 
 These keys are part of the file format. Add kinds, but never change the meaning of one.
 """
@@ -24,6 +27,8 @@ Spellings: TypeAlias = Mapping[str, Mapping[str, int]]
 
 # The marks that some corpora keep inside a word and others split off.
 INFIXES = "-/–"
+# The marks that end sentences in some corpora.
+ENDING_PAUSES = (":", ";")
 
 
 def infix_context(before: str, mark: str, after: str) -> str:
@@ -36,6 +41,7 @@ def count_spellings(sentences: Sequence[TaggedSentence]) -> Counter[str]:
     for sentence in sentences:
         if not isinstance(sentence, WrittenSentence):
             continue
+        keys += ["spaced"] * bool(sentence.no_space_after)
         for first, end, form in sentence.multiwords:
             words = [word for word, _ in sentence[first:end]]
             keys.append("\t".join(["multiword", form, *words]))
@@ -44,6 +50,10 @@ def count_spellings(sentences: Sequence[TaggedSentence]) -> Counter[str]:
                 keys.append(f"contraction\t{form.lower()}\t{tag}")
         last = len(sentence) - 1
         unspaced = set(sentence.no_space_after)
+        for index, (word, _) in enumerate(sentence):
+            if word in ENDING_PAUSES and (index == last or index not in unspaced):
+                following = sentence[index + 1][0] if index < last else ""
+                keys += [f"pause\t{word}\t{following}"] * (not following[:1].islower())
         for index in unspaced:
             if index >= last:
                 continue

@@ -1,10 +1,11 @@
 """The tokenizer and sentence splitter that a model brings with it."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING
 
 from hmmtag.text._conventions import SentenceEdges
 from hmmtag.text._errors import TokenTooLongError
-from hmmtag.text._hidden import VisibleText, has_hidden
+from hmmtag.text._hidden import has_hidden, without_hidden
 from hmmtag.text._scanner import RecentWords, Scanner
 from hmmtag.text._segments import Segments
 from hmmtag.text._whole_forms import WordTags
@@ -12,11 +13,15 @@ from hmmtag.text._words import WordRules
 from hmmtag.tokens.columns import Tokens
 from hmmtag.tokens.limits import MAX_TOKEN_LENGTH
 
+if TYPE_CHECKING:
+    from hmmtag.dictionary import Dictionary
+
 
 class Tokenizer:
     """Cuts raw text the way a corpus was cut. Threads can share it.
 
     `spellings` comes from `count_spellings`, and `word_counts` has every word of the corpus.
+    The forms in `kept` are never split, and those that end in a period are abbreviations.
     """
 
     def __init__(
@@ -25,8 +30,11 @@ class Tokenizer:
         word_counts: Mapping[str, int],
         edges: SentenceEdges | None = None,
         tags: WordTags | None = None,
+        dictionary: "Dictionary | None" = None,
+        kept: Iterable[str] = (),
     ) -> None:
-        self._arguments = (spellings, word_counts, edges or SentenceEdges({}, dict), tags)
+        edges = edges or SentenceEdges({}, dict)
+        self._arguments = (spellings, word_counts, edges, tags, dictionary, tuple(kept))
         self._recent = RecentWords(WordRules(*self._arguments))
 
     def __reduce__(self) -> tuple[type["Tokenizer"], tuple[object, ...]]:
@@ -70,7 +78,7 @@ class Tokenizer:
 def _last_boundary(scanner: Scanner, piece: str) -> int:
     if not has_hidden(piece):
         return scanner.last_boundary(piece)
-    visible = VisibleText(piece)
+    visible = without_hidden(piece)
     boundary = scanner.last_boundary(visible.text)
     return visible.original_end(boundary) if boundary >= 0 else boundary
 

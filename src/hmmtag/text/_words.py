@@ -1,15 +1,20 @@
 """The rules that cut letters and digits, with marks between them, into the corpus's words."""
 
-from collections.abc import Iterator, Mapping
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
+from hmmtag.text._broken_words import BrokenWords
 from hmmtag.text._characters import fold, shape_of
 from hmmtag.text._conventions import LONGEST_CLITIC, Conventions, SentenceEdges
+from hmmtag.text._kept_forms import KeptForms
 from hmmtag.text._multiwords import Multiwords
 from hmmtag.text._patterns import patterns
 from hmmtag.text._run_ons import RunOns
 from hmmtag.text._spellings import group_spellings, infix_context
 from hmmtag.text._whole_forms import WordTags, find_whole_forms
+
+if TYPE_CHECKING:
+    from hmmtag.dictionary import Dictionary
 
 _MOST_CLITICS = 3
 _LONGEST_COMMON_WORD = 16
@@ -28,33 +33,73 @@ class WordRules:
         word_counts: Mapping[str, int],
         edges: SentenceEdges,
         tags: WordTags | None,
+        dictionary: "Dictionary | None",
+        kept: Sequence[str],
     ) -> None:
         groups = group_spellings(spellings)
-        self.conventions = conventions = Conventions(groups, word_counts, edges)
+        self.conventions = conventions = Conventions(groups, word_counts, edges, dictionary, kept)
         self._multiwords = Multiwords(groups["multiword"], word_counts, conventions)
         splits = self._multiwords.forms
         self.whole_forms = find_whole_forms(groups, splits, word_counts, tags) if tags else {}
+        self.kept_forms = KeptForms(kept, conventions, splits)
+        self.broken_words = BrokenWords(conventions, self._multiwords.last_words)
+        self._verb_clitics = [c for c in conventions.language.clitics.split() if not c[0].isalpha()]
+        self._gender_endings = conventions.language.gender_endings.split()
         self.run_ons = RunOns(conventions)
         # What the scanner must know to tell that a word of letters needs none of these rules.
         self.word_counts = word_counts
         self.multiword_forms = frozenset(splits)
-        self.multiword_endings = tuple(self._multiwords.endings)
+        self.multiword_endings = self._multiwords.clitics.endings or tuple(self._multiwords.endings)
 
     def cut(self, text: str) -> tuple[str | Multiword, ...]:
         """Tokens that, put together, are the text."""
+        if text in self.kept_forms:
+            return (text,)
         shape = shape_of(text)
+        if self._verb_clitics and (verb_and_clitics := self._cut_verb(text)):
+            return verb_and_clitics
         is_whole = shape.isalnum() or self._multiwords.expand(text)
         tokens: list[str | Multiword] = []
         for token in (text,) if is_whole else self._cut_compound(text, shape):
-            if words := self._multiwords.expand(token):
+            if token in self.kept_forms:
+                tokens.append(token)
+            elif words := self._multiwords.expand(token):
                 tokens.append(Multiword(token, tuple(words), "".join(words) == token))
             else:
                 tokens += (token,) if token.isalpha() else self._cut_ending(token)
         return tuple(tokens)
 
+    def _cut_verb(self, text: str) -> tuple[str | Multiword, ...]:
+        """A verb and the clitics that have a mark before them, as in "prends-le", or nothing."""
+        conventions = self.conventions
+        host, clitics = text, list[str]()
+        while len(clitics) < _MOST_CLITICS:
+            ending = host[-LONGEST_CLITIC:].replace("’", "'").lower()
+            found = [len(clitic) for clitic in self._verb_clitics if ending.endswith(clitic)]
+            if not found:
+                break
+            host, clitics = host[: -max(found)], [host[-max(found) :], *clitics]
+        elided = shape_of(host).find("'", 1, LONGEST_CLITIC) + 1
+        if not clitics or not conventions.is_verb(host[elided:]):
+            return ()
+        head = self.cut(host[:elided]) if elided else ()
+        if conventions.is_word(text[elided:]):  # "rendez-vous"
+            return (*head, text[elided:])
+        return (*head, host[elided:], *clitics)
+
+    def _end_of_gender_ending(self, shape: str, run: str, mark: int) -> int:
+        """Where the word ends if it is like "Lehrer:innen", and else 0."""
+        for ending in self._gender_endings:
+            end = mark + 1 + len(ending)
+            if run[mark + 1 : end] == ending and not shape[end : end + 1].isalnum():
+                return end if shape[mark - 1].islower() else 0
+        return 0
+
     def extend_word(self, run: str, shape: str, start: int, end: int) -> int:
         """Take in the marks that belong to the word before them: "C++", "US$", "land-", "l'"."""
         mark = shape[end : end + 1]
+        if mark in (":", "*"):
+            return self._end_of_gender_ending(shape, run, end) or end
         if not mark or mark not in "+#$/-'":
             return end
         conventions = self.conventions
@@ -84,12 +129,16 @@ class WordRules:
         start = 0
         infixes = list(patterns().infix.finditer(shape))
         if infixes and not conventions.knows(text) and not patterns().unbroken.fullmatch(shape):
+            kept_until = self.kept_forms.end_at(text, 0)
             for infix in infixes:
                 at = infix.start()
-                if start < at < len(text) - 1 and self._splits_at(text, shape, start, at):
+                if max(start, kept_until - 1) < at < len(text) - 1 and self._splits_at(
+                    text, shape, start, at
+                ):
                     yield text[start:at]
                     yield text[at]
                     start = at + 1
+                    kept_until = self.kept_forms.end_at(text, start)
         yield text[start:]
 
     def _splits_at(self, text: str, shape: str, start: int, at: int) -> bool:
@@ -108,7 +157,7 @@ class WordRules:
         if infix_context(shape[at - 1], mark, shape[at + 1]) not in conventions.split_infixes:
             return False
         if mark == "/":
-            return len(text) > 3  # not "w/o"
+            return len(text) > 3 and not self._end_of_gender_ending(shape, text, at)  # "w/o"
         return (
             at - start > _LONGEST_COMMON_WORD or text[start:at].lower() not in conventions.prefixes
         )
