@@ -2,6 +2,7 @@
 
 import pytest
 
+import hmmtag
 from hmmtag.dictionary import build_dictionary
 from hmmtag.text import Tokenizer
 from hmmtag.tokens.columns import Tokens
@@ -164,3 +165,22 @@ def test_odd_spellings_are_split_like_plain_ones(persian, german, english, cut):
     assert cut(persian, "يكيست") == "یکی ست"
     assert cut(german, "i\u00adm Haus") == "in dem Haus"
     assert cut(english, "See ﬁg. 2 and can\u00adnot") == "See ﬁg. 2 and can not"
+
+
+@pytest.mark.parametrize(
+    ("written", "lemma"),
+    [
+        ("Lehrer:innen", "Lehrerin"),
+        ("Schüler*in", "Schülerin"),
+        ("client·e·s", "client"),
+        ("acteur·rices", "acteur"),
+    ],
+)
+def test_a_word_with_a_gender_mark_has_the_lemma_of_one_gender(tmp_path, written, lemma):
+    lemmas = {"Lehrerinnen": "Lehrerin", "clients": "client", "acteurs": "acteur"}
+    lemmas |= {word: word for word in ("Schülerin", "client", "acteur")}
+    path = tmp_path / "nouns.conllu"
+    rows = (f"1\t{word}\t{own}\tNOUN" + "\t_" * 6 + "\n\n" for word, own in lemmas.items())
+    path.write_text("".join(rows), encoding="utf-8")
+    [[word]] = hmmtag.train(hmmtag.read_corpus(path), layers=["lemma"]).annotate([[written]])
+    assert (word.text, word.lemma) == (written, lemma)

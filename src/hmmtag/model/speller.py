@@ -12,15 +12,15 @@ from typing import NamedTuple
 
 from hmmtag.model.counts import Counts
 from hmmtag.model.stand_ins import StandIn, StandIns
+from hmmtag.tokens.plain_letters import PLAIN_LETTERS, is_persian, plain_letters
 from hmmtag.tokens.words import canonical
 
-_PLAIN_LETTERS = (
-    {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "ﬅ": "st", "ﬆ": "st"}
-    | dict.fromkeys("´`’", "'")
-    | dict.fromkeys("\u00ad\u2060", "")  # the soft hyphen and the word joiner
-)
-_PERSIAN_LETTERS = {"ي": "ی", "ى": "ی", "ك": "ک"}
-_STRESS = re.compile("(?<=[аеёиоуыэюяєії])[\u0300\u0301]", re.IGNORECASE)
+_APOSTROPHES = str.maketrans("´`’", "'''")
+_LONGEST_GENDERED = 60
+_GENDER_MARKS = ":*_/·"
+# "Lehrer:innen" is read as the feminine, and "client·e·s" as the masculine.
+_GERMAN_GENDERS = re.compile(r"(\w{2,}?)[:*_/·](in|innen)")
+_FRENCH_GENDERS = re.compile(r"(\w{3,})·(?:[lnstv]?e|ère|euse|t?rice)(?:·?(s))?")
 _HALF_SPACE = "\u200c"
 _PERSIAN_VERB = re.compile("(ن?می)(\\w{2,})")  # its prefix, and the rest
 _PERSIAN_PERSON = re.compile("(?:یم|ید|ند|م|ی|د)$")
@@ -60,7 +60,8 @@ class Speller:
             unicodedata.category(letter)[0] == "M"
             or not unicodedata.is_normalized("NFC", letter)
             or "\u1100" <= letter <= "\u11ff"  # the parts of Korean syllables
-            or letter in _PLAIN_LETTERS
+            or letter in PLAIN_LETTERS
+            or letter in "´`" + _GENDER_MARKS
             or ("\u0600" <= letter <= "\u06ff" and self._is_persian)
         )
 
@@ -92,10 +93,10 @@ class Speller:
     def _plain(self, word: str) -> str:
         if not any(map(str.isalpha, word)):
             return word
-        plain = word.translate(_table(self._is_persian if not word.isascii() else False))
+        plain = plain_letters(word, not word.isascii() and self._is_persian).translate(_APOSTROPHES)
         if plain in ("'t", "'T") and "n't" in self._known and word not in self._known:
             return "n't" if plain == "'t" else "N'T"
-        plain = canonical(_STRESS.sub("", plain), True)
+        plain = self._with_one_gender(canonical(plain, True))
         if not word.isascii() and self._is_persian and not self._has(plain):
             plain = self._with_half_spaces(plain)
         # A corpus that has only the odd spelling knows more about that one.
@@ -105,7 +106,7 @@ class Speller:
         return word in self._known or word in self._listed
 
     def _before_negation(self, word: str, following: str) -> tuple[str, StandIn | None]:
-        ending = following.translate(_table(False)).lower()
+        ending = following.translate(_APOSTROPHES).lower()
         verb = word[:-1] if ending == "'t" and word.endswith(("n", "N")) else word
         is_negated = (verb + "n't").lower() == word.lower() + ending and verb.lower() in _NEGATED
         if self._is_exact or not is_negated or "n't" not in self._known:
@@ -114,6 +115,17 @@ class Speller:
         if verb.lower() == "sha" and "sha" not in self._known:
             return verb, StandIn("Wo" if verb[0].isupper() else "wo", None)
         return verb, None
+
+    def _with_one_gender(self, word: str) -> str:
+        if len(word) > _LONGEST_GENDERED or word.isalpha():
+            return word
+        if parts := _GERMAN_GENDERS.fullmatch(word):
+            feminine = parts[1] + parts[2]
+            return feminine if parts[2] == "innen" or self._has(feminine) else word
+        parts = _FRENCH_GENDERS.fullmatch(word)
+        if parts and self._has(parts[1].lower()):
+            return parts[1] if parts[1][-1] in "sx" else parts[1] + (parts[2] or "")
+        return word
 
     def _with_half_spaces(self, word: str) -> str:
         """A Persian word that was typed without them."""
@@ -127,9 +139,7 @@ class Speller:
 
     @functools.cached_property
     def _is_persian(self) -> bool:
-        """Arabic and Pashto keep their own letters apart."""
-        letters = "".join(self._known)
-        return letters.count("ی") > 10 * letters.count("ي") and letters.count("ک") > 0
+        return is_persian(self._known)
 
     @functools.cached_property
     def _by_bare_spelling(self) -> dict[str, str]:
@@ -140,8 +150,3 @@ class Speller:
         parts = (word.partition(_HALF_SPACE) for word in self._by_bare_spelling.values())
         stems = {_PERSIAN_PERSON.sub("", rest) for prefix, _, rest in parts if prefix[-2:] == "می"}
         return {stem for stem in stems if len(stem) > 1}
-
-
-@functools.cache
-def _table(is_persian: bool) -> dict[int, str]:
-    return str.maketrans(_PLAIN_LETTERS | (_PERSIAN_LETTERS if is_persian else {}))

@@ -9,13 +9,11 @@ about ends that no stop announces, and remembers the answers. Those go by what `
 from hmmtag.text._characters import looks_unspaced
 from hmmtag.text._conventions import SentenceEdges
 from hmmtag.text._errors import TokenTooLongError
-from hmmtag.text._segments import Segments
 from hmmtag.text._spellings import count_spellings
 from hmmtag.text._tokenizer import Tokenizer
 from hmmtag.text._whole_forms import WordTags
 
 __all__ = [
-    "Segments",
     "SentenceEdges",
     "TokenTooLongError",
     "Tokenizer",

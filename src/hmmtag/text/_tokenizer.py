@@ -7,7 +7,6 @@ from hmmtag.text._conventions import SentenceEdges
 from hmmtag.text._errors import TokenTooLongError
 from hmmtag.text._hidden import has_hidden, without_hidden
 from hmmtag.text._scanner import RecentWords, Scanner
-from hmmtag.text._segments import Segments
 from hmmtag.text._whole_forms import WordTags
 from hmmtag.text._words import WordRules
 from hmmtag.tokens.columns import Tokens
@@ -57,9 +56,6 @@ class Tokenizer:
         If a token is too long, `sources` ends with the text before.
         """
         Scanner(self._recent, tokens).add_each(texts, sources)
-
-    def segments(self, text: str) -> Segments:
-        return Segments(text, self.split)
 
     def blocks(self, chunks: Iterable[str]) -> Iterator[str]:
         """Cut a stream anew, between sentences, so that each block can be split by itself."""

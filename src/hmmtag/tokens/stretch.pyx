@@ -23,11 +23,20 @@ cdef Py_ssize_t LONGEST_TOKEN = MAX_TOKEN_LENGTH
 
 
 cdef inline bint _is_usual_ascii(const WordView* word) noexcept:
-    """This has no branch on the word's length: one letter has a zero after it."""
+    """This has no branch on the word's length: one letter has a zero after it.
+
+    The marks of "Lehrer:innen" and "Lehrer*in" are sought from the end. A short word has its
+    string's header there, which can only make it look odd.
+    """
     cdef const char* text = <const char*> word.text
+    cdef char plural = text[word.length - 6], singular = text[word.length - 3]
     return not (
         (text[0] == c"-") | (text[0] == c"`") | (text[0] == c"'")
         | (text[1] == c"`") | (text[1] == c"'")
+        | (text[word.length - 1] == c"n") & (
+            (plural == c":") | (plural == c"*") | (plural == c"_") | (plural == c"/")
+            | (singular == c":") | (singular == c"*") | (singular == c"_") | (singular == c"/")
+        )
     )
 
 
