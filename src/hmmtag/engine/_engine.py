@@ -71,7 +71,8 @@ class Engine:
         counts = self.model.counts
         edges = SentenceEdges(opening_counts(counts), partial(closing_rates, counts))
         tags = WordTags(partial(tags_of_words, counts), partial(tags_before, counts))
-        return Tokenizer(counts.spellings, self.model.word_counts, edges, tags)
+        word_counts, dictionary = self.model.word_counts, self.model.dictionary
+        return Tokenizer(counts.spellings, word_counts, edges, tags, dictionary)
 
     @property
     def uses_network(self) -> bool:
