@@ -13,6 +13,7 @@ from hmmtag.formats.base import (
     excerpt,
     parse_rows,
     parse_tidy_rows,
+    spaced_out,
     unexpected,
 )
 from hmmtag.formats.tokens import count_attached_punctuation
@@ -29,7 +30,7 @@ def _detect(sample: Sample) -> Layout | None:
         and (is_named or count_attached_punctuation(lines) * 3 < len(lines) or "." in lines)
         and sorted(map(len, lines))[len(lines) // 2] <= 20
     )
-    if not fits:
+    if not fits or (not is_named and _are_unspaced_sentences(lines)):
         return None
     phrase = next((line for line in lines if " " in line), None)
     # A file of tokens has punctuation on lines of its own. A list of short answers has none.
@@ -42,6 +43,10 @@ def _detect(sample: Sample) -> Layout | None:
                 "a text, give --from text --sentence-end both. To confirm, give --from words."
             )
     return Layout("words")
+
+
+def _are_unspaced_sentences(lines: list[str]) -> bool:
+    return 2 * sum(spaced_out(line) != line for line in lines) >= len(lines)
 
 
 def _parse(block: Block, layout: Layout) -> Batch:

@@ -114,7 +114,7 @@ def _add_heading(drawing: Drawing, shown: Content) -> None:
         drawing.height += _LINE
         colour = _FAINT if number else _INK
         drawing.labels.append(Label(_MARGIN, drawing.height, text, colour=colour, bold=not number))
-        drawing.width = max(drawing.width, len(text) * _LETTER + 2 * _MARGIN)
+        drawing.width = max(drawing.width, cell_len(text) * _LETTER + 2 * _MARGIN)
     drawing.height += _ROW
     x, y = float(_MARGIN), drawing.height
     for text, role in shown.legend.items():

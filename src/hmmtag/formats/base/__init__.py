@@ -29,6 +29,7 @@ from hmmtag.formats.base._lines import (
     parse_rows,
     parse_tidy_rows,
     rows_of,
+    spaced_out,
     split_cells,
     split_tokens,
 )
@@ -101,6 +102,7 @@ __all__ = [
     "parse_tidy_rows",
     "record_too_long",
     "rows_of",
+    "spaced_out",
     "split_cells",
     "split_tokens",
     "take_conllu_words",

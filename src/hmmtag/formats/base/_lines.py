@@ -18,6 +18,13 @@ RANGE_OR_EMPTY_NODE = re.compile(r"[0-9]{1,9}[-.][0-9]{1,9}$")
 DOCUMENT_START = re.compile(r"^\ufeff?-DOCSTART-(?:[ \t].*)?$", re.MULTILINE)
 
 _SPACES = re.compile("[ \t]+")
+# About one long word of Chinese or Japanese, or of Thai, Lao or Khmer, with another after it.
+_UNSPACED_WORD = "[、-鿿！，？]{3}(?=[、-鿿！，？]{3})|[ก-໿ក-៿]{6}(?=[ก-໿ក-៿]{6})"
+
+
+def spaced_out(text: str) -> str:
+    """For judging whether a text is prose: scripts that have no spaces are given some."""
+    return text if text.isascii() else re.sub(_UNSPACED_WORD, r"\g<0> ", text)
 
 
 def rows_of(block: Block) -> list[str]:

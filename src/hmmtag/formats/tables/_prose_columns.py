@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from hmmtag.errors import HmmtagError
-from hmmtag.formats.base import column_index, excerpt
+from hmmtag.formats.base import column_index, excerpt, spaced_out
 from hmmtag.formats.tables._headers import plain_name
 
 TEXT_NAMES = (
@@ -17,12 +17,16 @@ _ENOUGH_TO_JUDGE = 300  # characters of a cell
 _MOST_CELLS = 200
 
 
+def _words_of(cell: str) -> list[str]:
+    return _LETTERED_WORD.findall(spaced_out(cell[:_ENOUGH_TO_JUDGE]))
+
+
 def is_prose(cell: str) -> bool:
     """Whether a cell reads like a sentence, and not like a name, a label or a date."""
-    words = _LETTERED_WORD.findall(cell[:_ENOUGH_TO_JUDGE])
+    words = _words_of(cell)
     if len(words) < 2 or cell.startswith(("['", '["', "{")):
         return False
-    if cell.rstrip("\"'”) ")[-1:] in ".?!" and not words[-1].istitle():
+    if cell.rstrip("\"'”)」） ")[-1:] in ".?!。？！" and not words[-1].istitle():
         return True
     return len(words) > 6 or (len(words) > 2 and any(word[0] == word[0].lower() for word in words))
 
@@ -43,7 +47,7 @@ def prose_columns(columns: Mapping[str, Sequence[str]]) -> list[str]:
 
 
 def often_spaced(cells: Sequence[str]) -> bool:
-    spaced = sum(len(_LETTERED_WORD.findall(cell[:_ENOUGH_TO_JUDGE])) > 1 for cell in cells)
+    spaced = sum(len(_words_of(cell)) > 1 for cell in cells)
     return spaced * 3 >= len(cells) > 0
 
 
