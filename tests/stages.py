@@ -12,7 +12,7 @@ from hmmtag.tokens.stretch import Stretch
 
 def prepared_for(tagger, words):
     narrow = hmmtag.Tagger(engine_of(tagger).model)
-    narrow._engine = engine_of(tagger).prepared_for(words)
+    narrow._engine = engine_of(tagger).prepared_for(Tokens([words]))
     return narrow
 
 

@@ -2,15 +2,21 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from hmmtag.decode import Setup
+from hmmtag.engine._contractions import Contractions
 from hmmtag.model.network.heads import Heads
 from hmmtag.tokens.columns import Tokens
 from hmmtag.tokens.stretch import Stretch
 
 class Annotating:
-    def __init__(self, setup: Setup) -> None: ...
+    def __init__(
+        self, setup: Setup, get_contractions: Callable[[], Contractions] | None
+    ) -> None: ...
     @property
     def setup(self) -> Setup: ...
     def predict(self, sentences: Iterable[Iterable[str]]) -> list[list[str]]: ...
+    def best_paths(
+        self, words: list[str], fixed: dict[int, bytes] | None, most: int
+    ) -> list[tuple[list[str], float]]: ...
     def annotate(
         self,
         tokens: Tokens,

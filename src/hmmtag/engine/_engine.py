@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from hmmtag import decode
 from hmmtag.engine._annotating import Annotating
+from hmmtag.engine._contractions import Contractions
 from hmmtag.errors import HmmtagError, number_of, some_of, warn
 from hmmtag.formats.paths import FilePath
 from hmmtag.model import storage
@@ -95,8 +96,13 @@ class Engine:
         if layers:
             self.annotate(Tokens(), layers)
 
-    def prepared_for(self, words: Iterable[str]) -> "Engine":
+    def prepared_for(self, tokens: Tokens) -> "Engine":
         """An engine that starts sooner than an unprepared one, and must see no other words."""
+        words = tokens.words
+        if not tokens.has_spans:
+            words = (
+                words + Contractions(self.model).expand(tokens.by_sentence(), set()).tokens.words
+            )
         narrow = Engine(self.model, self.search)
         narrow.own_predict = self.own_predict
         narrow._compile(self.model.scorer(self.search.network, words))
@@ -106,11 +112,12 @@ class Engine:
         model, tags = self.model, self.tags
         transitions = decode.TransitionTable(model.transition_scores)
         method, beam, lexicon, _ = self.search
-        self._annotating = Annotating(
-            decode.Setup(
-                scorer, transitions, tags, self.sharpness, method, beam, lexicon, model.speller
-            )
+        setup = decode.Setup(
+            scorer, transitions, tags, self.sharpness, method, beam, lexicon, model.speller
         )
+        # The textbook estimates take words as they come.
+        is_exact = model.settings.emissions != "guesser"
+        self._annotating = Annotating(setup, None if is_exact else partial(Contractions, model))
         return self._annotating
 
     def _compiled(self) -> Annotating:
@@ -188,7 +195,11 @@ class Engine:
     def best_paths(
         self, words: list[str], count: int, fixed: Mapping[int, Choice] | None = None
     ) -> list[tuple[list[str], float]]:
-        return self.analyse(words, fixed).best_paths(count)
+        packed = None if fixed is None else self.packed_positions(words, fixed)
+        paths = self._compiled().best_paths(words, packed, count)
+        if self._is_closed:
+            self._warn_of_silent(words)
+        return paths
 
     def _warn_of_silent(self, words: Iterable[str]) -> None:
         """For tables with no "<unk>": name the words that no tag emits, which are often slips."""

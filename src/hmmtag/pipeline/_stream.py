@@ -77,7 +77,7 @@ class Pipeline:
         if not self.language_check.is_done:
             self.language_check.read(batch.name, tokens.by_sentence())
         if self._quick_starts and len(tokens) <= _FEW_WORDS:
-            engine = engine.prepared_for(tokens.words)
+            engine = engine.prepared_for(tokens)
             self._quick_starts -= 1
         else:
             self._quick_starts = 0

@@ -1,0 +1,65 @@
+"""Words that come already split, and still hold a contraction that the corpus always splits.
+
+Other tokenizers leave Portuguese "na" and French "au" whole. The model has never seen them, so such
+a word is tagged as its parts, and gets what its first part gets.
+"""
+
+from collections import Counter
+from typing import NamedTuple
+
+from hmmtag.model.model import Model
+from hmmtag.tokens.columns import Tokens
+from hmmtag.tokens.keys import KeyIndex
+from hmmtag.tokens.words import word_keys
+
+_MULTIWORD = "multiword\t"
+# A corpus may have the whole form now and then, in a foreign name or by a slip.
+_TIMES_AS_OFTEN = 20
+
+
+class Expansion(NamedTuple):
+    tokens: Tokens
+    firsts: list[int]  # where each of the given words starts among them
+
+
+class Contractions:
+    def __init__(self, model: Model) -> None:
+        readings: dict[str, Counter[tuple[str, ...]]] = {}
+        for key, count in model.counts.spellings.items():
+            if key.startswith(_MULTIWORD):
+                _, form, *words = model.canonical(key).lower().split("\t")
+                if len(words) > 1 and all(words):
+                    readings.setdefault(form, Counter())[tuple(words)] += count
+        self._known = model.word_counts
+        self._parts = {
+            form: max(sorted(counts), key=counts.__getitem__)
+            for form, counts in readings.items()
+            if counts.total() > _TIMES_AS_OFTEN * self._known.get(form, 0)
+        }
+        self._speller = model.speller
+        # Compiled code looks a word's key up here first, since most text has no such word.
+        self.keys = KeyIndex(word_keys(list(self._parts))[1], room=8 * len(self._parts))
+
+    def expand(self, sentences: list[list[str]], left_whole: set[int]) -> Expansion:
+        """The words in `left_whole` are numbered through all the sentences."""
+        tokens, firsts = Tokens(), list[int]()
+        for words in sentences:
+            for at, word in enumerate(words):
+                parts = None if len(firsts) in left_whole else self._parts_of(word, at == 0)
+                firsts.append(len(tokens))
+                tokens.words.extend(parts or [word])
+            tokens.end_sentence()
+        return Expansion(tokens, firsts)
+
+    def _parts_of(self, word: str, is_first: bool) -> list[str] | None:
+        plain = str.__str__(word)
+        if not plain.isascii() and (spelling := self._speller.spelling_of(plain)):
+            plain = spelling.plain
+        parts = self._parts.get(plain.lower())
+        if parts is None or plain.islower():
+            return None if parts is None else list(parts)
+        if plain in self._known and not is_first:  # a name, such as "Al"
+            return None
+        if plain.isupper() and len(plain) > 1:
+            return [part.upper() for part in parts]
+        return [parts[0].capitalize(), *parts[1:]]
