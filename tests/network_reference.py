@@ -32,12 +32,14 @@ def vector(network, row, keys):
     return 4 * (((total * scale) >> 16) + 8).clip(0, 15)
 
 
-def logits(network, words):
+def logits(network, words, dictionary=None):
     """The glance's logits and the heads', for each word of one sentence."""
     hidden, scans = network.states.weights.shape
     hashed = HashedWords([words])
     rows = hashed.rows(KeyIndex(network.word_keys))
-    vectors = [vector(network, *pair) for pair in zip(rows, hashed.spelling_keys(), strict=True)]
+    vectors = [
+        vector(network, *pair) for pair in zip(rows, hashed.feature_keys(dictionary), strict=True)
+    ]
     profiles = np.array([apply(network.profile, v) for v in vectors]).clip(-127, 127)
     gates = np.rint(256 / (1 + np.exp(profiles[:, :scans] / 16))).clip(max=255).astype(np.int64)
     cases = hashed.cases()
@@ -67,7 +69,7 @@ def logits(network, words):
     return np.array([glances, heads])
 
 
-def random_network(seed, labels, extreme=False):
+def random_network(seed, labels, extreme=False, dictionary=None):
     """An extreme one has only the largest weights, so that every sum saturates somewhere."""
     random = np.random.default_rng(seed)
     vector_size, scan, hidden, second = 32 * random.integers(1, 4, 4)
@@ -90,7 +92,7 @@ def random_network(seed, labels, extreme=False):
             weights.astype(np.int8), biases.astype(np.int32), multipliers.astype(np.int16), shift
         )
 
-    features = np.unique(HashedWords([UNLISTED[1:]]).spelling_keys())[1::2].copy()
+    features = np.unique(HashedWords([UNLISTED[1:]]).feature_keys(dictionary))[1::2].copy()
     size, outputs = 4 * scan + 3 * hidden, sum(map(len, labels.values()))
     combinations = [random.integers(0, len(names), 12) for names in labels.values()]
     return Network(

@@ -14,7 +14,7 @@ from model_files import rewritten
 import hmmtag
 from hmmtag.model.storage import from_bytes, to_bytes
 from hmmtag.tagger import engine_of
-from hmmtag.teaching._treebank import treebank_of
+from hmmtag.teaching.gold import gold_of
 
 SAMPLE = ROOT / "examples" / "tiny-lemmas.conllu"
 WORDS = ["The", "geese", "followed", "two", "ducks", "."]
@@ -188,16 +188,16 @@ def test_a_damaged_list_of_layers_is_found_on_loading(layered):
 
 
 def test_both_columns_of_tags_give_one_treebank_to_teach_from(layered_corpus):
-    upos = treebank_of(layered_corpus, "upos", "all")
-    xpos = treebank_of(hmmtag.read_corpus(SAMPLE, column="xpos"), "xpos", "all")
+    upos = gold_of(layered_corpus, "upos", "all")
+    xpos = gold_of(hmmtag.read_corpus(SAMPLE, column="xpos"), "xpos", "all")
     assert json.dumps(upos) == json.dumps(xpos)
     assert [(name, rows[0][1]) for name, rows in upos.columns.items()] == [
         ("upos", "NOUN"),
         ("xpos", "NNS"),
         ("feats", "Number=Plur"),
     ]
-    assert list(treebank_of(layered_corpus, "upos", "lemma").columns) == ["upos"]
-    assert list(treebank_of(layered_corpus, "tags", "feats").columns) == ["tags", "feats"]
+    assert list(gold_of(layered_corpus, "upos", "lemma").columns) == ["upos"]
+    assert list(gold_of(layered_corpus, "tags", "feats").columns) == ["tags", "feats"]
 
 
 ROWS = [("The", "DET", "the"), ("geese", "NOUN", "goose"), ("walked", "VERB", "walk")]

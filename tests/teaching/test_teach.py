@@ -11,6 +11,7 @@ import pytest
 import hmmtag
 from hmmtag.model.storage import to_bytes
 from hmmtag.tagger import engine_of
+from hmmtag.teaching import DEFAULT_TEACHER
 
 QUESTION, ORDER = (f"{first} bal kun dim fon work .".split() for first in ("Does", "Bring"))
 
@@ -18,7 +19,7 @@ QUESTION, ORDER = (f"{first} bal kun dim fon work .".split() for first in ("Does
 @pytest.fixture
 def teach(language, monkeypatch):
     """Teach briefly from a little of the corpus, in rounds of a few hundred words."""
-    monkeypatch.setattr("hmmtag.teaching._fine_tuning._MOST_EPOCHS", 2)
+    monkeypatch.setattr("hmmtag.teaching._teach._MOST_EPOCHS", 2)
     monkeypatch.setattr("hmmtag.teaching._fitting._LEAST_BATCHES", 3)
     monkeypatch.setattr("hmmtag.teaching._rounds.PART_WORDS", 500)
     monkeypatch.setattr("hmmtag.teaching._rounds._PARTS_OF_ROUNDS", (2, 1))
@@ -58,7 +59,7 @@ def test_the_command_teaches_what_counts_cannot_learn(language, cli, tmp_path):
 def test_a_run_that_is_stopped_again_and_again_ends_with_the_same_model(
     teach, tmp_path, monkeypatch
 ):
-    from hmmtag.teaching._work import Work
+    from hmmtag.teaching.work import Work
 
     expected = to_bytes(engine_of(teach()).model)
     saved = []
@@ -116,7 +117,6 @@ def test_a_work_folder_serves_only_its_own_inputs(teach, language, tmp_path):
     teach(work=tmp_path, words=1000)
     for options, name in [
         ({"corpus": [[("a", "X")]] * 30}, "corpus"),
-        ({"text": language / "text" / "a.txt"}, "text"),
         ({"teacher": "another"}, "teacher"),
     ]:
         with pytest.raises(hmmtag.HmmtagError, match=f"made with another {name}"):
@@ -135,29 +135,104 @@ def test_a_missing_extra_is_named():
 
 
 def test_a_long_sentence_is_read_in_windows(language):
-    from hmmtag.teaching._encoder import Encoder, word_numbers
+    from hmmtag.teaching.encoder import Encoder, word_numbers
 
     windows = Encoder(str(language / "teacher"), 6).windows([["work"], ["bal", "", "[SEP]"] * 30])
     assert word_numbers(windows) == list(range(91))
     assert max(len(window.pieces) for window in windows) <= 40
 
 
-def test_the_teachers_integer_layer_is_close_to_its_floats():
-    from hmmtag.teaching._integer_layer import IntegerLayer
+@pytest.mark.filterwarnings("ignore:teaching did not help")
+def test_only_the_sentences_that_changed_are_labelled_again(teach, language, tmp_path):
+    def labelled():
+        parts = [np.load(path) for path in sorted(tmp_path.glob("work/labels-*"))]
+        return np.concatenate([part["lengths"] for part in parts]).tolist()
 
-    random = np.random.default_rng(0)
-    shapes = [(40, 64), 64, 40, (70, 64)]
-    weights, scales, biases, inputs = (random.normal(size=s).astype(np.float32) for s in shapes)
-    expected = (inputs * scales) @ weights.T + biases
-    error = IntegerLayer(weights, scales, biases).apply(inputs) - expected
-    assert error.std() < 0.03 * expected.std()
+    text = (language / "text" / "a.txt").read_text()[:5000].rpartition("\n\n")[0]
+    (tmp_path / "text.txt").write_text(text)
+    teach(text=tmp_path / "text.txt", work=tmp_path / "work")
+    before = labelled()
+    (tmp_path / "text.txt").write_text("Bring bal .\n\n" + text.replace("work", "work " * 9, 1))
+    teach(text=tmp_path / "text.txt", work=tmp_path / "work")
+    assert sorted(labelled()[len(before) :]) == [3, len(text.partition("\n")[0].split()) + 8]
 
 
-def test_the_scans_gradient_is_right(language):
+def test_an_encoder_with_no_limit_on_positions_keeps_its_context(language, tmp_path):
+    import transformers
+
+    from hmmtag.teaching.encoder import Encoder
+
+    config = transformers.XLNetConfig(vocab_size=30, d_model=8, n_layer=1, n_head=2, d_inner=8)
+    transformers.XLNetModel(config).save_pretrained(tmp_path)
+    transformers.AutoTokenizer.from_pretrained(language / "teacher").save_pretrained(tmp_path)
+    assert config.max_position_embeddings == -1
+    assert len(Encoder(str(tmp_path), 1).windows([QUESTION])) == 1
+
+
+def test_loading_an_encoder_leaves_the_callers_progress_bars_alone(language, capsys):
+    from huggingface_hub.utils import are_progress_bars_disabled
+    from transformers import logging
+
+    from hmmtag.teaching.encoder import Encoder
+
+    before = logging.is_progress_bar_enabled(), are_progress_bars_disabled()
+    Encoder(str(language / "teacher"), 1)
+    assert not capsys.readouterr().err
+    assert (logging.is_progress_bar_enabled(), are_progress_bars_disabled()) == before
+    list(logging.tqdm(range(1), desc="mine"))
+    assert ("mine" in capsys.readouterr().err) == before[0]
+
+
+def test_offline_the_error_does_not_recommend_the_teacher_that_failed(teach, tmp_path, monkeypatch):
+    monkeypatch.setattr("huggingface_hub.constants.HF_HUB_OFFLINE", True)
+    monkeypatch.setattr("huggingface_hub.constants.HF_HUB_CACHE", str(tmp_path))
+    with pytest.raises(hmmtag.HmmtagError, match="cannot load the teacher") as caught:
+        teach(teacher=DEFAULT_TEACHER)
+    assert "roberta" not in str(caught.value).rpartition("). ")[2]
+
+
+def test_the_integer_encoder_is_close_to_the_floats(language):
     import torch
 
-    from hmmtag.teaching._student import _Scan
+    from hmmtag.teaching._integer_encoder import IntegerEncoder
+    from hmmtag.teaching.encoder import Encoder
+
+    encoder = Encoder(str(language / "teacher"), 1)
+    windows = encoder.windows([["work"], ORDER[:3], QUESTION, ORDER])
+    with torch.inference_mode():
+        expected = encoder.word_vectors(windows)
+        error = IntegerEncoder(encoder, windows).word_vectors(windows) - expected
+    assert 0 < error.std() < 0.03 * expected.std()
+
+
+def test_each_treebank_keeps_its_own_conventions(language, tmp_path):
+    from hmmtag.teaching._labelling import Marker
+    from hmmtag.teaching.encoder import Encoder
+    from hmmtag.teaching.gold import Gold
+    from hmmtag.teaching.teacher import fine_tune
+    from hmmtag.teaching.work import Work
+
+    def gold(tag, feats):
+        return Gold([["bal", "."]] * 50, {"upos": [[tag, "P"]] * 50, "feats": [[feats, "_"]] * 50})
+
+    treebanks = {"one": gold("A", "Case=Nom"), "two": gold("B", "_")}
+    amounts = dict.fromkeys(treebanks, (10_000, 100))
+    encoder = Encoder(str(language / "teacher"), 1)
+    teacher = fine_tune(encoder, treebanks, amounts, Work(tmp_path), lambda *_: None)
+    assert teacher.label_sets == {"upos": ["A", "B", "P"], "feats:Case": ["Case=Nom", "_"]}
+    for name, tag in ("one", 0), ("two", 1):
+        found = Marker(teacher, name, teacher.label_sets).probabilities([["bal", "."]])[0]
+        # The second never marks a case, so it does not teach that there is none.
+        assert (found[:3].argmax(), found[3:].argmax()) == (tag, 0)
+
+
+def test_the_gradients_of_the_scans_and_the_sums_are_right(language):
+    import torch
+
+    from hmmtag.teaching._student import _Recurrence, _sums
 
     torch.manual_seed(0)
-    gates, gains = (torch.rand(8, 3, dtype=torch.float64, requires_grad=True) for _ in range(2))
-    assert torch.autograd.gradcheck(lambda *both: _Scan.apply(*both, [3, 3, 1, 1]), (gates, gains))
+    both = [torch.rand(8, 3, dtype=torch.float64, requires_grad=True) for _ in range(2)]
+    assert torch.autograd.gradcheck(lambda *both: _Recurrence.apply(*both, [3, 3, 1, 1]), both)
+    numbers = np.array([[6, 0], [-1, -1], [0, 0], [-1, 2]])
+    assert torch.autograd.gradcheck(lambda table: _sums(table, numbers), both[:1])

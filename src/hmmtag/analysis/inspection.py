@@ -108,7 +108,7 @@ def _network_summary(taught: Taught) -> NetworkSummary:
         words=len(network.word_keys),
         weights=sum(layer.weights.size for layer in layers),
         bytes=sum(part.nbytes for part in parts if isinstance(part, np.ndarray)),
-        columns=list(network.labels),
+        columns=network.layers,
         counts_weight=taught.blend.counts_weight,
     )
 

@@ -133,7 +133,7 @@ class Model:
         if self.taught is None:
             return ()
         network, blend, _ = self.taught
-        return tuple(name for name in LAYERS if name in network.labels and name != blend.column)
+        return tuple(name for name in LAYERS if name in network.layers and name != blend.column)
 
     @property
     def layers(self) -> tuple[str, ...]:
@@ -192,7 +192,8 @@ class Model:
 
         assert self.taught is not None
         network = self.taught.network
-        return Forward(network, min(ready_words, _MOST_READY_BYTES // len(network.edge_profile)))
+        ready_words = min(ready_words, _MOST_READY_BYTES // len(network.edge_profile))
+        return Forward(network, ready_words, dictionary=self.dictionary)
 
     @cached_property
     def heads(self) -> "Heads | None":

@@ -6,6 +6,7 @@ import statistics
 
 import numpy as np
 
+from hmmtag.dictionary import Dictionary
 from hmmtag.model.arrays import Bools
 from hmmtag.model.model import Model
 from hmmtag.model.network.forward import Forward
@@ -35,7 +36,7 @@ def blended(
     gold: list[list[str]],
     untagged: list[list[str]],
 ) -> Taught:
-    margin = _margin(network, column, untagged)
+    margin = _margin(network, counted.dictionary, column, untagged)
 
     def taught(weight: float, with_words: bool, factor: float) -> Taught:
         # Each of the two is calibrated by itself, so their sum is about this much too sure.
@@ -75,12 +76,15 @@ def hits(found: list[list[str]], gold: list[list[str]]) -> Bools:
     return np.array([tag == wanted for tag, wanted in pairs if wanted != NO_TAG])
 
 
-def _margin(network: Network, column: str, sentences: list[list[str]]) -> float:
+def _margin(
+    network: Network, dictionary: Dictionary | None, column: str, sentences: list[list[str]]
+) -> float:
     """The least lead at which a glance all but always agrees with the whole network."""
     outputs = network.first_logit(column) + np.arange(len(network.labels[column]))
     if len(outputs) == 1:
         return _LEAST_MARGIN
-    glance, whole = Forward(network, 0).logits(HashedWords(sentences), network, outputs)
+    forward = Forward(network, 0, dictionary=dictionary)
+    glance, whole = forward.logits(HashedWords(sentences), network, outputs)
     wrong = np.sort(glance[glance.argmax(1) != whole.argmax(1)].astype(np.int32), axis=1)
     leads = np.sort(wrong[:, -1] - wrong[:, -2])[::-1] / LOGIT_STEPS
     allowed = int(_OVERRULED * len(glance))

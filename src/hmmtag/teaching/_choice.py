@@ -3,7 +3,7 @@
 import numpy as np
 
 from hmmtag.model.arrays import Floats, Ints, sums
-from hmmtag.teaching._text import Text
+from hmmtag.teaching._text import TREEBANKS, Text
 
 # A small file is usually a kind of text that the others lack, so its sentences count for more.
 _FAVOUR_FOR_SMALL_FILES = 0.35
@@ -11,13 +11,17 @@ _NOISE = 0.3  # keeps the choice from holding nothing but the hardest sentences
 
 
 def first_order(text: Text) -> Ints:
-    """The sentences, best first, before any network has read them: a weighted shuffle."""
+    """The sentences, best first, before any network has read them: a weighted shuffle.
+
+    Those of treebanks come before all others, since they are split as they should be.
+    """
     weights = _worth(text) * _file_sizes(text) ** (-2 * _FAVOUR_FOR_SMALL_FILES)
-    return np.argsort(np.random.default_rng(0).exponential(size=len(weights)) / weights)
+    waits = np.random.default_rng(0).exponential(size=len(weights)) / weights
+    return np.argsort(waits * (text.sources != TREEBANKS), kind="stable")
 
 
-def order_by_doubt(text: Text, doubts: Floats, labelled: Ints) -> Ints:
-    """The sentences that are left, best first. `doubts` is the network's, for each token."""
+def order_by_doubt(text: Text, doubts: Floats) -> Ints:
+    """The sentences, best first. `doubts` is the network's, for each token."""
     # Doubt about names says little: the teacher is seldom sure of them either.
     is_capital = np.array([word[:1].isupper() for word in text.spellings])[text.tokens]
     is_capital[text.starts[:-1]] = False
@@ -25,9 +29,8 @@ def order_by_doubt(text: Text, doubts: Floats, labelled: Ints) -> Ints:
     # The encoder adds two pieces of its own to each sentence.
     priority = _worth(text) * doubt / (text.lengths + 2)
     priority *= _file_sizes(text) ** -_FAVOUR_FOR_SMALL_FILES
-    priority *= np.random.default_rng(len(labelled)).lognormal(sigma=_NOISE, size=len(priority))
-    order = np.argsort(-priority, kind="stable")
-    return order[~np.isin(order, labelled)]
+    priority *= np.random.default_rng(1).lognormal(sigma=_NOISE, size=len(priority))
+    return np.argsort(-priority, kind="stable")
 
 
 def _file_sizes(text: Text) -> Floats:

@@ -1,19 +1,21 @@
 """Labelled sentences for the network, in batches, some of them rewritten as people also type."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from hmmtag.model.arrays import Bools, Ints
-from hmmtag.model.network.inputs import HashedWords
-from hmmtag.teaching._labelling import KEPT, Labels
+from hmmtag.model.arrays import Ints
+from hmmtag.model.network.inputs import DictionaryKeys, HashedWords
+from hmmtag.teaching._devices import ROW_STEP, filled
+from hmmtag.teaching._labelling import SoftLabels
 from hmmtag.teaching._rounds import Labelled
 from hmmtag.teaching._student import Inputs
 from hmmtag.teaching._text import Text
-from hmmtag.teaching._treebank import Treebank
 from hmmtag.teaching._word_list import WordList
-from hmmtag.tokens.keys import KeyIndex
+from hmmtag.teaching.gold import UNLABELLED, Gold, LabelSets
+from hmmtag.tokens.keys import KeyIndex, group
 
 _TREEBANK_REPEATS = 3
 # The shares of the sentences that are rewritten in each way.
@@ -22,28 +24,41 @@ _STYLE_SHARES = (0.85, 0.07, 0.035, 0.02, 0.025)
 _WITHOUT_STOP, _WITHOUT_ARTICLES = 0.05, 0.02
 # Rare words are often shown by their spelling alone, which teaches it to stand for unlisted ones.
 _RARE_COUNT = 4
+_LEAST_COMBINATION_SHARE = 5e-6
 
 
-class Batch(NamedTuple):
+class Minibatch(NamedTuple):
     inputs: Inputs
-    labels: Labels
+    labels: SoftLabels
 
 
 class Examples:
-    """The treebank and the labelled text as one."""
+    """The gold sentences and the labelled text as one."""
 
-    def __init__(self, treebank: Treebank, text: Text, labelled: Labelled, words: WordList) -> None:
-        self._words, self._listed = words, KeyIndex(words.keys)
-        sentences = [*treebank.words, *text.sentences(labelled.sentences)]
-        self._tokens = np.array([word for words in sentences for word in words], object)
+    def __init__(
+        self,
+        gold: Gold,
+        label_sets: LabelSets,
+        text: Text,
+        labelled: Labelled,
+        words: WordList,
+        dictionary: DictionaryKeys | None,
+    ) -> None:
+        self._words, self._listed, self._dictionary = words, KeyIndex(words.keys), dictionary
+        sentences = [*gold.words, *text.sentences(labelled.sentences)]
+        self._tokens = [word for words in sentences for word in words]
         self._lengths = np.array([len(words) for words in sentences])
         self._starts = np.cumsum(self._lengths) - self._lengths
-        label_sets = treebank.label_sets()
-        gold = _certain(treebank.numbers(label_sets))
-        self._labels = Labels._make(map(np.concatenate, zip(gold, labelled.labels, strict=True)))
-        self._is_determiner = self._has_tag("DET", label_sets)
+        sizes = np.array([len(labels) for labels in label_sets.values()])
+        numbers, firsts = gold.numbers(label_sets), np.cumsum(sizes) - sizes
+        certain = _certain(numbers, firsts, labelled.labels.numbers.shape[1])
+        self._labels = SoftLabels.joined([certain, labelled.labels])
+        likely = np.vstack([numbers, _likely(labelled.labels, firsts)])
+        self.combinations = _combinations(likely, len(numbers))
+        tags = list(next(iter(label_sets.values())))
+        self._is_determiner = likely[:, 0] == (tags.index("DET") if "DET" in tags else len(tags))
         self._epoch = np.concatenate(
-            [np.arange(len(sentences)), *[np.arange(len(treebank.words))] * (_TREEBANK_REPEATS - 1)]
+            [np.arange(len(sentences)), *[np.arange(len(gold.words))] * (_TREEBANK_REPEATS - 1)]
         )
         self.epoch_words = int(self._lengths[self._epoch].sum())
         rows = np.concatenate(
@@ -57,43 +72,41 @@ class Examples:
         both = np.concatenate([rows, lower_rows[lower_rows != rows]])
         self.counts = np.bincount(both, minlength=len(words.keys))
 
-    def _has_tag(self, tag: str, label_sets: Mapping[str, Sequence[str]]) -> Bools:
-        first = list(next(iter(label_sets.values())))
-        found: Bools = self._labels.numbers[:, 0, 0] == (first.index(tag) if tag in first else -1)
-        return found
-
-    def batches(self, batch_words: int, random: np.random.Generator) -> Iterator[Batch]:
+    def batches(self, batch_words: int, random: np.random.Generator) -> Iterator[Minibatch]:
         """One epoch, in `epoch_words // batch_words` batches or about that."""
         order = random.permutation(self._epoch)
         for sentences in cut(order, self._lengths[order], batch_words):
             yield self._batch(sentences, random)
 
-    def _batch(self, numbers: Ints, random: np.random.Generator) -> Batch:
+    def _batch(self, numbers: Ints, random: np.random.Generator) -> Minibatch:
         styles = random.choice(len(_STYLE_SHARES), len(numbers), p=_STYLE_SHARES).tolist()
+        starts, lengths = self._starts[numbers].tolist(), self._lengths[numbers].tolist()
+        chances = random.random(len(numbers)).tolist()
         places, sentences = [], []
-        for number, style, chance in zip(numbers, styles, random.random(len(numbers)), strict=True):
-            kept = np.arange(self._starts[number], self._starts[number] + self._lengths[number])
+        for start, length, style, chance in zip(starts, lengths, styles, chances, strict=True):
+            kept = list(range(start, start + length))
             is_headline = style == _HEADLINE
             if (is_headline or chance < _WITHOUT_STOP) and self._tokens[kept[-1]] == ".":
-                kept = kept[: max(len(kept) - 1, 1)]
+                kept = kept[:-1] or kept
             if is_headline or chance > 1 - _WITHOUT_ARTICLES:
-                kept = _or_all(kept[~self._is_determiner[kept]], kept)
-            words = self._tokens[kept].tolist()
-            if kept[0] != self._starts[number]:
+                kept = [place for place in kept if not self._is_determiner[place]] or kept
+            words = [self._tokens[place] for place in kept]
+            if kept[0] != start:
                 words[0] = _capitalised(words[0])
-            places.append(kept)
+            places += kept
             sentences.append(_restyled(words, style, chance))
-        inputs = inputs_of(sentences, self._words, self._listed)
-        counts = self.counts[self._words.lower_rows[inputs.rows]]
-        inputs.rows[random.random(len(counts)) < _RARE_COUNT / (2 * _RARE_COUNT + counts**1.5)] = -1
-        kept = np.concatenate(places)
-        return Batch(inputs, Labels._make(column[kept] for column in self._labels))
-
-
-def inputs_of(sentences: list[list[str]], words: WordList, listed: KeyIndex) -> Inputs:
-    hashed = HashedWords(sentences)
-    features = words.feature_numbers(hashed.spelling_keys())
-    return Inputs(hashed.rows(listed), hashed.cases(), features, np.array([*map(len, sentences)]))
+        # A last sentence with no labels fills the batch up.
+        count, filler = len(places), -len(places) % ROW_STEP
+        sentences += [["."] * filler] if filler else []
+        labels = self._labels.of_words(filled(np.array(places)))
+        labels.probabilities[count:] = 0
+        hashed = HashedWords(sentences)
+        rows = hashed.rows(self._listed)
+        counts = self.counts[self._words.lower_rows[rows]]
+        rows[random.random(len(counts)) < _RARE_COUNT / (2 * _RARE_COUNT + counts**1.5)] = -1
+        features = self._words.feature_numbers(hashed.feature_keys(self._dictionary)[rows < 0])
+        inputs = Inputs(rows, hashed.cases(), features, np.array([*map(len, sentences)]))
+        return Minibatch(inputs, labels)
 
 
 def cut(sentences: Ints, lengths: Ints, words: int) -> list[Ints]:
@@ -101,15 +114,30 @@ def cut(sentences: Ints, lengths: Ints, words: int) -> list[Ints]:
     return np.split(sentences, np.flatnonzero(np.diff(np.cumsum(lengths) // words)) + 1)
 
 
-def _certain(numbers: Ints) -> Labels:
-    shape = (*numbers.shape, KEPT)
-    labels = Labels(np.zeros(shape, np.int16), np.zeros(shape, np.float16))
-    labels.numbers[:, :, 0], labels.probabilities[:, :, 0] = numbers.clip(min=0), numbers >= 0
-    return labels
+def _certain(numbers: NDArray[np.int16], firsts: Ints, width: int) -> SoftLabels:
+    spare = (0, 0), (0, width - len(firsts))
+    labels = np.pad(numbers.clip(min=0) + firsts.astype(np.int32), spare)
+    return SoftLabels(labels, np.pad(numbers >= 0, spare).astype(np.float16))
 
 
-def _or_all(some: Ints, all_of_them: Ints) -> Ints:
-    return some if len(some) else all_of_them
+def _likely(labels: SoftLabels, firsts: Ints) -> NDArray[np.int16]:
+    """For each word and column, the label that is likelier than all others together, if any."""
+    found = np.full((len(labels.numbers), len(firsts)), UNLABELLED, np.int16)
+    columns = np.searchsorted(firsts, np.arange(labels.numbers.max(initial=0) + 1), "right") - 1
+    for numbers, probabilities in zip(labels.numbers.T, labels.probabilities.T, strict=True):
+        words = np.flatnonzero(probabilities > 0.5)
+        column = columns[numbers[words]]
+        found[words, column] = numbers[words] - firsts[column]
+    return found
+
+
+def _combinations(rows: NDArray[np.int16], gold_count: int) -> Ints:
+    """Those of the gold words, which come first, and those that the teacher often gives."""
+    weights = np.random.default_rng(0).integers(2**63, size=rows.shape[1])
+    numbers, firsts = group(rows @ weights)
+    is_common = np.bincount(numbers) >= max(_LEAST_COMBINATION_SHARE * len(rows), 3)
+    kept = firsts[(firsts < gold_count) | (is_common & (rows[firsts] >= 0).all(axis=1))]
+    return np.unique(rows[kept], axis=0).astype(np.int64)
 
 
 def _capitalised(word: str) -> str:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import torch
 
-from hmmtag.model.arrays import Floats
+from hmmtag.model.arrays import Floats, Ints
 from hmmtag.model.network.weights import (
     HIDDEN_STEPS,
     LARGEST_INPUT,
@@ -18,7 +18,6 @@ from hmmtag.model.network.weights import (
     Network,
 )
 from hmmtag.teaching._student import GLANCED, HIDDEN, SCAN, SECOND, VECTOR, Student
-from hmmtag.teaching._treebank import Treebank
 
 # An integer input q stands for (q - zero) * step. These are (step, zero).
 _VECTOR = (1 / (4 * VECTOR_STEPS), 4 * 7.5)
@@ -26,7 +25,9 @@ _STATE = (2 / VALUE_STEPS, 63.5)
 _HIDDEN = (1 / HIDDEN_STEPS, 0.0)
 
 
-def rounded(student: Student, treebank: Treebank) -> Network:
+def rounded(
+    student: Student, labels: dict[str, list[str]], combinations: Ints, reads_dictionary: bool
+) -> Network:
     words = student.words
     with torch.no_grad():
         vectors = student.vectors(np.arange(len(words.keys)), words.features[:0], None)
@@ -37,8 +38,6 @@ def rounded(student: Student, treebank: Treebank) -> Network:
     steps = np.repeat([HIDDEN_STEPS, VALUE_STEPS, HIDDEN_STEPS], [2 * SCAN, 2 * SCAN, 3 * HIDDEN])
     edge = np.concatenate([np.zeros(4 * SCAN + HIDDEN), _array(student.edge).ravel()])
     cases = np.pad(_array(student.cases), ((1, 0), (0, 0)))
-    labels = treebank.label_sets()
-    numbers = treebank.numbers(labels)
     return Network(
         words.keys,
         levels[:, : VECTOR // 2] | levels[:, VECTOR // 2 :] << 4,
@@ -52,7 +51,8 @@ def rounded(student: Student, treebank: Treebank) -> Network:
         _layer(student.glance, [_HIDDEN] * GLANCED + [_VECTOR] * VECTOR, LOGIT_STEPS),
         _layer(student.heads, [_HIDDEN] * SECOND + [_VECTOR] * VECTOR, LOGIT_STEPS),
         labels,
-        np.unique(numbers, axis=0),
+        combinations,
+        reads_dictionary,
     )
 
 

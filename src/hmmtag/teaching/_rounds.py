@@ -1,7 +1,7 @@
 """Labelling the text in rounds. After each, a draft network shows where more labels would help.
 
-The chosen sentences form one sequence, whatever number of words is asked for, and it is labelled
-a part at a time. So a later run with more words keeps all that was done.
+Labels are kept by sentence. So a later run keeps all that was done, whether it wants more words,
+has more text, or splits some sentences in another way.
 """
 
 import itertools
@@ -14,23 +14,23 @@ import torch
 
 from hmmtag.model.arrays import Floats, Ints
 from hmmtag.teaching._choice import first_order, order_by_doubt
-from hmmtag.teaching._display import Progress
-from hmmtag.teaching._fine_tuning import Teacher
-from hmmtag.teaching._labelling import Labels, label, quickened
+from hmmtag.teaching._labelling import Marker, SoftLabels
 from hmmtag.teaching._text import Text
-from hmmtag.teaching._work import Work
+from hmmtag.teaching.display import Progress
+from hmmtag.teaching.work import Work
 
 PART_WORDS = 20_000
-_PARTS_OF_ROUNDS = (40, 300)  # the last is repeated
+_PARTS_OF_ROUNDS = (10, 40, 300)  # the last is repeated
+_SAMPLE_SENTENCES = 150  # on which the teacher is rounded to integers
 
 
 class Labelled(NamedTuple):
     sentences: Ints  # their numbers in the text
-    labels: Labels  # for their words, in that order
+    labels: SoftLabels  # for their words, in that order
 
 
 def label_text(
-    teacher: Teacher,
+    marker: Marker,
     text: Text,
     words: int,
     doubts_after: Callable[[Labelled], Floats],
@@ -38,69 +38,82 @@ def label_text(
     progress: Progress,
 ) -> Labelled:
     """Label about `words` words. `doubts_after` fits a draft, and gives its doubt of each token."""
-    total = -(-min(words, len(text.tokens)) // PART_WORDS)
-    parts: list[Ints] = []
-    for number, size in enumerate(_round_sizes()):
-        name = f"round-{number}.npz"
-        if not work.has(name):
-            if number == 0 or words >= len(text.tokens):
-                order = _not_among(first_order(text), parts)
-            else:
-                done = _gather(parts, work)
-                order = order_by_doubt(text, doubts_after(done), done.sentences)
-            work.save_arrays(name, {"order": order.astype(np.int32)})
-        first = len(parts)
-        parts += _cut(text, work.load_arrays(name)["order"], min(size, total - first))
-        _label_parts(teacher, text, parts, work, progress, total)
-        if len(parts) == total or len(parts) < first + size:
+    words, is_quick = min(words, len(text.tokens)), False
+    done = _gather(text, words, work)
+    for number, end in enumerate(_round_ends()):
+        count = int(text.lengths[done.sentences].sum())
+        if count >= words:
             break
-    progress("Labelling the text", total, total)
-    return _gather(parts, work)
+        if count >= end:
+            continue
+        name = f"round-{number}-{text.digest}.npz"
+        if not work.has(name):
+            is_blind = number == 0 or words == len(text.tokens)
+            order = first_order(text) if is_blind else order_by_doubt(text, doubts_after(done))
+            work.save_arrays(name, {"order": order.astype(np.int32)})
+        order = work.load_arrays(name)["order"]
+        parts = _cut(text, order[~np.isin(order, done.sentences)], min(end, words) - count)
+        progress("Labelling the text", count, words)
+        if not is_quick:
+            marker.quicken(text.sample(_SAMPLE_SENTENCES))
+            is_quick = True
+        for part in _label_parts(marker, text, parts, work):
+            count += int(text.lengths[part].sum())
+            progress("Labelling the text", min(count, words), words)
+        done = _gather(text, words, work)
+    return done
 
 
-def _round_sizes() -> Iterator[int]:
-    return itertools.chain(_PARTS_OF_ROUNDS, itertools.repeat(_PARTS_OF_ROUNDS[-1]))
+def _round_ends() -> Iterator[int]:
+    sizes = itertools.chain(_PARTS_OF_ROUNDS, itertools.repeat(_PARTS_OF_ROUNDS[-1]))
+    return itertools.accumulate(PART_WORDS * size for size in sizes)
 
 
-def _not_among(order: Ints, parts: list[Ints]) -> Ints:
-    return order[~np.isin(order, np.concatenate(parts))] if parts else order
+def _cut(text: Text, order: Ints, words: int) -> list[Ints]:
+    """Parts with at least this many words in all. A run that goes on cuts the rest alike."""
+    totals = np.append(0, np.cumsum(text.lengths[order]))
+    ends = [0]
+    while totals[ends[-1]] < words:
+        ends.append(min(int(np.searchsorted(totals, totals[ends[-1]] + PART_WORDS)), len(order)))
+    return [order[start:end] for start, end in itertools.pairwise(ends)]
 
 
-def _cut(text: Text, order: Ints, most: int) -> list[Ints]:
-    ends = np.searchsorted(np.cumsum(text.lengths[order]), PART_WORDS * np.arange(1, most + 1))
-    return [part for part in np.split(order, ends + 1)[:-1] if len(part)]
+def _part_names() -> Iterator[str]:
+    return (f"labels-{number:05}.npz" for number in itertools.count())
 
 
-def _part_name(number: int) -> str:
-    return f"labels-{number:05}.npz"
-
-
-def _label_parts(
-    teacher: Teacher, text: Text, parts: list[Ints], work: Work, progress: Progress, total: int
-) -> None:
-    missing = [number for number in range(len(parts)) if not work.has(_part_name(number))]
-    if not missing:
-        return
-    progress("Labelling the text", len(parts) - len(missing), total)
-    quick = quickened(teacher, text.sentences(parts[0]))
+def _label_parts(marker: Marker, text: Text, parts: list[Ints], work: Work) -> Iterator[Ints]:
     # Parts side by side keep the cores busier than one part that they share.
     threads = torch.get_num_threads()
     pool = ThreadPoolExecutor(
-        threads if teacher.device.type == "cpu" else 1, "labelling", torch.set_num_threads, (1,)
+        threads if marker.device.type == "cpu" else 1, "labelling", torch.set_num_threads, (1,)
     )
-
-    def label_part(number: int) -> None:
-        work.save_arrays(_part_name(number), label(quick, text.sentences(parts[number]))._asdict())
-
+    names = itertools.filterfalse(work.has, _part_names())
     try:
-        for done, _ in enumerate(pool.map(label_part, missing), len(parts) - len(missing) + 1):
-            progress("Labelling the text", done, total)
+        found = pool.map(lambda part: marker.label(text.sentences(part)), parts)
+        for part, labels in zip(parts, found, strict=True):
+            sentences = {"keys": text.keys[part], "lengths": text.lengths[part]}
+            work.save_arrays(next(names), labels._asdict() | sentences)
+            yield part
     finally:
         pool.shutdown(cancel_futures=True)
         torch.set_num_threads(threads)
 
 
-def _gather(parts: list[Ints], work: Work) -> Labelled:
-    saved = [work.load_arrays(_part_name(number)) for number in range(len(parts))]
-    columns = (np.concatenate([part[field] for part in saved]) for field in Labels._fields)
-    return Labelled(np.concatenate(parts).astype(np.int64), Labels(*columns))
+def _gather(text: Text, words: int, work: Work) -> Labelled:
+    """The sentences of this text that have labels, from as many parts as give enough words."""
+    by_key = np.argsort(text.keys)
+    keys, is_free = text.keys[by_key], np.ones(len(by_key), bool)
+    sentences, labels = [np.empty(0, np.int64)], []
+    for name in itertools.takewhile(work.has, _part_names()):
+        part = work.load_arrays(name)
+        places = np.minimum(np.searchsorted(keys, part["keys"]), len(keys) - 1)
+        is_wanted = (keys[places] == part["keys"]) & is_free[places]
+        is_free[places[is_wanted]] = False
+        sentences.append(by_key[places[is_wanted]])
+        rows = np.flatnonzero(np.repeat(is_wanted, part["lengths"]))
+        labels.append(SoftLabels(part["numbers"], part["probabilities"]).of_words(rows))
+        if (words := words - len(rows)) <= 0:
+            break
+    none = SoftLabels(np.empty((0, 0), np.int32), np.empty((0, 0), np.float16))
+    return Labelled(np.concatenate(sentences), SoftLabels.joined(labels or [none]))

@@ -8,15 +8,14 @@ import torch
 from numpy.typing import NDArray
 
 from hmmtag.model.arrays import Floats, Ints, Keys, sums
-from hmmtag.model.network.inputs import HashedWords
-from hmmtag.teaching._encoder import Encoder
+from hmmtag.model.network.inputs import DictionaryKeys, HashedWords
 from hmmtag.teaching._text import Text
-from hmmtag.teaching._treebank import Treebank
+from hmmtag.teaching.encoder import Encoder
+from hmmtag.teaching.gold import Gold
 from hmmtag.tokens.keys import group
 from hmmtag.tokens.words import canonical, word_keys
 
-# These bound the size of a model: a word takes 40 bytes, and a feature 72.
-_MOST_LOWER_WORDS, _MOST_CASED_WORDS, _MOST_FEATURES = 76_000, 12_000, 10_000
+_CASED_SHARE, _MOST_FEATURES = 0.136, 10_000
 _LEAST_COUNT, _LEAST_CASED_COUNT, _LEAST_FEATURE_COUNT = 2, 8, 3
 _TREEBANK_WEIGHT = 10  # its words are the likeliest to come again
 _PIECE_SIZE = 192
@@ -28,7 +27,7 @@ class WordList(NamedTuple):
 
     keys: Keys  # the commonest first
     lower_rows: Ints  # of each word's lower-case form
-    features: Ints  # each word's spelling features, with -1 for none
+    features: Ints  # each word's features, with -1 for none
     knowledge: NDArray[np.float16]  # from the encoder's pieces, and from the whole text
     feature_keys: Keys  # sorted
 
@@ -37,9 +36,12 @@ class WordList(NamedTuple):
         return np.where(self.feature_keys[places] == keys, places, -1)
 
 
-def list_words(text: Text, treebank: Treebank, encoder: Encoder) -> WordList:
-    gold = Counter(canonical(word, True) for words in treebank.words for word in words)
-    gold_inside = Counter(canonical(word, True) for words in treebank.words for word in words[1:])
+def list_words(
+    text: Text, corpus: Gold, encoder: Encoder, dictionary: DictionaryKeys | None, most: int
+) -> WordList:
+    """`most` bounds the size of the model: a word takes 40 bytes, and a feature 72."""
+    gold = Counter(canonical(word, True) for words in corpus.words for word in words)
+    gold_inside = Counter(canonical(word, True) for words in corpus.words for word in words[1:])
     spellings = [*text.spellings, *gold]
     in_text = np.bincount(text.tokens, minlength=len(spellings)).astype(np.float64)
     counts, inside = in_text.copy(), in_text - np.bincount(_openers(text), minlength=len(spellings))
@@ -49,17 +51,18 @@ def list_words(text: Text, treebank: Treebank, encoder: Encoder) -> WordList:
     keys, lower_keys, _ = word_keys(spellings)
     is_lower = keys == lower_keys
     (cased, cased_firsts), (lower, lower_firsts) = group(keys), group(lower_keys)
+    most_cased = round(_CASED_SHARE * most)
     # A rare name is easy to tell by its capital, and so is a number by its digits.
     is_plain = is_lower & np.array([word[:1].isalpha() for word in spellings])
     lowers = _commonest(
         sums(lower, counts * np.where(is_plain, 3, 1)) * (sums(lower, counts) >= _LEAST_COUNT),
-        _MOST_LOWER_WORDS,
+        most - most_cased,
     )
     # A lower-case form that is all but never written so stands for its usual spelling.
     usual = _best_of_each(lower, sums(cased, counts)[cased] * np.where(is_lower, 10, 1))
     needs_own = np.isin(lower, lowers) & ~is_lower & (keys != keys[usual[lower]])
     inside_counts = sums(cased, inside * needs_own)
-    caseds = _commonest(inside_counts * (inside_counts >= _LEAST_CASED_COUNT), _MOST_CASED_WORDS)
+    caseds = _commonest(inside_counts * (inside_counts >= _LEAST_CASED_COUNT), most_cased)
 
     examples = np.concatenate([usual[lowers], cased_firsts[caseds]])
     listed = np.concatenate([lower_keys[lower_firsts[lowers]], keys[cased_firsts[caseds]]])
@@ -79,9 +82,9 @@ def list_words(text: Text, treebank: Treebank, encoder: Encoder) -> WordList:
             [4 * share - 2, np.log(share / (1 - share)) / 3, np.log(totals[order]) / 4]
         ),
     ]
-    spelled = HashedWords([words]).spelling_keys()
+    spelled = HashedWords([words]).feature_keys(dictionary)
     unlisted = [spellings[number] for number in np.flatnonzero(rows < 0)[:200_000].tolist()]
-    found = np.concatenate([spelled, HashedWords([unlisted]).spelling_keys()]).ravel()
+    found = np.concatenate([spelled, HashedWords([unlisted]).feature_keys(dictionary)]).ravel()
     distinct, found_counts = np.unique(found[found != 0], return_counts=True)
     least = min(_LEAST_FEATURE_COUNT, found_counts.max())
     kept = _commonest(found_counts * (found_counts >= least), _MOST_FEATURES)

@@ -47,8 +47,9 @@ cdef class Activations:
 cdef class Forward:
     """`ready_words` changes only the speed, and so does `kernel`."""
 
-    def __init__(self, network, Py_ssize_t ready_words, kernel=None):
-        self.profiles = Profiles(network, ready_words, kernels().index(kernel) if kernel else 0)
+    def __init__(self, network, Py_ssize_t ready_words, kernel=None, dictionary=None):
+        place = kernels().index(kernel) if kernel else 0
+        self.profiles = Profiles(network, ready_words, place, dictionary)
         self.kernel, self.memory = self.profiles.kernel, []
         self.states = pack(network.states, self.memory)
         self.second = pack(network.second, self.memory)

@@ -1,19 +1,24 @@
 cimport cython
-from libc.stdint cimport int16_t, int32_t
+from libc.stdint cimport int16_t, int32_t, uint8_t
 
+from hmmtag.dictionary.store cimport Dictionary
 from hmmtag.model.network.forward cimport Activations, Forward
 from hmmtag.model.network.kernels cimport PackedLayer
 from hmmtag.model.scoring.scorer cimport Candidates
 from hmmtag.tokens.buffers cimport Buffer
 from hmmtag.tokens.stretch cimport Stretch
+from hmmtag.tokens.words cimport WordView
 
 cdef enum:
-    COMBINATIONS, LOGITS, WAITING, LABELLING_BUFFERS
+    COMBINATIONS, LOGITS, SCORES, WAITING, LABELLING_BUFFERS
 
 
 cdef struct Choice:
     PackedLayer glance, head
+    const int32_t* usual  # for each output, the output of its column's usual label
+    const int32_t* starts  # combination c has the unusual labels places[starts[c]:starts[c + 1]]
     const int32_t* places
+    int listed_tag  # the dictionary's number for the tag, or -1
     int first, count  # among all combinations
 
 
@@ -23,12 +28,18 @@ cdef class Heads:
     cdef Forward forward
     cdef Choice* choices
     cdef list names  # for each column, the label of each combination
-    cdef int margin, column_count, most_outputs
+    cdef Dictionary dictionary
+    cdef const uint8_t[:, ::1] agreements  # by the dictionary's features, and combination
+    cdef int margin, most_outputs, most_combinations
     cdef list memory
 
+    cdef int _prepare(self, Choice* choice, network, logits) except -1
+    cdef void favour_listed(
+        self, const Choice* choice, const WordView* word, int32_t* scores
+    ) noexcept nogil
     cdef int best(
-        self, const Choice* choice, const PackedLayer* layer, const unsigned char* inputs,
-        int16_t* logits, int32_t* found,
+        self, const Choice* choice, const PackedLayer* layer, const uint8_t* inputs,
+        const int32_t* favours, int16_t* logits, int32_t* found,
     ) noexcept nogil
 
 

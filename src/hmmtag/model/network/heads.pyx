@@ -1,24 +1,30 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """Gives tagged words their labels in the network's other columns, such as XPOS and features.
 
-A word gets a combination of labels that the treebank had with its tag, so the columns agree. Each
-tag has a `Choice`: output layers with only the logits that its combinations use, and for each
-combination the places of its logits in them.
+A word gets one of the combinations of labels that go with its tag, so the columns agree. Each tag
+has a `Choice`: output layers with only the logits in which its combinations differ. A combination
+scores the sum of its logits, and more if it agrees with one of the word's listed analyses.
 """
 
 cimport cython
 from libc.stdint cimport INT32_MIN
+from libc.string cimport memset
 
+from hmmtag.dictionary.store cimport LOWERED, Store, entry_of, nearest_entry
 from hmmtag.model.network.forward cimport group_size
-from hmmtag.model.network.kernels cimport pack
+from hmmtag.model.network.kernels cimport kept, pack
 from hmmtag.tokens.buffers cimport release, reserve
 from hmmtag.tokens.keys cimport cache_aligned
 
 import numpy as np
 
+from hmmtag.model.network import combinations
 from hmmtag.model.network.weights import LOGIT_STEPS, padded
 from hmmtag.tokens.corpus import NO_TAG
-from hmmtag.tokens.feats import well_formed
+
+cdef enum:
+    # Only a sure network overrules the dictionary, which has gaps and conventions of its own.
+    LISTED_STEPS = 6 * 32
 
 
 @cython.final
@@ -27,50 +33,88 @@ cdef class Heads:
 
     def __init__(self, Forward forward not None, taught, tags):
         network, blend, _ = taught
-        cdef const int32_t[:, ::1] places
         cdef Choice* choice
         self.forward, self.memory = forward, []
-        self.margin = round(blend.margin * LOGIT_STEPS)
-        self.columns = tuple(name for name in network.labels if name != blend.column)
-        self.column_count, self.most_outputs = len(self.columns), 8
-        numbers = {tag: number for number, tag in enumerate(network.labels[blend.column])}
+        self.margin, self.most_outputs = round(blend.margin * LOGIT_STEPS), 8
+        self.columns = tuple(name for name in network.layers if name != blend.column)
+        if forward.profiles.dictionary is not None and "feats" in self.columns:
+            self.dictionary = forward.profiles.dictionary.dictionary
+        listed_tags = [] if self.dictionary is None else self.dictionary.tags
         # Combination 0 has no labels. It serves any tag that the network lacks.
-        self.names = [[NO_TAG] for _ in self.columns]
+        found = [np.full((1, len(network.labels)), -1)]
         self.choices = <Choice*> cache_aligned((len(tags) + 1) * sizeof(Choice), self.memory)
-        main = list(network.labels).index(blend.column)
-        firsts = np.array([network.first_logit(name) for name in self.columns], np.int64)
-        for place, tag in enumerate(tags if self.columns else ()):
-            number = numbers.get(tag, -2)
-            rows = np.delete(network.combinations[network.combinations[:, main] == number], main, 1)
-            is_whole = (rows >= 0).all(axis=1)
-            rows = rows[is_whole] if is_whole.any() else rows[:1]
+        for place, tag in enumerate(tags):
+            rows = combinations.of_tag(network, blend.column, tag)
             choice = self.choices + <Py_ssize_t> place
-            choice.first, choice.count = len(self.names[0]) if len(rows) else 0, len(rows)
-            for names, name, labels in zip(self.names, self.columns, rows.T.tolist()):
-                names += [network.labels[name][n] if n >= 0 else NO_TAG for n in labels]
+            choice.first, choice.count = sum(map(len, found)) if len(rows) else 0, len(rows)
+            choice.listed_tag = listed_tags.index(tag) if tag in listed_tags else -1
+            found.append(rows)
             if len(rows) > 1:
-                outputs, inverse = np.unique(rows + firsts, return_inverse=True)
-                places = np.ascontiguousarray(inverse.reshape(rows.shape), np.int32)
-                self.memory.append(places)
-                choice.places = &places[0, 0]
-                choice.glance = pack(network.glance.outputs(padded(outputs)), self.memory)
-                choice.head = pack(network.heads.outputs(padded(outputs)), self.memory)
-                self.most_outputs = max(self.most_outputs, choice.head.outputs)
-        if "feats" in self.columns:  # The network has its treebank's features as they were written.
-            names = self.names[self.columns.index("feats")]
-            names[:] = map(well_formed, names)
+                self._prepare(choice, network, combinations.logits_of(network, rows))
+        rows = np.vstack(found)
+        self.names = [combinations.names(network, rows, name) for name in self.columns]
+        if self.dictionary is not None:
+            agreements = combinations.agreements(network, rows, self.dictionary.feats)
+            self.agreements = np.ascontiguousarray(agreements).view(np.uint8)
+
+    cdef int _prepare(self, Choice* choice, network, logits) except -1:
+        """`logits` has those of each combination. Most are the usual ones, and need no adding."""
+        usual = np.array([np.bincount(column).argmax() for column in logits.T])
+        is_unusual = logits != usual
+        outputs = np.unique(logits[:, is_unusual.any(axis=0)])
+        usual_of = np.zeros(logits.max() + 1, np.int64)
+        usual_of[logits] = usual
+        tables = (
+            np.searchsorted(outputs, usual_of[outputs]),
+            np.append(0, np.cumsum(is_unusual.sum(axis=1))),
+            np.searchsorted(outputs, logits[is_unusual]),
+        )
+        if not len(outputs):  # a damaged file could repeat one combination
+            choice.count = 1
+            return 0
+        choice.usual = <const int32_t*> kept(tables[0], np.int32, self.memory)
+        choice.starts = <const int32_t*> kept(tables[1], np.int32, self.memory)
+        choice.places = <const int32_t*> kept(tables[2], np.int32, self.memory)
+        choice.glance = pack(network.glance.outputs(padded(outputs)), self.memory)
+        choice.head = pack(network.heads.outputs(padded(outputs)), self.memory)
+        self.most_outputs = max(self.most_outputs, choice.head.outputs)
+        self.most_combinations = max(self.most_combinations, choice.count)
+        return 0
+
+    cdef void favour_listed(
+        self, const Choice* choice, const WordView* word, int32_t* scores
+    ) noexcept nogil:
+        """Write what each combination gains by agreeing with the dictionary."""
+        cdef int i, row, entry, turn, count = choice.count
+        cdef bint is_listed = False
+        cdef const uint8_t* agrees
+        memset(scores, 0, count * sizeof(int32_t))
+        if choice.listed_tag < 0:
+            return
+        cdef const Store* store = &self.dictionary.store
+        entry = nearest_entry(store, word, 0, word.length)
+        for turn in range(2):
+            for i in range(store.starts[entry], store.starts[entry + 1]):
+                if store.analyses[i].tag == choice.listed_tag:
+                    agrees, is_listed = &self.agreements[store.analyses[i].feats, choice.first], True
+                    for row in range(count):
+                        scores[row] |= -(<int32_t> agrees[row]) & <int> LISTED_STEPS
+            if is_listed or word.key == word.lower_key:
+                return
+            entry = entry_of(store, word, 0, word.length, LOWERED)
 
     cdef int best(
-        self, const Choice* choice, const PackedLayer* layer, const unsigned char* inputs,
-        int16_t* logits, int32_t* found,
+        self, const Choice* choice, const PackedLayer* layer, const uint8_t* inputs,
+        const int32_t* favours, int16_t* logits, int32_t* found,
     ) noexcept nogil:
-        """Write the combination with the highest sum of logits, and give its lead over the next."""
-        cdef int row, column, total, best = 0, highest = INT32_MIN // 2, second = INT32_MIN // 2
+        """Write the combination with the highest score, and give its lead over the next."""
+        cdef int row, i, total, best = 0, highest = INT32_MIN // 2, second = INT32_MIN // 2
+        cdef const int32_t* places = choice.places
         self.forward.kernel.dense(layer, inputs, 0, 1, logits)
         for row in range(choice.count):
-            total = 0
-            for column in range(self.column_count):
-                total += logits[choice.places[row * self.column_count + column]]
+            total = favours[row]
+            for i in range(choice.starts[row], choice.starts[row + 1]):
+                total += logits[places[i]] - logits[choice.usual[places[i]]]
             second = max(second, min(total, highest))
             best, highest = row if total > highest else best, max(total, highest)
         found[0] = choice.first + best
@@ -115,21 +159,27 @@ cdef class Labelling:
         cdef int16_t* logits = <int16_t*> reserve(
             &self.buffers[<int> LOGITS], self.heads.most_outputs * sizeof(int16_t)
         )
+        cdef int32_t* favours = <int32_t*> reserve(
+            &self.buffers[<int> SCORES], self.heads.most_combinations * sizeof(int32_t)
+        )
         cdef Py_ssize_t* waiting = <Py_ssize_t*> reserve(
             &self.buffers[<int> WAITING], at.reading.count * sizeof(Py_ssize_t)
         )
         for i in range(at.reading.count):
             choice = self.heads.choices + tags[i]
             found[i] = choice.first
-            if choice.count < 2 or self.heads.margin <= self.heads.best(
-                choice, &choice.glance, at.glances + i * choice.glance.inputs, logits, found + i
+            if choice.count < 2:
+                continue
+            self.heads.favour_listed(choice, at.reading.words + i, favours)
+            if self.heads.margin <= self.heads.best(
+                choice, &choice.glance, at.glances + i * choice.glance.inputs, favours, logits, found + i
             ):
                 continue
             while row < deepened and at.chosen[row] < i:
                 row += 1
             if row < deepened and at.chosen[row] == i:
                 self.heads.best(
-                    choice, &choice.head, at.deep + row * choice.head.inputs, logits, found + i
+                    choice, &choice.head, at.deep + row * choice.head.inputs, favours, logits, found + i
                 )
             else:
                 waiting[count] = i
@@ -140,8 +190,9 @@ cdef class Labelling:
         for row in range(count):
             i = waiting[row]
             choice = self.heads.choices + tags[i]
+            self.heads.favour_listed(choice, at.reading.words + i, favours)
             self.heads.best(
-                choice, &choice.head, at.deep + row * choice.head.inputs, logits, found + i
+                choice, &choice.head, at.deep + row * choice.head.inputs, favours, logits, found + i
             )
         return 0
 

@@ -1,6 +1,9 @@
 cimport cython
 from libc.stdint cimport uint64_t
 
+from hmmtag.dictionary.store cimport (
+    AS_WRITTEN, CAPITALISED, LOWERED, Dictionary, Store, entry_of, tag_bits,
+)
 from hmmtag.tokens.buffers cimport Buffer
 from hmmtag.tokens.keys cimport Table, find, mix, pair_key
 from hmmtag.tokens.words cimport (
@@ -9,7 +12,8 @@ from hmmtag.tokens.words cimport (
 )
 
 cdef enum:
-    FEATURE_COUNT = 10
+    SPELLING_FEATURES = 10
+    FEATURE_COUNT = 13  # with those from a dictionary
     CORRECTION_KEYS = 3
 
 
@@ -19,6 +23,14 @@ cdef class HashedWords:
     cdef WordView* words
     cdef Py_ssize_t count
     cdef list tokens
+
+
+@cython.final
+cdef class DictionaryKeys:
+    cdef Dictionary dictionary
+    cdef const uint64_t* tags  # the key of each of its names
+    cdef const uint64_t* feats
+    cdef list memory
 
 
 cdef inline uint64_t listed_key(const WordView* word) noexcept nogil:
@@ -57,6 +69,34 @@ cdef inline void spell(const WordView* word, uint64_t* keys) noexcept nogil:
     keys[9] = 0
     if shape.last_hyphen > 0:
         keys[9] = mix(lower_letters(word, shape.last_hyphen + 1, length), 9)
+
+
+cdef inline void consult(DictionaryKeys names, const WordView* word, uint64_t* keys) noexcept nogil:
+    """The keys of a word's listed tags, of its whole analyses, and of its lower case's tags."""
+    keys[0] = keys[1] = keys[2] = 0
+    if names is None:
+        return
+    cdef const Store* store = &names.dictionary.store
+    cdef int i, lower = 0, entry = entry_of(store, word, 0, word.length, AS_WRITTEN)
+    cdef uint64_t key, analyses = 0, is_respelled = not entry
+    if word.key != word.lower_key:
+        lower = entry_of(store, word, 0, word.length, LOWERED)
+    if entry and lower:
+        keys[2] = mix(mix(tag_bits(store, lower), 0), 12)
+    entry = entry or lower or entry_of(store, word, 0, word.length, CAPITALISED)
+    keys[0] = mix(mix(tag_bits(store, entry), 0), 10 + is_respelled)
+    for i in range(store.starts[entry], store.starts[entry + 1]):
+        # Three bits for each analysis, so that neither their order nor a repeat matters.
+        key = pair_key(names.tags[store.analyses[i].tag], names.feats[store.analyses[i].feats])
+        analyses |= 1ULL << (key >> 58) | 1ULL << (key >> 52 & 63) | 1ULL << (key >> 46 & 63)
+    keys[1] = mix(mix(analyses, 0), 13) if entry else 0
+
+
+cdef inline void feature_keys(
+    DictionaryKeys names, const WordView* word, uint64_t* keys
+) noexcept nogil:
+    spell(word, keys)
+    consult(names, word, keys + <int> SPELLING_FEATURES)
 
 
 cdef inline uint64_t before_key(uint64_t word, uint64_t following) noexcept nogil:

@@ -1,18 +1,32 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
-"""How the network sees a word: as a row of the listed words or as spelling features, and a case.
+"""How the network sees a word: as a row of the listed words or as features, and a case.
 
+The features are of its spelling, and of its analyses in a dictionary.
 Tagging inlines the functions of `inputs.pxd`. This module offers the same ones to teaching, so
 that the two cannot disagree. Model files hold their keys, so they never change.
 """
 
 cimport cython
 
+from hmmtag.model.network.kernels cimport kept
 from hmmtag.tokens.buffers cimport release, reserve
 from hmmtag.tokens.keys cimport KeyIndex
 from hmmtag.tokens.words cimport PyUnicode_IS_ASCII, canonical, hash_sentence, view_word
 from hmmtag.tokens.prefetching cimport prefetch_sentences
 
 import numpy as np
+
+from hmmtag.tokens.words import word_keys
+
+
+@cython.final
+cdef class DictionaryKeys:
+    """A dictionary as the network sees it: by names, since a rebuilt one has other numbers."""
+
+    def __cinit__(self, Dictionary dictionary not None):
+        self.dictionary, self.memory = dictionary, []
+        self.tags = <const uint64_t*> kept(word_keys(dictionary.tags)[0], np.uint64, self.memory)
+        self.feats = <const uint64_t*> kept(word_keys(dictionary.feats)[0], np.uint64, self.memory)
 
 
 @cython.final
@@ -54,11 +68,11 @@ cdef class HashedWords:
             cases[i] = case_row(self.words + i)
         return np.asarray(cases, np.int64)
 
-    def spelling_keys(self):
+    def feature_keys(self, DictionaryKeys dictionary=None):
         cdef uint64_t[:, ::1] keys = np.empty((self.count, FEATURE_COUNT), np.uint64)
         cdef Py_ssize_t i
         for i in range(self.count):
-            spell(self.words + i, &keys[i, 0])
+            feature_keys(dictionary, self.words + i, &keys[i, 0])
         return np.asarray(keys)
 
     def correction_keys(self):

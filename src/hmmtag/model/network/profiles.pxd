@@ -3,6 +3,7 @@ from libc.stdint cimport int8_t, int32_t, uint8_t, uint64_t
 
 from hmmtag.tokens.buffers cimport Buffer
 from hmmtag.tokens.keys cimport KeyIndex
+from hmmtag.model.network.inputs cimport DictionaryKeys
 from hmmtag.model.network.kernels cimport Kernel, PackedLayer, Part
 from hmmtag.tokens.words cimport WordView
 
@@ -38,6 +39,7 @@ cdef class Reading:
 cdef class Profiles:
     cdef const Kernel* kernel
     cdef KeyIndex listed, features
+    cdef DictionaryKeys dictionary
     cdef const uint8_t[:, ::1] word_vectors
     cdef const int8_t[:, ::1] feature_vectors
     cdef const uint8_t[::1] gate_table

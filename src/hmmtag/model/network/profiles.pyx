@@ -15,7 +15,9 @@ from libc.string cimport memcpy, memset
 
 from hmmtag.tokens.buffers cimport release, reserve, reserve_lines
 from hmmtag.tokens.keys cimport cache_aligned, find, home
-from hmmtag.model.network.inputs cimport FEATURE_COUNT, case_row, listed_key, listed_row, spell
+from hmmtag.model.network.inputs cimport (
+    FEATURE_COUNT, case_row, feature_keys, listed_key, listed_row,
+)
 from hmmtag.model.network.kernels cimport kept, kernel_at, pack
 from hmmtag.tokens.prefetching cimport prefetch, prefetch_lines
 
@@ -38,7 +40,9 @@ cdef class Reading:
 
 @cython.final
 cdef class Profiles:
-    def __init__(self, network, Py_ssize_t ready_words, int kernel_place):
+    def __init__(self, network, Py_ssize_t ready_words, int kernel_place, dictionary):
+        if network.reads_dictionary and dictionary is not None:
+            self.dictionary = DictionaryKeys(dictionary)
         self.kernel, self.memory = kernel_at(kernel_place), []
         self.listed, self.features = KeyIndex(network.word_keys), KeyIndex(network.feature_keys)
         self.word_vectors, self.feature_vectors = network.word_vectors, network.feature_vectors
@@ -94,8 +98,8 @@ cdef class Profiles:
         """Replace a word's keys by the rows of those features that have one, and then all ones."""
         cdef Py_ssize_t i, row, found = 0
         for i in range(FEATURE_COUNT):
-            row = find(&self.features.table, keys[i]).value
-            if keys[i] and row >= 0:
+            row = find(&self.features.table, keys[i]).value if keys[i] else -1
+            if row >= 0:
                 keys[found] = row
                 prefetch(&self.feature_vectors[row, 0])
                 prefetch(&self.feature_vectors[row, self.vector_size - 1])
@@ -184,7 +188,7 @@ cdef class Profiles:
         for k in range(count):
             at.fronts[rare[k]].numbers = fronts + k * size
             if at.rows[rare[k]] < 0:
-                spell(at.words + rare[k], keys + k * FEATURE_COUNT)
+                feature_keys(self.dictionary, at.words + rare[k], keys + k * FEATURE_COUNT)
                 for j in range(FEATURE_COUNT):
                     prefetch(home(&self.features.table, keys[k * FEATURE_COUNT + j]))
         for k in range(count):

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from hmmtag.model.archive import checked_names, require
 from hmmtag.model.network.weights import (
     CASE_COUNT,
+    FEATURE_PREFIX,
     LARGEST_CORRECTION,
     LARGEST_INPUT,
     LARGEST_WEIGHT,
@@ -23,6 +24,7 @@ from hmmtag.tokens.limits import MAX_TAGS
 _LAYERS = ("profile", "states", "second", "glance", "heads")
 _COLUMNS = ("tags", "upos", "xpos", "feats")
 _LARGEST_VECTOR, _LARGEST_LAYER = 256, 1024
+_MOST_FEATURES = 1024
 _LARGEST_BIAS, _LARGEST_SHIFT = 2**30, 15
 _PREFIX = "network/"
 # These are stored uncompressed: they are most of a model's size, and would hardly shrink.
@@ -43,6 +45,7 @@ def to_members(taught: Taught) -> tuple[dict[str, Any], dict[str, NDArray[Any]]]
         "labels": list(network.labels.items()),
         "shifts": {name: getattr(network, name).shift for name in _LAYERS},
         "blend": blend._asdict(),
+        "reads_dictionary": network.reads_dictionary,
     }
     return header, {_PREFIX + name: array for name, array in arrays.items()}
 
@@ -51,6 +54,7 @@ def from_members(header: Any, members: Mapping[str, NDArray[Any]], tags: Sequenc
     reader = _Reader(members, header["shifts"])
     network = _checked_network(header, reader)
     blend = Blend(*(header["blend"][name] for name in Blend._fields))
+    require(blend.column in _COLUMNS, "bad blend")
     require(set(network.labels[blend.column]) <= set(tags), "the network has other tags")
     require(all(type(x) is float and 1e-3 <= x <= 100 for x in blend[1:-1]), "bad blend")
     require(blend.with_words is True or blend.with_words is False, "bad blend")
@@ -100,7 +104,9 @@ class _Reader:
 
 def _checked_network(header: Any, reader: _Reader) -> Network:
     labels = {name: checked_names(names, "labels") for name, names in header["labels"]}
-    require(labels and set(labels) <= set(_COLUMNS), "bad columns")
+    features = [name for name in labels if name.startswith(FEATURE_PREFIX)]
+    require(labels and set(labels) <= {*_COLUMNS, *features}, "bad columns")
+    require(len(features) <= _MOST_FEATURES * ("feats" not in labels), "bad columns")
     label_counts = [len(names) for names in labels.values()]
     require(max(label_counts) <= MAX_TAGS, "too many labels")
     states = reader.layer("states", None, None)
@@ -133,4 +139,5 @@ def _checked_network(header: Any, reader: _Reader) -> Network:
         heads,
         labels,
         combinations,
+        header.get("reads_dictionary") is True,
     )

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmtag.model.arrays import Ints, Keys
+from hmmtag.tokens.corpus import NO_TAG
 
 Bytes: TypeAlias = NDArray[np.int8]
 
@@ -18,6 +19,8 @@ LARGEST_WEIGHT = 63
 LARGEST_INPUT = 127
 LARGEST_CORRECTION = 200 * LOGIT_STEPS
 CASE_COUNT = 16
+# Each feature has a column, such as "feats:Case". Older networks have whole bundles, in "feats".
+FEATURE_PREFIX = "feats:"
 
 
 class Layer(NamedTuple):
@@ -57,7 +60,13 @@ class Network(NamedTuple):
     glance: Layer  # logits from the first few hidden units without the scans, and the vector
     heads: Layer  # logits from the second hidden layer and the vector
     labels: dict[str, list[str]]  # of each column, in the order of the logits
-    combinations: Ints  # the labels that one word of the treebank had, a column for each column
+    combinations: Ints  # the labels that one word may have, a column for each column
+    reads_dictionary: bool = False  # whether some of the features are a word's listed analyses
+
+    @property
+    def layers(self) -> list[str]:
+        """The columns, with all the features as one."""
+        return list(dict.fromkeys(name.partition(":")[0] for name in self.labels))
 
     def first_logit(self, column: str) -> int:
         earlier = list(self.labels)[: list(self.labels).index(column)]
@@ -93,6 +102,12 @@ class Taught(NamedTuple):
     network: Network
     blend: Blend
     corrections: Corrections
+
+
+def feature_labels(feats: str) -> dict[str, str]:
+    """Each of these features, such as "Case=Nom", under the name of its column."""
+    items = (item for item in feats.split("|") if item not in ("", NO_TAG))
+    return {FEATURE_PREFIX + item.partition("=")[0]: item for item in items}
 
 
 def padded(numbers: Ints) -> Ints:

@@ -1,7 +1,5 @@
-"""Finding, checking and fingerprinting what is to be taught from."""
+"""Finding and checking what is to be taught from."""
 
-import hashlib
-import json
 import os
 import random
 from collections.abc import Iterable, Iterator, Sequence
@@ -10,11 +8,11 @@ from pathlib import Path
 from hmmtag.errors import HmmtagError, number_of
 from hmmtag.formats.paths import FilePath
 from hmmtag.formats.streams import decode, open_bytes, unify_line_ends
-from hmmtag.teaching._treebank import Treebank
 
 LEAST_WORDS = 1_000
 _LEAST_SENTENCES = 10
-_HELD_OUT_SHARE, _MOST_HELD_OUT_SENTENCES, _RUN = 0.1, 1_500, 10
+_HELD_OUT_SHARES = (0.1, 0.25)  # the least and the most
+_ENOUGH_HELD_OUT_WORDS, _MOST_HELD_OUT_SENTENCES, _RUN = 4_000, 1_500, 10
 
 
 def text_files(text: FilePath | Iterable[FilePath]) -> list[Path]:
@@ -47,40 +45,22 @@ def chunks_of(file: Path) -> Iterator[str]:
         yield from unify_line_ends(decode(stream, None))
 
 
-def hold_out(sentence_count: int, where: str) -> tuple[list[int], list[int]]:
-    """The sentences to learn from, and those to check on.
+def hold_out(tags: Sequence[Sequence[str]], where: str) -> tuple[list[int], list[int]]:
+    """The numbers of the sentences to learn from, and of those to check on.
 
     They are held out in runs, since neighbours share names and would flatter the counts.
     """
-    if sentence_count < _LEAST_SENTENCES:
+    if len(tags) < _LEAST_SENTENCES:
         raise HmmtagError(
-            f"{where}the corpus has {number_of(sentence_count, 'tagged sentence')}, "
+            f"{where}the corpus has {number_of(len(tags), 'tagged sentence')}, "
             "which is too few to teach from. Give more, or use hmmtag train."
         )
-    wanted = min(round(_HELD_OUT_SHARE * sentence_count), _MOST_HELD_OUT_SENTENCES)
+    least, most = (round(share * len(tags)) for share in _HELD_OUT_SHARES)
+    enough = round(_ENOUGH_HELD_OUT_WORDS * len(tags) / sum(map(len, tags)))
+    wanted = min(max(least, enough), most, _MOST_HELD_OUT_SENTENCES)
     run = min(_RUN, wanted)
-    runs = set(random.Random(0).sample(range(sentence_count // run), wanted // run))
-    numbers = range(sentence_count)
-    return [n for n in numbers if n // run not in runs], [n for n in numbers if n // run in runs]
-
-
-def fingerprint(
-    treebank: Treebank, files: Sequence[Path], teacher: str, teacher_layers: int
-) -> dict[str, object]:
-    """What a work folder's results depend on, under the names that an error gives them."""
-    text = hashlib.sha256()
-    for file in files:
-        try:
-            with open(file, "rb") as stream:
-                text.update(hashlib.file_digest(stream, "sha256").digest())
-        except OSError as error:
-            raise HmmtagError(
-                f"{file}: cannot read ({error.strerror}). Leave it out of --text."
-            ) from error
-    return {
-        "choice of columns": list(treebank.columns),
-        "corpus": hashlib.sha256(json.dumps(treebank).encode()).hexdigest(),
-        "text": text.hexdigest(),
-        "teacher": teacher,
-        "number of the teacher's layers": teacher_layers,
-    }
+    runs = set(random.Random(0).sample(range(len(tags) // run), wanted // run))
+    # The network must meet every tag.
+    met = {tag for n, row in enumerate(tags) if n // run not in runs for tag in row}
+    held = {n for n, row in enumerate(tags) if n // run in runs and met.issuperset(row)}
+    return [n for n in range(len(tags)) if n not in held], sorted(held)

@@ -1,5 +1,6 @@
 """The folder in which each stage of teaching keeps its result, so that a run can go on."""
 
+import hashlib
 import json
 import os
 import time
@@ -19,30 +20,39 @@ _INPUTS = "inputs.json"
 _SECONDS_BETWEEN_CHECKPOINTS = 240
 
 
+def digest(*parts: bytes) -> str:
+    return hashlib.sha256(b"".join(hashlib.sha256(x).digest() for x in parts)).hexdigest()[:16]
+
+
 class Work:
     def __init__(self, folder: FilePath) -> None:
         self.folder = Path(folder)
         self._saved_at = time.monotonic()
 
-    def check(self, inputs: Mapping[str, Any]) -> None:
-        """Refuse a folder that holds anything but an earlier run on the same inputs."""
+    def inputs(self) -> dict[str, Any]:
+        """What the results here depend on, under the names that an error gives them."""
         try:
             if not self.folder.exists() or not os.listdir(self.folder):
-                return
-            earlier = json.loads((self.folder / _INPUTS).read_bytes())
-            changed = [name for name, value in inputs.items() if earlier[name] != value]
-        except (OSError, ValueError, KeyError, TypeError):
+                return {}
+            return dict(json.loads((self.folder / _INPUTS).read_bytes()))
+        except (OSError, ValueError, TypeError):
             raise HmmtagError(
                 f"{self.folder}: this is not a work folder of hmmtag teach. "
                 "Name a new or empty folder with --work."
             ) from None
-        if changed:
+
+    def check(self, inputs: Mapping[str, Any]) -> None:
+        """Refuse a folder that holds anything but an earlier run on the same inputs."""
+        earlier = self.inputs()
+        if changed := [name for name, x in inputs.items() if earlier.get(name, x) != x]:
             raise HmmtagError(
                 f"{self.folder}: this work folder was made with another {changed[0]}. "
                 "Give the same inputs to go on, or name a new folder with --work."
             )
 
     def claim(self, inputs: Mapping[str, Any]) -> None:
+        self.check(inputs)
+        inputs = self.inputs() | dict(inputs)
         try:
             self.folder.mkdir(parents=True, exist_ok=True)
         except OSError as error:

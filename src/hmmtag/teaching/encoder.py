@@ -1,5 +1,7 @@
 """A pretrained transformer, and the pieces into which it cuts words."""
 
+import contextlib
+import math
 import threading
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
@@ -24,46 +26,54 @@ class Window(NamedTuple):
     start: int  # the number of words before it, over all sentences
 
 
+@contextlib.contextmanager
+def _hushed() -> Iterator[None]:
+    """Loading would list the weights that are left out, and show a bar. A download keeps its."""
+    logging: Any = transformers.logging
+    verbosity = logging.get_verbosity()
+    set_hook = getattr(logging, "set_tqdm_hook", lambda _: None)  # older releases have no such bar
+    hook = set_hook(lambda bar, given, named: bar(*given, **named | {"disable": True}))
+    logging.set_verbosity_error()
+    try:
+        yield
+    finally:
+        logging.set_verbosity(verbosity)
+        set_hook(hook)
+
+
 class Encoder:
     def __init__(self, name: str, layers: int) -> None:
         """Load the first layers of a Hugging Face model, by its name or folder."""
-        verbosity = transformers.logging.get_verbosity()
-        # It would list every weight of the layers that are left out.
-        transformers.logging.set_verbosity_error()
-        transformers.logging.disable_progress_bar()
+        self.name, self.layers = name, layers
         try:
-            config = transformers.AutoConfig.from_pretrained(name)
-            config.num_hidden_layers = min(layers, config.num_hidden_layers)
-            self._tokenizer: Any = transformers.AutoTokenizer.from_pretrained(
-                name, add_prefix_space=True
-            )
-            self.module: Any = transformers.AutoModel.from_pretrained(
-                name, config=config, dtype=torch.float32
-            )
+            with _hushed():
+                config = transformers.AutoConfig.from_pretrained(name)
+                config.num_hidden_layers = min(layers, config.num_hidden_layers)
+                self._tokenizer: Any = transformers.AutoTokenizer.from_pretrained(
+                    name, add_prefix_space=True
+                )
+                self.module: Any = transformers.AutoModel.from_pretrained(
+                    name, config=config, dtype=torch.float32
+                )
             self.width = int(config.hidden_size)
             self._pieces: dict[str, list[int]] = {}
             self._opening, self._closing = self._special_pieces()
-            positions = getattr(config, "max_position_embeddings", _MOST_PIECES_OF_A_WINDOW)
-            self._room = min(positions - 4, _MOST_PIECES_OF_A_WINDOW)
+            # An encoder with relative positions gives no limit, or -1.
+            positions = getattr(config, "max_position_embeddings", None) or -1
+            self._room = min(positions - 4 if positions > 0 else math.inf, _MOST_PIECES_OF_A_WINDOW)
             with torch.no_grad():
                 self.word_vectors(self.windows([["a"]]))
         except Exception as error:  # Hubs, files and architectures fail in many ways.
             reason = next(iter(str(error).strip().splitlines()), type(error).__name__)
             raise HmmtagError(
-                f'cannot load the teacher "{name}" ({reason.rstrip(".")}). Give --teacher the '
-                "name or folder of a Hugging Face encoder, such as FacebookAI/xlm-roberta-base."
+                f'cannot load the teacher "{name}" ({reason.rstrip(".")}). Check the name and the '
+                "connection, or give --teacher the folder of a Hugging Face encoder."
             ) from error
-        finally:
-            transformers.logging.set_verbosity(verbosity)
 
     def _special_pieces(self) -> tuple[list[int], list[int]]:
         marked = self._tokenizer("a", return_special_tokens_mask=True)
         ids, mask = marked["input_ids"], marked["special_tokens_mask"]
         return ids[: mask.index(0)], ids[len(mask) - mask[::-1].index(0) :]
-
-    def shareable(self) -> list[object]:
-        """What a copy of the encoder need not copy."""
-        return [self._tokenizer, self._pieces]
 
     def pieces_of(self, words: Iterable[str]) -> list[list[int]]:
         words = list(words)
