@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from hmmtag.catalogue.names import is_bundled, model_path
+from hmmtag.catalogue.names import is_bundled, model_path, with_download_advice
 from hmmtag.engine import Engine
 from hmmtag.errors import HmmtagError, number_of, warn
 from hmmtag.formats.paths import FilePath
@@ -31,7 +31,11 @@ def load(model: FilePath = "en") -> Tagger:
 
 def load_unprepared(model: FilePath) -> Tagger:
     """Like `load`, but the tables for decoding are left until they are needed."""
-    return Tagger(storage.load(model_path(model)))
+    path = model_path(model)
+    try:
+        return Tagger(storage.load(path))
+    except HmmtagError as error:
+        raise with_download_advice(error, path) from error.__cause__
 
 
 def as_tagger(model: Tagger | FilePath) -> Tagger:

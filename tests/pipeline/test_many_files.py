@@ -39,7 +39,7 @@ def test_each_input_gets_an_output_under_its_relative_name(inputs, jobs):
 def test_a_bad_file_is_named_and_does_not_stop_the_rest(cli, jobs):
     Path("texts/b.pdf").write_bytes(b"%PDF-1.7")
     first, last = cli("tag", "texts", "-o", "out/", "-j", jobs, status=1).stderr.splitlines()
-    assert first.startswith("error: texts/b.pdf: this is a PDF")
+    assert first.startswith("error: texts/b.pdf: this file is damaged")
     assert last == "error: 1 of 3 files could not be tagged."
     assert list(outputs("out")) == ["a.txt", "deep/a.txt"]
 

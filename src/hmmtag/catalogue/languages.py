@@ -17,6 +17,7 @@ from hmmtag.model.model import Model
 COMMON_WORDS_PATH = os.path.join(BUNDLED_FOLDER, "common-words.json")
 
 _SAMPLED_SENTENCES, _SAMPLED_WORDS = 30, 40  # the words are those of each sentence
+_SAMPLED_ROWS = 100
 _COMMON_WORD_COUNT = 200
 _PER = 100_000  # the rate of a common word is its count in this many words
 _TELLING_RATIO = 15  # how much commoner a telling word is in its language than in the model
@@ -33,6 +34,10 @@ _NAME_PARTICLES = frozenset(
 )
 
 
+class OutOfTurnError(Exception):
+    """The language of a text, or a warning about it, depends on the texts that came before."""
+
+
 class LanguageCheck:
     """Looks at the first sentences of a run as they come, and warns at most once."""
 
@@ -46,8 +51,12 @@ class LanguageCheck:
     def is_done(self) -> bool:
         return self._model is None
 
-    def read(self, name: str, sentences: Sequence[Sequence[str]]) -> None:
+    def read(self, name: str, sentences: Sequence[Sequence[str]], is_table: bool) -> None:
         if self._model is None:
+            return
+        if is_table and _is_mixed(self._model, sentences):
+            self._model = None
+            warn(f"{name}: the rows seem to be in several languages. Give -m auto.")
             return
         spread = sentences[:: max(1, len(sentences) // _SAMPLED_SENTENCES)]
         self._sample += [words[:_SAMPLED_WORDS] for words in spread[:_SAMPLED_SENTENCES]]
@@ -58,12 +67,44 @@ class LanguageCheck:
             warn(f"{name}: this does not seem to be in the model's language. {advice}")
 
 
+def _is_mixed(model: Model, sentences: Sequence[Sequence[str]]) -> bool:
+    step = max(1, len(sentences) // _SAMPLED_ROWS) | 1  # Odd, since languages often alternate.
+    sample = [words[:_SAMPLED_WORDS] for words in sentences[::step] if is_prose(words)]
+    plain = [_uncapitalised([[words[0].lower(), *words[1:]]]) for words in sample]
+    plain = [
+        words
+        for words in plain
+        if sum(w not in _NAME_PARTICLES for w in words) > max(2, 0.6 * len(words))
+    ]
+    odd = [" ".join(words) for words in plain if _known_share(model, words) <= 0.5]
+    if 25 * len(odd) <= len(plain):  # nearly every run ends here
+        return False
+    from hmmtag.catalogue.identifier import NAT, installed_identifier
+
+    identifier = installed_identifier()
+    own_scores, *scores = identifier.evidence([" ".join(common_words(model)), *odd]).scores
+    found = [
+        language
+        for text, score in zip(odd, scores, strict=True)
+        if score.max() > score[own_scores.argmax()] + 9 * NAT
+        and identifier.familiarity(text, language := identifier.languages[score.argmax()]).words
+        > 0.5
+    ]
+    has_own = any(_known_share(model, words) > 0.8 for words in plain)
+    return 25 * len(found) > len(plain) and len(set(found)) + has_own > 1
+
+
+def coverage(model: Model) -> float:
+    """The share of a new text's words that the model knows, by Good and Turing's estimate."""
+    return 1 - int((model.vocabulary.cased.totals == 1).sum()) / model.counts.word_count
+
+
 def _language_advice(model: Model, sample: Sequence[Sequence[str]]) -> str | None:
     """What to do about these sentences, if they are plainly not in the model's language."""
     plain = _uncapitalised(sample)
     if len(plain) < 4 or _known_share(model, plain) > 0.7:  # nearly every run ends here
         return None
-    prose = list(filter(_is_prose, sample))
+    prose = list(filter(is_prose, sample))
     if 2 * sum(map(len, prose)) < sum(map(len, sample)):
         return None
     if name := _likelier_model(model, prose):
@@ -90,7 +131,7 @@ def _known_share(model: Model, words: Sequence[str]) -> float:
     return sum(map(model.word_counts.__contains__, words)) / len(words)
 
 
-def _is_prose(words: Sequence[str]) -> bool:
+def is_prose(words: Sequence[str]) -> bool:
     marks = sum(not _CODE_MARKS.isdisjoint(word) for word in words)
     return len(words) > 2 and 8 * marks < len(words) <= 2 * sum(map(str.isalpha, words))
 
@@ -127,9 +168,7 @@ def _is_unknown_language(model: Model, prose: Sequence[Sequence[str]]) -> bool:
     words = _uncapitalised(written)
     if len(set(words)) < 20 or 2 * len(written) < len(prose):
         return False
-    # Good-Turing: new text has about as many unknown words as the corpus had words seen once.
-    expected = 1 - int((model.vocabulary.cased.totals == 1).sum()) / model.counts.word_count
-    return _known_share(model, words) < 0.35 * expected**2
+    return _known_share(model, words) < 0.35 * coverage(model) ** 2
 
 
 @functools.cache

@@ -22,6 +22,11 @@ BUNDLED = {
 }
 # These always mean the bundled model. For any other name, a file of that name comes first.
 RESERVED = ("en", "en-penn")
+AUTO = "auto"  # Stands for whichever installed model suits each text.
+
+
+def is_auto(model: object) -> bool:
+    return model == AUTO and not _is_file(AUTO)
 
 
 def is_bundled(model: object) -> bool:
@@ -38,6 +43,11 @@ def model_path(model: FilePath) -> FilePath:
     """
     if is_bundled(model):
         return bundled_path(os.fspath(model))
+    if is_auto(model):
+        raise HmmtagError(
+            "auto stands for several models, so it works only for tagging and searching files or "
+            "frames. Name one model, such as en or de."
+        )
     if not isinstance(model, str) or _is_file(model) or not re.fullmatch(r"[\w -]+", model):
         return model
     from hmmtag.catalogue import treebanks
@@ -58,6 +68,15 @@ def model_path(model: FilePath) -> FilePath:
         f"{model}: this {treebank.language} model has not been downloaded. "
         f"Run hmmtag download {model}{''.join(others[:1])}."
     )
+
+
+def with_download_advice(error: HmmtagError, path: FilePath) -> HmmtagError:
+    """A downloaded model that cannot be opened is best made again."""
+    name = os.path.splitext(os.path.basename(path))[0]
+    if path != downloaded_path(name):
+        return error
+    fault = str(error).rpartition(". ")[0]
+    return HmmtagError(f"{fault}. To make it again, run hmmtag download {name}.")
 
 
 def bundled_path(name: str) -> str:

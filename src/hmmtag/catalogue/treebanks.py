@@ -14,6 +14,9 @@ _OTHER_NAMES = {
     **{"nb": "no", "bokmal": "no", "bokmål": "no", "bokmaal": "no"},
     **{"nn": "no_nynorsk", "nynorsk": "no_nynorsk", "farsi": "fa", "mandarin": "zh"},
     **{"slovene": "sl", "flemish": "nl", "castilian": "es", "iw": "he"},
+    **{"eng": "en", "ces": "cs", "cze": "cs", "deu": "de", "ger": "de", "spa": "es", "fas": "fa"},
+    **{"per": "fa", "pes": "fa", "fra": "fr", "fre": "fr", "ita": "it", "nld": "nl", "dut": "nl"},
+    **{"por": "pt", "rus": "ru", "zho": "zh", "chi": "zh", "cmn": "zh", "jpn": "ja", "tha": "th"},
 }
 
 
@@ -75,6 +78,13 @@ def find_treebank(name: str) -> Treebank:
         f"there is no language or treebank {name!r:.60} to download. "
         f"{guess}hmmtag models lists them all."
     )
+
+
+def language_code(name: str) -> str | None:
+    """The code of the language that a name, a treebank or a locale such as "pt-BR" stands for."""
+    spellings, folded = _spellings(), _folded(name)
+    found = spellings.get(folded) or spellings.get(folded.partition("_")[0])
+    return found and found.partition("_")[0]
 
 
 def nearest_name(mistyped: str, first: Iterable[str] = ()) -> str | None:

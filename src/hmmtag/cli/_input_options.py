@@ -47,6 +47,33 @@ _OPTIONS = (
 )
 
 
+_TABLE_OPTIONS = (
+    click.option(
+        "--text-column",
+        metavar="COLUMN",
+        help="The column of prose in a table or JSON: its name, or its number from 1.  "
+        "[default: detected]",
+    ),
+    click.option(
+        "--language-column",
+        metavar="COLUMN",
+        help="The column that gives each row's language, such as de or German. It implies -m auto.",
+    ),
+    click.option(
+        "--sheet",
+        metavar="NAME",
+        help="The sheet of a workbook: its name, or its number from 1.  [default: the largest]",
+    ),
+)
+
+
+def text_input_options(command: _Command) -> _Command:
+    """`input_options`, and those for tables of texts. They are all fields of `Options`."""
+    for option in reversed(_TABLE_OPTIONS):
+        command = option(command)
+    return input_options(command)
+
+
 def input_options(command: _Command) -> _Command:
     """Add the options. The command gets them as keywords named like those of `read_corpus`."""
     for option in reversed(_OPTIONS):

@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import click
 
@@ -19,7 +19,8 @@ model_option = click.option(
     default="en",
     show_default=True,
     metavar="MODEL",
-    help="A model file, or a name from hmmtag models, such as en, en-penn (Penn tags) or de.",
+    help="A model file, or a name from hmmtag models, such as en, en-penn (Penn tags) or de. "
+    "For tag and find, auto chooses one for each text.",
 )
 decoder_option = click.option(
     "--decoder",
@@ -45,6 +46,16 @@ column_option = click.option(
 )
 
 
+class TaggerChoice(NamedTuple):
+    """A model's name, and keywords for `Tagger.using`. Calling it loads the tagger."""
+
+    model: str
+    using: dict[str, Any]
+
+    def __call__(self) -> Tagger:
+        return load_unprepared(self.model).using(**self.using)
+
+
 def tagger_options(command: _Command) -> _Command:
     """Add the options. The command gets `load_tagger`, to call once its own checks have passed."""
 
@@ -60,11 +71,7 @@ def tagger_options(command: _Command) -> _Command:
     @functools.wraps(command)
     def wrapped(model: str, no_network: bool, **others: Any) -> None:
         choices = {name: others.pop(name) for name in ("decoder", "beam", "lexicon")}
-
-        def load_tagger() -> Tagger:
-            return load_unprepared(model).using(network=not no_network, **choices)
-
-        command(load_tagger=load_tagger, **others)
+        command(load_tagger=TaggerChoice(model, choices | {"network": not no_network}), **others)
 
     return wrapped
 

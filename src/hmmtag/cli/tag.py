@@ -3,24 +3,24 @@
 import contextlib
 import os
 import sys
-from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from hmmtag.cli._input_options import input_options
+from hmmtag.cli._input_options import text_input_options
 from hmmtag.cli._layer_options import with_option
 from hmmtag.cli._messages import report
-from hmmtag.cli._model_options import tagger_options
+from hmmtag.cli._model_options import TaggerChoice, tagger_options
 from hmmtag.cli._progress import reading_progress
 from hmmtag.errors import HmmtagError
 from hmmtag.formats.base import Options
 from hmmtag.formats.registry import WRITABLE
-from hmmtag.pipeline import Input, OptionError, Request, list_inputs, tag_inputs
+from hmmtag.pipeline import Annotator, Input, OptionError, Request, list_inputs, tag_inputs
+from hmmtag.training import load_unprepared
 
 if TYPE_CHECKING:
-    from hmmtag.tagger import Tagger
+    pass
 
 _EXAMPLES = """\b
 Examples:
@@ -34,13 +34,7 @@ Examples:
 @click.argument("files", nargs=-1, metavar="[FILE]...")
 @click.option("--text", help="Tag this text instead of files.")
 @tagger_options
-@input_options
-@click.option(
-    "--text-column",
-    metavar="COLUMN",
-    help="The column of prose in a table or JSON: its name, or its number from 1.  "
-    "[default: detected]",
-)
+@text_input_options
 @click.option(
     "--to",
     type=click.Choice(WRITABLE),
@@ -74,7 +68,7 @@ Examples:
 def command(
     files: tuple[str, ...],
     text: str | None,
-    load_tagger: Callable[[], "Tagger"],
+    load_tagger: TaggerChoice,
     to: str | None,
     output: str,
     layers: tuple[str, ...],
@@ -85,8 +79,8 @@ def command(
 ) -> None:
     """Tag each FILE or folder, or standard input.
 
-    The input may be prose, a table of texts, a web page, tokens or an already tagged file, which
-    is tagged afresh. Its format and encoding are detected.
+    The input may be prose, a table of texts, a Word, PDF or EPUB file, a web page, tokens or an
+    already tagged file, which is tagged afresh. Its format and encoding are detected.
     """
     options = Options(**reading)
     if text is not None:
@@ -98,7 +92,7 @@ def command(
         on_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
     )
     try:
-        request = Request(options, output, to, confidence, nbest, jobs, is_coloured, layers)
+        request = Request(options, output, to, confidence, nbest, jobs, is_coloured)
     except OptionError as error:
         raise click.UsageError(str(error)) from None
     for path in files:
@@ -110,9 +104,16 @@ def command(
     if text is not None:
         # Bytes that the locale could not decode go through detection like those of a file.
         inputs = [Input("--text", content=text.encode(errors="surrogateescape"))]
-    from hmmtag.tagger import engine_of
 
-    engine = engine_of(load_tagger())
+    annotator = Annotator(
+        load_tagger.model,
+        layers,
+        load_tagger.using,
+        confidence=confidence,
+        nbest=nbest,
+        has_language_column=options.language_column is not None,
+        load=load_unprepared,
+    )
     if "-" in paths and sys.stdin is not None and sys.stdin.isatty():
         keys = "Ctrl-Z and Enter" if os.name == "nt" else "Ctrl-D"
         click.echo(
@@ -122,4 +123,4 @@ def command(
         )
     # A bar would be drawn over the results.
     with contextlib.nullcontext() if on_terminal else reading_progress("Tagging"):
-        tag_inputs(inputs, engine, request, lambda error: report("error", error))
+        tag_inputs(inputs, annotator, request, lambda error: report("error", error))

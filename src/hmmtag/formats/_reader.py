@@ -4,6 +4,7 @@ import itertools
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import replace
+from typing import Any
 
 from hmmtag.errors import HmmtagError
 from hmmtag.formats._detection import detect
@@ -17,6 +18,7 @@ from hmmtag.formats.base import (
     Layout,
     Options,
     Structure,
+    column_index,
     record_too_long,
     token_too_long,
 )
@@ -24,13 +26,16 @@ from hmmtag.formats.registry import format_named
 from hmmtag.formats.streams import (
     BOM,
     LONG_PAUSE,
+    OLE,
+    PDF,
+    ZIP,
     ByteStream,
     count_ascii,
     decode,
     is_workbook,
     look_ahead,
     unify_line_ends,
-    workbook_as_csv,
+    workbook_sheet,
 )
 from hmmtag.tokens.columns import Tokens
 from hmmtag.tokens.limits import MAX_RECORD_LENGTH, MAX_TOKEN_LENGTH
@@ -46,7 +51,7 @@ _OVERLAP = 100
 
 
 class Reader:
-    """An input whose layout has been detected. Read it once, by `pieces` or by `texts`."""
+    """An input whose layout has been detected. Read it once: `pieces`, `texts` or `fragments`."""
 
     def __init__(
         self,
@@ -57,16 +62,41 @@ class Reader:
         known_tags: Collection[str] = (),
     ) -> None:
         self.source = source
-        self.is_workbook = is_workbook(source)
-        if self.is_workbook:
-            texts, options = workbook_as_csv(source), replace(options, format="csv")
+        self.is_converted = True  # Whether `texts` are less than all that the input holds.
+        if is_workbook(source):
+            sheet = workbook_sheet(source, None if options.sheet is None else str(options.sheet))
+            texts, options = sheet.texts, _for_sheet(source.name, options, sheet.empty_columns)
+        elif source.peek(len(PDF)).startswith((PDF, ZIP, OLE)) and not needs_tags:
+            from hmmtag.formats.documents.binary import document_texts
+
+            # A corpus that was typed in Word may be named with --from.
+            texts, options = (
+                document_texts(source),
+                replace(options, format=options.format or "text"),
+            )
         else:
-            texts = decode(source, options.encoding)
+            texts, self.is_converted = decode(source, options.encoding), False
         head, size = _read_sample(source, texts, options.format)
         self.is_empty = not head
         self.texts: Iterator[str] = itertools.chain([head], texts)
         self.layout = detect(source.name, head[:size], options, needs_tags, known_tags)
         self.format = format_named(self.layout.format)
+        self.options = options
+        extract = self.format.extract
+        self.fragments = iter(extract(source.name, self.texts) if extract else ())
+
+    def prose_sample(self) -> str:
+        """The start of the prose, which is still to be read."""
+        if self.format.extract is None:
+            head = look_ahead(self.source, self.texts, "", SAMPLE_SIZE)
+            self.texts = itertools.chain([head], self.texts)
+            return head
+        seen, size = [], 0
+        while size < SAMPLE_SIZE and (fragment := next(self.fragments, None)):
+            seen.append(fragment)
+            size += len(fragment[0])
+        self.fragments = itertools.chain(seen, self.fragments)
+        return "".join(text for text, _, _ in seen if type(text) is str)  # Not spans of code.
 
     @property
     def has_tags(self) -> bool:
@@ -166,6 +196,17 @@ class Reader:
                 to_skip -= len(line_end)
             if text:
                 yield text
+
+
+def _for_sheet(name: str, options: Options, empty_columns: int) -> Options:
+    """Users count columns from the sheet's column A, and its CSV starts where the table does."""
+    moved: dict[str, Any] = {}
+    for option in ("text_column", "word_column", "tag_column", "language_column"):
+        if (index := column_index(getattr(options, option))) is not None and empty_columns:
+            if index < empty_columns:
+                raise HmmtagError(f"{name}: column {index + 1} is empty. Count from column A.")
+            moved[option] = index + 1 - empty_columns
+    return replace(options, format="csv", **moved)
 
 
 def _read_sample(source: ByteStream, texts: Iterator[str], format: str | None) -> tuple[str, int]:

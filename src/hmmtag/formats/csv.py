@@ -221,6 +221,9 @@ def _write(batch: Batch, output: OutputLayout) -> bytes:
     kept, owners = _kept_cells(batch, output)
     if output.file is not None:
         kept = [[output.file, *cells] for cells in kept]
+    if output.has_language:
+        languages = batch.languages if batch.records else itertools.cycle(batch.languages or [""])
+        kept = [[*cells, language] for cells, language in zip(kept, languages, strict=False)]
     return join_csv_rows(batch.tokens, columns, kept, owners, _as_cell)
 
 
@@ -266,7 +269,8 @@ class _Header(Finisher):
             return
         self._is_written = True
         before = () if output.file is None else ("file",)
-        after = WRITTEN_NAMES + output.layers + _CONFIDENCE_NAMES * output.has_confidence
+        after = ("language",) * output.has_language + WRITTEN_NAMES
+        after += output.layers + _CONFIDENCE_NAMES * output.has_confidence
         names = [*before, *kept_names(output.kept_columns, before + after), *after]
         # Without the mark, Excel reads the file in a legacy code page.
         self.write((BOM + ",".join(map(escaped, names)) + "\n").encode())

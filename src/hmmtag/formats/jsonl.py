@@ -211,12 +211,18 @@ def _write(batch: Batch, output: OutputLayout) -> bytes:
     # Beside a text, "tags" is the user's own. Beside tokens, it is from an earlier tagging.
     is_of_texts = batch.layout.text_column is not None
     added = _added_lists(batch, output)
-    taken = {*file, *((*_WRITTEN_KEYS, *added) if is_of_texts else ())}
+    taken = {
+        *file,
+        *(("language",) * output.has_language),
+        *((*_WRITTEN_KEYS, *added) if is_of_texts else ()),
+    }
 
     def kept_of(number: int) -> dict[str, Any]:
         kept = batch.record(number) if batch.records else {}
         if not taken.isdisjoint(kept):
             kept = dict(zip(kept_names(kept, taken), kept.values(), strict=True))
+        if output.has_language:
+            kept = kept | {"language": batch.languages[number if batch.records else 0]}
         return file | {key: value for key, value in kept.items() if key not in _STALE_KEYS}
 
     parts = []

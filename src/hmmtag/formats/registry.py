@@ -19,6 +19,7 @@ from hmmtag.formats.streams import plain_suffix
 _TABLE = {
     "jsonl": ("jsonl", True),
     "conllu": ("conllu", True),
+    "markdown": ("markdown", False),
     "subtitles": ("subtitles", False),
     "trees": ("trees", False),
     "vertical": ("vertical", True),

@@ -11,16 +11,14 @@ import_extra("narwhals", "frames")
 import narwhals.stable.v2 as nw
 import numpy as np
 
-from hmmtag.engine import Engine
 from hmmtag.formats.base import kept_names
 from hmmtag.formats.paths import FilePath
 from hmmtag.formats.tables import WRITTEN_NAMES
 from hmmtag.model.arrays import Ints
-from hmmtag.pipeline import batch_of_texts
-from hmmtag.tagger import Tagger, engine_of
+from hmmtag.pipeline import Annotator
+from hmmtag.tagger import Tagger
 from hmmtag.tokens.columns import numbered
 from hmmtag.tokens.layers import LayerChoice
-from hmmtag.training import as_tagger
 
 __all__ = ["tag_frame"]
 
@@ -29,13 +27,21 @@ _CHARACTERS_AT_ONCE = 1 << 17
 
 
 def tag_frame(
-    frame: _Frame, column: str, tagger: Tagger | FilePath = "en", *, layers: LayerChoice = ()
+    frame: _Frame,
+    column: str,
+    tagger: Tagger | FilePath = "en",
+    *,
+    layers: LayerChoice = (),
+    language_column: str | None = None,
 ) -> _Frame:
     """Return a frame of the same kind, with a row for each word of the texts in `column`.
 
     It has the other columns, then `sentence`, `word`, `tag`, `start` and `end`. An empty or missing
     text keeps one row, in which those five are missing. `tagger` may also be what `load` takes.
     Each of `layers`, such as "lemma", adds a column of that name.
+
+    With the tagger "auto", each text gets the model that suits it, and `language` says which.
+    `language_column` names a column that gives the languages, and implies "auto".
     """
     table = nw.from_native(frame, pass_through=True)
     if not isinstance(table, nw.DataFrame):
@@ -43,12 +49,13 @@ def tag_frame(
             f"tag_frame() takes a pandas, Polars or PyArrow frame, not {type(frame).__name__}. "
             "Call collect() on a lazy frame first."
         )
-    if column not in table.columns:
-        shown = ", ".join(map(repr, table.columns))
-        raise HmmtagError(f"the frame has no column {column!r}. Name one of {shown}.")
-    engine = engine_of(as_tagger(tagger))
-    texts = _texts(table.get_column(column))
-    rows, added = _word_columns(texts, engine, engine.chosen_layers(layers))
+    for name in (column,) if language_column is None else (column, language_column):
+        if name not in table.columns:
+            shown = ", ".join(map(repr, table.columns))
+            raise HmmtagError(f"the frame has no column {name!r}. Name one of {shown}.")
+    annotator = Annotator(tagger, layers, has_language_column=language_column is not None)
+    stated = [] if language_column is None else table.get_column(language_column).to_list()
+    rows, added = _word_columns(_texts(table.get_column(column)), stated, annotator)
     return cast(_Frame, _beside_other_columns(table, column, rows, added))
 
 
@@ -121,15 +128,18 @@ def _stretches(texts: list[str]) -> Iterator[tuple[int, list[str]]]:
 
 
 def _word_columns(
-    texts: list[str], engine: Engine, layers: tuple[str, ...]
+    texts: list[str], stated: list[object], annotator: Annotator
 ) -> tuple[Ints, dict[str, _Column]]:
     """The row that each word came from, and the columns to add."""
+    layers = annotator.layers
     values: dict[str, dict[str, int]] = {name: {} for name in ("word", "tag", *layers)}
     parts: dict[str, list[Any]] = {name: [] for name in (*WRITTEN_NAMES, *layers)}
     sources, lengths = [], []
+    languages: list[str] = []
     for first, some in _stretches(texts):
-        batch = batch_of_texts("row", some, first, engine)
-        tokens = engine.annotate(batch.tokens, layers)
+        batch = annotator.annotated_texts("row", some, first, stated[first : first + len(some)])
+        tokens = batch.tokens
+        languages += batch.languages
         for name, numbers in values.items():
             parts[name].append(numbered(tokens.columns.get(name, tokens.words), numbers))
         for name, offsets in zip(("start", "end"), tokens.spans.T, strict=True):
@@ -140,9 +150,13 @@ def _word_columns(
     parts["sentence"].append(np.repeat(np.cumsum(length > 0), length))
     # An empty sentence stands for a text with no words, which keeps one row.
     empty = np.cumsum(length)[length == 0]
+    rows = np.repeat(np.concatenate(sources), np.maximum(length, 1))
     added = {}
+    if annotator.is_auto:
+        codes: dict[str, int] = {}
+        added["language"] = _Column(numbered(languages, codes).astype(np.int64)[rows], list(codes))
     for name in list(parts):
         cells = np.concatenate(parts.pop(name))
         cells = np.insert(cells, empty, -1) if len(empty) else cells
         added[name] = _Column(cells, list(values[name]) if name in values else None)
-    return np.repeat(np.concatenate(sources), np.maximum(length, 1)), added
+    return rows, added

@@ -6,6 +6,7 @@ from collections import Counter
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hmmtag.dictionary import Dictionary
 from hmmtag.errors import HmmtagError
@@ -63,6 +64,20 @@ def load(path: FilePath) -> Model:
             "Name a file made by hmmtag train, or en, en-penn or another from hmmtag models."
         ) from error
     return from_bytes(data, name)
+
+
+def load_word_counts(path: str) -> tuple[list[str], NDArray[np.float64]]:
+    """A model's words and how often each was seen, much sooner than `load` gives them."""
+    try:
+        with open(path, "rb") as file:
+            archive = unpack(file.read())
+        words = checked_names(json_value(archive["words"]), "words")
+        ranges = (0, len(words)), (0, STYLE_COUNT), (0, MAX_TAGS)
+        entries = _checked_table(archive["entries"], "entries", *ranges)
+    except Exception:
+        counts = load(path).counts  # This says what is wrong.
+        words, entries = counts.words, counts.entries
+    return words, np.bincount(entries[:, 0], entries[:, -1], len(words)).astype(float)
 
 
 def _reread(file: io.RawIOBase) -> bytes:

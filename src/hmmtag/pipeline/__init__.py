@@ -2,21 +2,23 @@
 
 `_request` checks the options, and `_inputs` lists and checks the files. `_run` takes each input to
 its output. `_stream` has each block annotated and rendered, with `_workers` for several jobs.
-`_sentences` gives it the tokens, with `_prose` for raw text and markup, and `_texts` for tables of
-texts. `_files` offers all that as `tag_file`.
+`_annotator` holds the models, which `_languages` helps to choose. `_sentences` gives it the tokens,
+with `_prose` for raw text and markup, and `_texts` for tables of texts.
+`_files` offers all that as `tag_file`.
 """
 
+from hmmtag.pipeline._annotator import Annotator
 from hmmtag.pipeline._files import tag_file
 from hmmtag.pipeline._inputs import Input, list_inputs
 from hmmtag.pipeline._request import OptionError, Request
 from hmmtag.pipeline._run import tag_inputs
-from hmmtag.pipeline._sentences import batch_of_texts, read_sentences
+from hmmtag.pipeline._sentences import read_sentences
 
 __all__ = [
+    "Annotator",
     "Input",
     "OptionError",
     "Request",
-    "batch_of_texts",
     "list_inputs",
     "read_sentences",
     "tag_file",

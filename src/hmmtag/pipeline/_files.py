@@ -7,12 +7,12 @@ from hmmtag.engine import Choice
 from hmmtag.errors import HmmtagError
 from hmmtag.formats.base import Options
 from hmmtag.formats.paths import FilePath
+from hmmtag.pipeline._annotator import Annotator
 from hmmtag.pipeline._inputs import list_inputs
 from hmmtag.pipeline._request import Request
 from hmmtag.pipeline._run import tag_inputs
-from hmmtag.tagger import Tagger, engine_of
+from hmmtag.tagger import Tagger
 from hmmtag.tokens.layers import LayerChoice, layer_names
-from hmmtag.training import as_tagger
 
 
 def tag_file(
@@ -25,6 +25,8 @@ def tag_file(
     word_column: int | str | None = None,
     tag_column: int | str | None = None,
     text_column: int | str | None = None,
+    language_column: int | str | None = None,
+    sheet: int | str | None = None,
     separator: str | None = None,
     sentence_end: str | None = None,
     to: str | None = None,
@@ -39,9 +41,9 @@ def tag_file(
 ) -> None:
     """Tag a file, a folder or several, as `hmmtag tag` does: a block at a time.
 
-    "-" is standard input or output. `tagger` may also be what `load` takes. The keywords are the
-    command's options, with `format` for --from and `layers` for --with. A failure leaves an old
-    output as it was.
+    "-" is standard input or output. `tagger` may also be what `load` takes, or "auto". The keywords
+    are the command's options, with `format` for --from and `layers` for --with. A failure leaves an
+    old output as it was.
 
     An `output` that is a folder or ends in "/" gets a file for each input. A bad input does not
     stop the others, and the error at the end names each.
@@ -52,22 +54,28 @@ def tag_file(
     if not paths:
         raise HmmtagError("no input was given. Name at least one file.")
     reading = Options(
-        format, None, encoding, word_column, tag_column, separator, sentence_end, text_column
+        *(format, None, encoding, word_column, tag_column, separator, sentence_end),
+        text_column=text_column,
+        language_column=language_column,
+        sheet=sheet,
     )
-    request = Request(
-        reading, os.fspath(output), to, confidence, nbest, jobs, layers=layer_names(layers)
-    )
+    request = Request(reading, os.fspath(output), to, confidence, nbest, jobs)
+    layers = layer_names(layers)
     names = [os.fspath(path) for path in paths]
     kept = [os.fspath(path) for path in (tagger, lexicon) if isinstance(path, str | os.PathLike)]
     inputs = list_inputs(names, request, kept)
-    tagger = as_tagger(tagger)
-    if no_network:
-        tagger = tagger.using(network=False)
-    if any(choice is not None for choice in (decoder, beam, lexicon)):
-        tagger = tagger.using(decoder=decoder, beam=beam, lexicon=lexicon)
+    using = {"decoder": decoder, "beam": beam, "lexicon": lexicon}
+    annotator = Annotator(
+        tagger,
+        layers,
+        using | {"network": False if no_network else None},
+        confidence=confidence,
+        nbest=nbest,
+        has_language_column=language_column is not None,
+    )
     faults: list[HmmtagError] = []
     try:
-        tag_inputs(inputs, engine_of(tagger), request, faults.append)
+        tag_inputs(inputs, annotator, request, faults.append)
     except HmmtagError as error:
         if not faults:
             raise

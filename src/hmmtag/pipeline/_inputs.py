@@ -86,8 +86,14 @@ def walk(folder: str, seen: set[str], output: str | None) -> Iterator[str]:
             continue
         if os.path.isdir(path):
             yield from walk(path, seen | {real_path}, output)
-        else:
+        elif os.path.isfile(path) or not os.path.exists(path):  # A pipe might never end.
             yield path
+
+
+def _added_extension(file: str) -> str:
+    """An output with the name of a binary file would be opened by the wrong program."""
+    is_document = file.lower().endswith((".docx", ".docm", ".odt", ".epub", ".pdf"))
+    return ".csv" if is_workbook_name(file) else ".txt" if is_document else ""
 
 
 def _with_own_outputs(
@@ -107,7 +113,7 @@ def _with_own_outputs(
     taken = {os.path.realpath(path) for path in (*files, *kept) if path}
     inputs: dict[str, Input] = {}
     for file in files:
-        name = os.path.relpath(file, root) + (".csv" if is_workbook_name(file) else "")
+        name = os.path.relpath(file, root) + _added_extension(file)
         output = os.path.join(folder, name)
         if os.path.realpath(output) in taken:
             raise HmmtagError(f"{output}: the output would replace an input. Name another folder.")

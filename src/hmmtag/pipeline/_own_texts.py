@@ -7,21 +7,23 @@ texts, it would be neither tagged nor kept.
 import os
 from collections.abc import Iterable, Sequence
 
-from hmmtag.engine import Engine
 from hmmtag.errors import HmmtagError
 from hmmtag.formats.base import OutputLayout
 from hmmtag.formats.registry import WRITABLE
+from hmmtag.pipeline._annotator import Annotator
 from hmmtag.pipeline._inputs import Input, walk
 from hmmtag.pipeline._request import Request
 
 
-def check_holds_no_texts(inputs: Sequence[Input], request: Request, engine: Engine) -> None:
+def check_holds_no_texts(inputs: Sequence[Input], request: Request, annotator: Annotator) -> None:
     """This comes before any work, when the format may not be known yet."""
     output, folders = request.output, inputs[0].folders if inputs else ()
     if not _is_within(output, folders):
         return
     separator = request.reading.separator or "/"
-    layouts = [OutputLayout(name, engine.tags, engine.tag_column, separator) for name in WRITABLE]
+    layouts = [
+        OutputLayout(name, annotator.tags, annotator.tag_column, separator) for name in WRITABLE
+    ]
     for path in walk(output, set(), None) if os.path.isdir(output) else [output]:
         check_replaceable(path, folders, layouts)
 

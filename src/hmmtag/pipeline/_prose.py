@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from hmmtag.engine import Engine
 from hmmtag.errors import warn
 from hmmtag.formats import Reader
 from hmmtag.formats.base import Batch, Block, Layout, token_too_long
@@ -22,37 +23,40 @@ _TAIL_SIZE = 200
 _SCRIPT_SAMPLE_SIZE = 2000
 
 
-def prose_blocks(reader: Reader, tokenizer: Tokenizer) -> Iterable[Block]:
-    if (extract := reader.format.extract) is None:
-        return _TextBlocks(reader, tokenizer)
-    return _extracted_blocks(reader, tokenizer, extract(reader.source.name, reader.texts))
+def prose_blocks(reader: Reader, engine: Engine, keeps_spaces: bool) -> Iterable[Block]:
+    """Unless the output `keeps_spaces` in a word, those in a span of code become no-break ones."""
+    if reader.format.extract is None:
+        return _TextBlocks(reader, engine)
+    return _extracted_blocks(reader, engine, " " if keeps_spaces else "\xa0")
 
 
-def _extracted_blocks(
-    reader: Reader, tokenizer: Tokenizer, fragments: Iterable[tuple[str, int, int]]
-) -> Iterator[Block]:
+def _extracted_blocks(reader: Reader, engine: Engine, space: str) -> Iterator[Block]:
     """The blocks of the prose in markup or subtitles, with its origins in the input."""
     from hmmtag.formats.documents import Origins
 
     name, origins = reader.source.name, Origins()
-    texts = tokenizer.blocks(origins.chunks(fragments))
+    texts = engine.tokenizer.blocks(origins.chunks(reader.fragments))
     size = 0
     try:
         for text in whole_lines(texts) if reader.layout.ends_at_lines else texts:
             if not size:
-                warn_if_unspaced(name, text)
+                warn_if_unspaced(name, text, engine)
             size += len(text)
-            yield Block(name, text, first_line=1, origins=origins.take(len(text)))
+            verbatim = [
+                (at - size + len(text), word.replace(" ", space))
+                for at, word in origins.verbatim_before(size)
+            ]
+            yield Block(name, text, 1, origins=origins.take(len(text)), verbatim=verbatim)
     except TokenTooLongError as error:
         _, _, end = origins.take(error.offset - size + 1)[-1]
         raise token_too_long(f"{name}, at character {end:,}") from None
 
 
-def warn_if_unspaced(name: str, text: str) -> bool:
-    if is_unspaced := looks_unspaced(text[:_SCRIPT_SAMPLE_SIZE]):
+def warn_if_unspaced(name: str, text: str, engine: Engine) -> bool:
+    if is_unspaced := engine.model.gaps is None and looks_unspaced(text[:_SCRIPT_SAMPLE_SIZE]):
         warn(
-            f"{name}: this seems to be in a script that is written "
-            "without spaces. Split it into words first, and give it with --from tokens."
+            f"{name}: this seems to be in a script that is written without spaces. Give -m zh, ja "
+            "or th, or split it into words first and give it with --from tokens."
         )
     return is_unspaced
 
@@ -60,9 +64,9 @@ def warn_if_unspaced(name: str, text: str) -> bool:
 class _TextBlocks:
     """The blocks of raw text. Line ends stay as written, so that offsets are the input's own."""
 
-    def __init__(self, reader: Reader, tokenizer: Tokenizer) -> None:
+    def __init__(self, reader: Reader, engine: Engine) -> None:
         self._reader = reader
-        self._tokenizer = tokenizer
+        self._engine, self._tokenizer = engine, engine.tokenizer
         self._texts = self._prepared(reader.texts)
         self._has_ended = False
         self._line = 1
@@ -95,7 +99,9 @@ class _TextBlocks:
         for text in filter(None, texts):
             if BOM in text:  # Joining files leaves their byte-order marks at the starts of lines.
                 text = (last + text).replace("\n" + BOM, "\n ")[1:]
-            has_warned = has_warned or warn_if_unspaced(self._reader.source.name, text)
+            has_warned = has_warned or warn_if_unspaced(
+                self._reader.source.name, text, self._engine
+            )
             last = text[-1]
             yield text
         if last != "\n":
@@ -130,8 +136,9 @@ def split_prose(block: Block, tokenizer: Tokenizer, layout: Layout) -> Batch:
     batch = Batch(block.name, Tokens(has_spans=True), first_line=block.first_line, is_plain=True)
     add_prose(batch.tokens, block, tokenizer, layout)
     if block.origins:
-        from hmmtag.formats.documents import source_spans
+        from hmmtag.formats.documents import restore_verbatim, source_spans
 
+        restore_verbatim(batch.tokens, block.text, block.verbatim)
         batch.tokens.spans = source_spans(batch.tokens.spans, block.origins)
     return batch
 

@@ -3,13 +3,13 @@
 import os
 from dataclasses import dataclass
 
-from hmmtag.engine import Engine
 from hmmtag.errors import HmmtagError, warn
 from hmmtag.formats import Reader
 from hmmtag.formats.base import Detail, Options, OutputLayout, Structure
 from hmmtag.formats.registry import WRITABLE, format_named, format_of_extension
 from hmmtag.formats.streams import plain_suffix
 from hmmtag.model.settings import whole_number
+from hmmtag.pipeline._annotator import Annotator
 
 
 class OptionError(HmmtagError):
@@ -27,7 +27,6 @@ class Request:
     nbest: int | None = None
     jobs: int = 1
     is_coloured: bool = False
-    layers: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         whole_number("jobs", self.jobs, least=1)
@@ -54,7 +53,7 @@ class Request:
             self.output.endswith(("/", os.sep)) or os.path.isdir(self.output)
         )
 
-    def output_layout(self, reader: Reader, engine: Engine) -> OutputLayout:
+    def output_layout(self, reader: Reader, annotator: Annotator) -> OutputLayout:
         """How to write this input. Unless a format is named, it is like the input's."""
         like_input = reader.format.written_as or reader.format.name
         with_room = self._formats_with_room()
@@ -72,12 +71,13 @@ class Request:
         own_separator = reader.layout.delimiter if is_inline else "/"
         return OutputLayout(
             format,
-            engine.tags,
-            column=engine.tag_column,
+            annotator.tags,
+            column=annotator.tag_column,
             separator=self.reading.separator or own_separator,
             is_coloured=self.is_coloured,
             has_confidence=self.confidence,
-            layers=self.layers,
+            has_language=annotator.is_auto,
+            layers=annotator.layers,
             kept_columns=reader.layout.kept_columns,
         )
 
@@ -121,7 +121,7 @@ def _formats_holding(wanted: Detail) -> list[str]:
 def _is_poorer(output: OutputLayout, reader: Reader) -> bool:
     """Whether the input holds more than words and tags, and the output does not pass that on."""
     layout, format = reader.layout, reader.format
-    if layout.text_column is not None or reader.is_workbook or format.extract:
+    if layout.text_column is not None or reader.is_converted or format.extract:
         return True
     if format.passes_through:
         return output.format != format.name or layout.is_json_document

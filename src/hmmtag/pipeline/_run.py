@@ -3,14 +3,16 @@
 import contextlib
 import os
 import warnings
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Protocol
 
-from hmmtag.engine import Engine
+from hmmtag.catalogue.languages import OutOfTurnError
 from hmmtag.errors import HmmtagError
 from hmmtag.formats import Output, Reader, open_output
 from hmmtag.formats.base import OutputLayout
+from hmmtag.pipeline._annotator import Annotator
 from hmmtag.pipeline._inputs import Input
 from hmmtag.pipeline._own_texts import check_holds_no_texts, check_replaceable
 from hmmtag.pipeline._request import Request
@@ -18,18 +20,20 @@ from hmmtag.pipeline._stream import Pipeline
 
 
 def tag_inputs(
-    inputs: Sequence[Input], engine: Engine, request: Request, report: Callable[[HmmtagError], None]
+    inputs: Sequence[Input],
+    annotator: Annotator,
+    request: Request,
+    report: Callable[[HmmtagError], None],
 ) -> None:
     """Tag the inputs in order. If there are several, `report` is given the fault of each bad one.
 
     Any fault ends in an error, once the rest is done. An output that they share is then not
     written, as it would be incomplete.
     """
-    request = replace(request, layers=engine.chosen_layers(request.layers))
-    check_holds_no_texts(inputs, request, engine)
+    check_holds_no_texts(inputs, request, annotator)
     shared = contextlib.nullcontext() if request.is_to_folder else open_output(request.output)
     with shared as output:
-        run = _Delivery(_Tagging(engine, request), output, report if len(inputs) > 1 else None)
+        run = _Delivery(_Tagging(annotator, request), output, report if len(inputs) > 1 else None)
         run.tag_all(inputs)
         if run.failures:
             is_kept = request.is_to_folder or request.output == "-"
@@ -53,6 +57,8 @@ class _Result:
     parts: list[bytes] = field(default_factory=list)
     warnings: list[Warning | str] = field(default_factory=list)
     error: HmmtagError | None = None
+    # With -m auto: the languages of its texts, or None if they depend on the inputs before it.
+    told: Counter[str] | None = field(default_factory=Counter)
 
     def begin(self, layout: OutputLayout) -> None:
         self.layout = layout
@@ -64,19 +70,19 @@ class _Result:
 class _Tagging:
     """The work on one input, which any process can do."""
 
-    def __init__(self, engine: Engine, request: Request) -> None:
+    def __init__(self, annotator: Annotator, request: Request) -> None:
         self.request = request
-        self.pipeline = Pipeline(engine, request.confidence, request.nbest, request.layers)
+        self.pipeline = Pipeline(annotator)
         # Where the inputs share an output, the first one that is not empty sets its layout.
         self.shared_layout: OutputLayout | None = None
 
     def tag(self, input: Input, receiver: _Receiver, jobs: int) -> None:
-        request, engine = self.request, self.pipeline.engine
+        request, annotator = self.request, self.pipeline.annotator
         with input.open() as source:
-            reader = Reader(source, request.reading, needs_tags=False, known_tags=engine.tags)
+            reader = Reader(source, request.reading, needs_tags=False, known_tags=annotator.tags)
             if reader.is_empty:
                 return
-            layout = self.shared_layout or request.output_layout(reader, engine)
+            layout = self.shared_layout or request.output_layout(reader, annotator)
             request.check_losses(input.path, reader, layout)
             check_replaceable(input.output or request.output, input.folders, [layout])
             if not request.is_to_folder:
@@ -91,12 +97,18 @@ class _Tagging:
             self.pipeline.run(reader, layout, receiver.write, jobs)
 
     def tag_small(self, input: Input) -> _Result:
+        """This runs in a worker."""
         result = _Result(input)
+        if chooser := self.pipeline.annotator.chooser:
+            chooser.is_in_turn = False
+            result.told = chooser.told = Counter()
         with warnings.catch_warnings(record=True, action="always") as caught:
             try:
                 self.tag(input, result, jobs=1)
             except HmmtagError as error:
                 result.error = HmmtagError(str(error))
+            except OutOfTurnError:
+                return _Result(input, told=None)
         result.warnings = [each.message for each in caught or ()]
         return result
 
@@ -115,28 +127,33 @@ class _Delivery:
         tagging, jobs = self._tagging, self._tagging.request.jobs
         if jobs == 1 or len(inputs) == 1:
             for input in inputs:
-                self._tag_here(input)
+                self._tag_here(input, jobs)
             return
 
         from hmmtag.pipeline._workers import Workers
 
         # The jobs share the blocks of a large input, and take small inputs whole.
-        tagging.pipeline.prepare()
+        tagging.pipeline.annotator.prepare()
         with contextlib.closing(Workers(tagging.tag_small, self._deliver, jobs)) as workers:
             for input in inputs:
                 has_layout = self._shared is None or tagging.shared_layout
-                if input.is_small and has_layout and tagging.pipeline.language_check.is_done:
+                if input.is_small and has_layout and tagging.pipeline.annotator.can_share_work:
                     workers.submit(input)
                 else:
                     workers.finish()
-                    self._tag_here(input)
+                    self._tag_here(input, jobs)
             workers.finish()
 
-    def _tag_here(self, input: Input) -> None:
+    def _tag_here(self, input: Input, jobs: int) -> None:
         with self._reporting(), self._output_for(input) as output:
-            self._tagging.tag(input, output, self._tagging.request.jobs)
+            self._tagging.tag(input, output, jobs)
 
     def _deliver(self, result: _Result) -> None:
+        if result.told is None:
+            self._tag_here(result.input, jobs=1)
+            return
+        if chooser := self._tagging.pipeline.annotator.chooser:
+            chooser.told.update(result.told)
         for warning in result.warnings:
             warnings.warn(warning, stacklevel=1)
         with self._reporting(), self._output_for(result.input) as output:

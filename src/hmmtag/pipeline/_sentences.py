@@ -1,41 +1,37 @@
 """From any input to batches of tokens, whoever has to split them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from hmmtag.engine import Engine
 from hmmtag.formats import Reader, parse
-from hmmtag.formats.base import Batch, Block, Layout, Options, Structure
+from hmmtag.formats.base import Batch, Block, Detail, Layout, Options, Structure
 from hmmtag.formats.registry import format_named
 from hmmtag.formats.streams import open_bytes
 
 
-def pieces_of(reader: Reader, engine: Engine, with_cells: bool = False) -> Iterable[Block | Batch]:
+def pieces_of(
+    reader: Reader, engine: Engine, held: Detail = Detail.NONE
+) -> Iterable[Block | Batch]:
     """An input in pieces, each of which any process can make a batch of."""
     if reader.format.structure != Structure.PROSE:
-        return reader.pieces(with_cells)
+        return reader.pieces(with_cells=Detail.CELLS in held)
     from hmmtag.pipeline._prose import prose_blocks
 
-    return prose_blocks(reader, engine.tokenizer)
+    return prose_blocks(reader, engine, keeps_spaces=Detail.RECORDS in held)
 
 
-def batch_of(piece: Block | Batch, layout: Layout, engine: Engine) -> Batch:
+def batch_of(piece: Block | Batch, layout: Layout, engines: Sequence[tuple[Engine, int]]) -> Batch:
+    """Each engine splits so many texts in turn, and the last one all that are left."""
     if isinstance(piece, Block) and format_named(layout.format).structure == Structure.PROSE:
         from hmmtag.pipeline._prose import split_prose
 
-        return split_prose(piece, engine.tokenizer, layout)
+        return split_prose(piece, engines[0][0].tokenizer, layout)
     batch = parse(piece, layout)
     if layout.text_column is not None:
         from hmmtag.pipeline._texts import split_texts
 
-        split_texts(batch, engine.tokenizer)
+        split_texts(batch, engines)
     return batch
-
-
-def batch_of_texts(name: str, texts: list[str], first_row: int, engine: Engine) -> Batch:
-    """The cells of a column in memory. The batch's `sources` count from its first one."""
-    layout = Layout("csv", ends_at_punctuation=True, text_column=name)
-    rows = list(range(first_row, first_row + len(texts)))
-    return batch_of(Batch(name, layout=layout, texts=texts, record_lines=rows), layout, engine)
 
 
 def read_sentences(paths: Iterable[str], options: Options, engine: Engine) -> list[list[str]]:
@@ -46,6 +42,6 @@ def read_sentences(paths: Iterable[str], options: Options, engine: Engine) -> li
             reader = Reader(source, options, needs_tags=False, known_tags=engine.tags)
             for piece in () if reader.is_empty else pieces_of(reader, engine):
                 sentences += filter(
-                    None, batch_of(piece, reader.layout, engine).tokens.by_sentence()
+                    None, batch_of(piece, reader.layout, [(engine, 0)]).tokens.by_sentence()
                 )
     return sentences

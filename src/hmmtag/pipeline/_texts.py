@@ -1,9 +1,11 @@
 """Tables of texts in the pipeline: each cell to sentences that keep the rest of its row."""
 
 import bisect
+from collections.abc import Sequence
 
 import numpy as np
 
+from hmmtag.engine import Engine
 from hmmtag.formats.base import Batch, Block, token_too_long
 from hmmtag.formats.documents import prose_of, source_spans
 from hmmtag.formats.markup import has_markup
@@ -14,32 +16,45 @@ from hmmtag.tokens.columns import Tokens
 _CELLS_TO_JUDGE = 20
 
 
-def split_texts(batch: Batch, tokenizer: Tokenizer) -> None:
+def split_texts(batch: Batch, engines: Sequence[tuple[Engine, int]]) -> None:
     """Spans count from the start of their cell. A cell with no words gives an empty sentence."""
-    name, layout, texts, lines = batch.name, batch.layout, list(batch.texts), batch.record_lines
-    tokens = batch.tokens = Tokens(has_spans=True)
-    warn_if_unspaced(name, " ".join(texts[:_CELLS_TO_JUDGE]))
+    name, texts, lines = batch.name, list(batch.texts), batch.record_lines
+    batch.tokens = Tokens(has_spans=True)
+    if len(engines) == 1:
+        warn_if_unspaced(name, " ".join(texts[:_CELLS_TO_JUDGE]), engines[0][0])
     origins = {}
     for number in [n for n, text in enumerate(texts) if "<" in text or "&" in text]:
         if has_markup(texts[number]):
             texts[number], origins[number] = prose_of(f"{name}:{lines[number]}", texts[number])
-    if layout.ends_at_lines:
-        for number, text in enumerate(texts):
-            first = tokens.sentence_count
-            add_prose(tokens, Block(name, text, lines[number]), tokenizer, layout)
-            if tokens.sentence_count == first:
-                tokens.end_sentence()
-            batch.sources += [number] * (tokens.sentence_count - first)
-    else:
-        try:
-            tokenizer.add_each(tokens, texts, batch.sources)
-        except TokenTooLongError:
-            number = batch.sources[-1] + 1 if batch.sources else 0
-            raise token_too_long(f"{name}:{lines[number]}") from None
+    first = 0
+    for engine, count in engines[:-1]:
+        _add_texts(batch, engine.tokenizer, texts[first : first + count], first)
+        first += count
+    _add_texts(batch, engines[-1][0].tokenizer, texts[first:], first)
     if origins:
         _point_into_markup(batch, origins)
     # A JSON string can hold a NUL, which no file of text can.
-    batch.is_plain = layout.format != "jsonl"
+    batch.is_plain = batch.layout.format != "jsonl"
+
+
+def _add_texts(batch: Batch, tokenizer: Tokenizer, texts: list[str], first: int) -> None:
+    """Split some of the batch's texts, from the one of this number on."""
+    tokens, layout, lines = batch.tokens, batch.layout, batch.record_lines
+    sources: list[int] = []
+    if layout.ends_at_lines:
+        for number, text in enumerate(texts):
+            before = tokens.sentence_count
+            add_prose(tokens, Block(batch.name, text, lines[first + number]), tokenizer, layout)
+            if tokens.sentence_count == before:
+                tokens.end_sentence()
+            sources += [number] * (tokens.sentence_count - before)
+    else:
+        try:
+            tokenizer.add_each(tokens, texts, sources)
+        except TokenTooLongError:
+            number = sources[-1] + 1 if sources else 0
+            raise token_too_long(f"{batch.name}:{lines[first + number]}") from None
+    batch.sources += [first + number for number in sources] if first else sources
 
 
 def _point_into_markup(batch: Batch, origins: dict[int, list[tuple[int, int, int]]]) -> None:

@@ -19,7 +19,7 @@ from hmmtag.formats.streams import (
     is_workbook,
     open_bytes,
     unify_line_ends,
-    workbook_as_csv,
+    workbook_sheet,
 )
 from hmmtag.model.arrays import Floats
 from hmmtag.textbook._numbers import parse_number
@@ -62,7 +62,7 @@ class _Record(NamedTuple):
 
 def read_sheet(path: FilePath, encoding: str | None) -> Sheet:
     with open_bytes(path) as stream:
-        texts = workbook_as_csv(stream) if is_workbook(stream) else decode(stream, encoding)
+        texts = workbook_sheet(stream).texts if is_workbook(stream) else decode(stream, encoding)
         text = "".join(unify_line_ends(texts)).lstrip(BOM)
     name, sample = stream.name, "".join(itertools.islice(io.StringIO(text), _SAMPLED_LINES))
     # A decimal comma splits into fewer numbers than the true delimiter gives.

@@ -22,6 +22,7 @@ class Block(NamedTuple):
     offset: int = 0  # In characters. Only raw text has use for it.
     # Where prose that was taken out of markup or subtitles stood; see `formats.documents`.
     origins: Sequence[tuple[int, int, int]] = ()
+    verbatim: Sequence[tuple[int, str]] = ()
 
 
 class Sentence(NamedTuple):
@@ -72,6 +73,8 @@ class Batch:
     texts: list[str] = field(default_factory=list)
     sources: list[int] = field(default_factory=list)
 
+    # With -m auto, the language of each record, or if there are none the one of all the words.
+    languages: Sequence[str] = ()
     # With --nbest, the best tags of each sentence, and their probabilities.
     paths: list[list[tuple[list[str], float]]] = field(default_factory=list)
 

@@ -21,7 +21,9 @@ class Options:
     tag_column: int | str | None = None
     separator: str | None = None
     sentence_end: str | None = None
-    text_column: int | str | None = None  # Only for tagging.
+    text_column: int | str | None = None  # Only for tagging, as are the next two.
+    language_column: int | str | None = None
+    sheet: int | str | None = None
 
     def __post_init__(self) -> None:
         for what, value, choices in (
@@ -37,7 +39,7 @@ class Options:
                 "--text-column is for prose, and --word-column and --tag-column are for tokens. "
                 "Give only one kind."
             )
-        for column in (self.word_column, self.tag_column, self.text_column):
+        for column in (self.word_column, self.tag_column, self.text_column, self.language_column):
             if column is not None and (column_index(column) or 0) < 0:
                 raise HmmtagError(f"there is no column {column}. Columns are counted from 1.")
 
@@ -123,6 +125,7 @@ class OutputLayout(NamedTuple):
     # Whether a sentence that runs on in the input does so in a token-per-line output.
     keeps_lines: bool = False
     has_confidence: bool = False
+    has_language: bool = False
     layers: tuple[str, ...] = ()
     kept_columns: tuple[str, ...] = ()
     # The name of the input, where several go into one output.

@@ -1,6 +1,10 @@
-"""HTML and XML to prose, with offsets that point into the source."""
+"""Documents to prose.
 
-from hmmtag.formats.documents._origins import Origins, source_spans
+The prose of HTML, XML and `markdown` has offsets that point into the source. `binary` reads Word,
+OpenDocument, EPUB and PDF files, which have no such source.
+"""
+
+from hmmtag.formats.documents._origins import Origins, restore_verbatim, source_spans
 from hmmtag.formats.documents._stripping import prose_of, strip_markup
 
-__all__ = ["Origins", "prose_of", "source_spans", "strip_markup"]
+__all__ = ["Origins", "prose_of", "restore_verbatim", "source_spans", "strip_markup"]

@@ -27,8 +27,7 @@ from hmmtag.formats.streams._output import open_destination
 from hmmtag.formats.streams._workbooks import (
     is_workbook,
     is_workbook_name,
-    read_sheet,
-    workbook_as_csv,
+    workbook_sheet,
 )
 
 __all__ = [
@@ -53,9 +52,8 @@ __all__ = [
     "open_destination",
     "plain_suffix",
     "read_listener",
-    "read_sheet",
     "unify_line_ends",
     "whole_lines",
     "with_line_feeds",
-    "workbook_as_csv",
+    "workbook_sheet",
 ]

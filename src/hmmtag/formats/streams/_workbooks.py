@@ -33,7 +33,7 @@ def is_workbook(source: ByteStream) -> bool:
     return is_workbook_name(source.name) and source.peek(4).startswith((ZIP, OLE))
 
 
-def read_sheet(source: ByteStream, chosen: str | None = None) -> Sheet:
+def workbook_sheet(source: ByteStream, chosen: str | None = None) -> Sheet:
     """The sheet of this name or number, or else the largest that is not hidden."""
     import json
 
@@ -50,10 +50,6 @@ def read_sheet(source: ByteStream, chosen: str | None = None) -> Sheet:
             f"{some_of(others)}. To tag another, name it with --sheet."
         )
     return Sheet(texts, facts.get("column", 0))
-
-
-def workbook_as_csv(source: ByteStream) -> Iterator[str]:
-    return read_sheet(source).texts
 
 
 def _converted(source: ByteStream, chosen: str | None) -> Iterator[str]:

@@ -1,0 +1,118 @@
+"""`-m auto`: the language of each text of a run, in turn."""
+
+import functools
+import math
+from collections import Counter
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from hmmtag.catalogue.identifier import NAT, Evidence, installed_identifier
+from hmmtag.catalogue.languages import OutOfTurnError, coverage, is_prose
+from hmmtag.errors import some_of, warn
+from hmmtag.model.model import Model
+
+# For a text of no word, one word and so on: the lead that sets a language above the commonest.
+_TELLING_LEADS = NAT * np.array([1000, 12, 7, 4, 1])
+_USUAL_SCORE = 6.4 * NAT  # For each letter. Few texts of a model's own language have less.
+_SUSPECTS_AT_ONCE = 5
+_UNSPACED = ("zh", "lzh", "ja", "th")
+
+
+class Chooser:
+    def __init__(self, model_of: Callable[[str], Model]) -> None:
+        self._model_of = model_of
+        self.told: Counter[str] = Counter()  # The texts so far that were long enough to tell.
+        self.is_in_turn = True  # Whether those are all the texts so far.
+        self._has_warned = False
+
+    def choose(
+        self, texts: list[str], place: Callable[[int], str], stated: Sequence[str] = ()
+    ) -> list[str]:
+        """A language for each text. Any that is `stated`, and has a model, is taken on trust."""
+        identifier = installed_identifier()
+        languages = identifier.languages
+        evidence = identifier.evidence(texts)
+        scores = evidence.scores
+        needed = _TELLING_LEADS[np.minimum(evidence.words, len(_TELLING_LEADS) - 1)]
+        best, top = scores.argmax(axis=1), scores.max(axis=1)
+        is_told = np.count_nonzero(scores > (top - needed)[:, None], axis=1) == 1
+        is_trusted = np.zeros(len(texts), bool)
+        for number, name in enumerate(stated):
+            if (language := language_named(name)) in identifier.paths:
+                best[number], is_told[number], is_trusted[number] = languages.index(language), 1, 1
+            elif language and evidence.words[number]:
+                self._warn(place(number), f"there is no model for {some_of([name])}", language)
+
+        told = np.array([self.told[language] for language in languages])
+        counted = 0
+        for number in np.flatnonzero(~is_told).tolist():
+            self._check_turn()
+            told += np.bincount(best[counted:number], minlength=len(told))
+            counted = number + 1
+            commonest = told.argmax()  # With no text so far, that is English.
+            if top[number] - scores[number, commonest] < needed[number]:
+                best[number] = commonest
+        self.told.update(languages[column] for column in best[is_told].tolist())
+
+        chosen = [languages[column] for column in best.tolist()]
+        for number in () if self._has_warned else _suspects(evidence, is_trusted):
+            self._check_turn()
+            if self._is_foreign(texts[number], chosen[number]):
+                self._warn(place(number), "this seems to be in a language that has no model")
+        return chosen
+
+    def _check_turn(self) -> None:
+        if not self.is_in_turn:
+            raise OutOfTurnError
+
+    def _warn(self, place: str, fault: str, language: str = "") -> None:
+        if self._has_warned:
+            return
+        from hmmtag.catalogue.treebanks import by_name
+
+        self._check_turn()
+        self._has_warned = True
+        name = language if language in by_name() else "with a language that hmmtag models lists"
+        warn(f"{place}: {fault}, so another model tags it. Run hmmtag download {name}.")
+
+    def _is_foreign(self, text: str, language: str) -> bool:
+        """Whether the model lacks its letters, or more of its words than chance can explain."""
+        identifier = installed_identifier()
+        if identifier.familiarity(text, language).letters < 0.6:
+            return True
+        pieces = [piece.strip(".,;:!?¿¡\"'()«»“”„،؟") for piece in text.split()[:200]]
+        if language in _UNSPACED or not is_prose(pieces):
+            return False
+        model = self._model_of(language)
+        # A capital is a sign of a name, except at the start.
+        words = [w for w in (pieces[0].lower(), *pieces[1:]) if w.isalpha() and w == w.lower()]
+        known = sum(
+            identifier.familiarity(word, language).words > 0
+            or (model.dictionary is not None and bool(model.dictionary.analyses(word)))
+            for word in words
+        )
+        share, count = 0.9 * (coverage(model) if model.dictionary is None else 1), len(words)
+        chance = sum(
+            math.comb(count, n) * share**n * (1 - share) ** (count - n) for n in range(known + 1)
+        )
+        # The more texts there are, the more of them look odd by chance.
+        return known < 0.6 * share * count and chance < 0.03 / max(10, self.told.total())
+
+
+def _suspects(evidence: Evidence, is_trusted: np.typing.NDArray[np.bool_]) -> list[int]:
+    """The texts that fit even the best language worst, in their order."""
+    lack = _USUAL_SCORE * evidence.letters - evidence.scores.max(axis=1)
+    lack[is_trusted | (evidence.letters < 4)] = 0
+    worst = np.argsort(-lack, kind="stable")[:_SUSPECTS_AT_ONCE]
+    return sorted(worst[lack[worst] > 0].tolist())
+
+
+@functools.lru_cache(maxsize=1024)
+def language_named(name: str) -> str:
+    """The code for "de", "de-AT", "deu" or "German". It is empty for a cell that names nothing."""
+    from hmmtag.catalogue.treebanks import language_code
+
+    name = name.strip()
+    is_blank = name.lower() in ("", "und", "unknown", "nan", "none", "null", "na", "n/a")
+    return "" if is_blank else language_code(name) or name

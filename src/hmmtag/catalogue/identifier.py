@@ -1,0 +1,107 @@
+"""Which installed model's language a text is in.
+
+It is naive Bayes over the words that each model was trained on, and their letters. Only the models'
+lists of words are read, so a model that is downloaded takes part with no more ado.
+"""
+
+import functools
+import os
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hmmtag.catalogue._evidence import (
+    COLUMNS_AT_ONCE,
+    ROW_RANGES,
+    SAMPLE_LENGTH,
+    count_rows,
+    rows_of,
+    sum_rows,
+)
+from hmmtag.catalogue.names import (
+    BUNDLED,
+    bundled_path,
+    download_folder,
+    downloaded_path,
+    with_download_advice,
+)
+from hmmtag.errors import HmmtagError, warn
+from hmmtag.model import storage
+
+__all__ = ["NAT", "SAMPLE_LENGTH", "Evidence", "installed_identifier"]
+
+NAT = 8  # The table holds logarithms in whole eighths.
+# For words, runs of letters and letters: the rate that one is given in a model which lacks it, and
+# how much it counts.
+_FLOORS, _WEIGHTS = (1e-5, 3e-6, 3e-6), (1, 0.5, 0.5)
+
+
+class Evidence(NamedTuple):
+    """A row for each text."""
+
+    scores: NDArray[np.int32]  # A column for each language.
+    words: NDArray[np.int32]
+    letters: NDArray[np.int32]
+
+
+class Familiarity(NamedTuple):
+    """The shares of a text's words, runs of letters and letters that a language's model has."""
+
+    words: float
+    runs: float
+    letters: float
+
+
+class Identifier:
+    def __init__(self, paths: Mapping[str, str]) -> None:
+        self.paths: dict[str, str] = {}  # Each language's model, in the order of the columns.
+        columns = np.zeros((len(paths), ROW_RANGES[-1][1]), np.uint8)
+        for language, path in paths.items():
+            try:
+                counts = count_rows(*storage.load_word_counts(path))
+            except HmmtagError as error:
+                warn(f"{with_download_advice(error, path)} Until then, -m auto does without it.")
+                continue
+            for (start, end), floor, weight in zip(ROW_RANGES, _FLOORS, _WEIGHTS, strict=True):
+                rows = start + np.flatnonzero(counts[start:end] > 0)
+                seen = counts[rows].astype(float)
+                evidence = np.log1p(seen / (seen.sum() * floor)) * weight * NAT
+                columns[len(self.paths), rows] = np.ceil(evidence)
+            self.paths[language] = path
+        self.languages = list(self.paths)
+        width = len(paths) + -len(paths) % COLUMNS_AT_ONCE
+        self._table = np.zeros((columns.shape[1], width), np.uint8)
+        self._table[:, : len(paths)] = columns.T
+
+    def evidence(self, texts: list[str]) -> Evidence:
+        sums, sizes = sum_rows(texts, self._table)
+        return Evidence(sums[:, : len(self.languages)], *sizes.T)
+
+    def familiarity(self, text: str, language: str) -> Familiarity:
+        rows = rows_of(text)
+        is_known = self._table[rows, self.languages.index(language)] > 0
+        parts = (is_known[(rows >= start) & (rows < end)] for start, end in ROW_RANGES)
+        return Familiarity(*(np.count_nonzero(part) / max(1, len(part)) for part in parts))
+
+
+def installed_identifier() -> Identifier:
+    return _identifier(tuple(_installed_models().items()))
+
+
+@functools.lru_cache(maxsize=1)
+def _identifier(paths: tuple[tuple[str, str], ...]) -> Identifier:
+    return Identifier(dict(paths))
+
+
+def _installed_models() -> dict[str, str]:
+    """The model that each language's code stands for, or else any that was downloaded for it."""
+    paths = {name: bundled_path(name) for name in BUNDLED if "-" not in name}
+    if os.path.isdir(download_folder()):
+        from hmmtag.catalogue.treebanks import treebanks
+
+        for treebank in sorted(treebanks(), key=lambda treebank: not treebank.is_default):
+            if os.path.isfile(path := downloaded_path(treebank.id)):
+                paths.setdefault(treebank.code, path)
+    return paths
