@@ -30,13 +30,14 @@ PIECES = [
     *"aabeisZ-.,'’\"!?1€🙏ﬁİß\u0301\u200b\0\ud800語<>&/_|=#",
     *("the", "n't", "-LRB-", "``", "ing", "\x1b[1m", "http://", "Mr."),
 ]
+UNSPACED = [*"我们語语かカーกเาั้。」（１\U00020000", "\n", "👨\u200d👧", "書" * 900]
 GAPS = [" ", " ", " ", "", "\t", "\n", "\n\n", ",", "/"]
 
 
-def word(chance):
+def word(chance, pieces=PIECES):
     if chance.random() < 0.1:
         return chance.choice(TWINS) + chance.choice(["", "", "s"])
-    return "".join(chance.choices(PIECES, k=chance.choice([0, 1, 1, 2, 3, 9])))
+    return "".join(chance.choices(pieces, k=chance.choice([0, 1, 1, 2, 3, 9])))
 
 
 def train(chance, words, folder):
@@ -96,7 +97,10 @@ def use(chance, tagger, words, folder):
     tagger.confidence(short, {0: tagger.tags} if short and len(tagger.tags) < 20 else None)
     tagger.nbest(short, 4)
     tagger.annotate(sentences)
-    text = "".join(word(chance) + chance.choice(GAPS) for _ in range(chance.choice([3, 60])))
+    pieces = PIECES + UNSPACED * chance.choice([0, 3])
+    text = "".join(
+        word(chance, pieces) + chance.choice(GAPS) for _ in range(chance.choice([3, 60]))
+    )
     tagger.tag_text(text, markup=chance.random() < 0.3)
     (folder / "in").write_bytes(text.encode(errors="replace"))
     to = chance.choice([None, "conllu", "tsv", "slash", "jsonl", "csv"])
@@ -110,7 +114,8 @@ def main():
         for seed in itertools.takewhile(lambda _: time.monotonic() < end, itertools.count()):
             print(f"\rseed {seed}", end="", file=sys.stderr)
             chance = random.Random(seed)
-            words = [word(chance) for _ in range(chance.choice([2, 10, 60]))]
+            pieces = chance.choice([PIECES, PIECES, PIECES, PIECES + 9 * UNSPACED])
+            words = [word(chance, pieces) for _ in range(chance.choice([2, 10, 60]))]
             with contextlib.suppress(hmmtag.HmmtagError):
                 tagger = train(chance, words, Path(name))
                 for harm in (False, True, True):

@@ -90,6 +90,15 @@ def test_a_character_that_no_font_has_gives_one_warning(bigram, tmp_path):
     assert len(warned) == 1
 
 
+def test_the_warning_names_the_missing_fonts(bigram, tmp_path, monkeypatch):
+    from matplotlib.font_manager import fontManager
+
+    own = [font for font in fontManager.ttflist if font.name.startswith("DejaVu")]
+    monkeypatch.setattr(fontManager, "ttflist", own)
+    with pytest.warns(hmmtag.HmmtagWarning, match="Install Noto Sans CJK and Noto Sans Thai,"):
+        analysis.save_plot(analysis.explain(bigram, ["猫", "แมว"]), tmp_path / "a.png")
+
+
 @pytest.mark.parametrize("model", ["en", "en-penn"])
 def test_no_labels_overlap(model):
     tagger = hmmtag.load(model)

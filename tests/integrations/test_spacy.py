@@ -269,3 +269,16 @@ def test_a_pipeline_that_was_saved_with_format_version_2_keeps_its_layers(versio
         ("NNS", "ox", "Number=Plur"),
         ("VBD", "walk", "Mood=Ind|Tense=Past|VerbForm=Fin"),
     ]
+
+
+def test_the_tokenizer_cuts_as_the_model_does_and_keeps_the_text(tmp_path):
+    corpus = [[("我们", "PRON"), ("喜欢", "VERB"), ("书", "NOUN")]] * 5
+    hmmtag.train(corpus).save(path := str(tmp_path / "zh.hmm"))
+    pipeline()  # An editable install may be older than the tokenizer's own entry point.
+    splitting = {"@tokenizers": "hmmtag", "model": path}
+    nlp = spacy.blank("zh", config={"nlp": {"tokenizer": splitting}})
+    nlp.add_pipe("hmmtag", config={"model": path})
+    nlp.to_disk(tmp_path / "saved")
+    for copy in (nlp, spacy.load(tmp_path / "saved"), pickle.loads(pickle.dumps(nlp))):
+        doc = copy(text := " 我们喜欢 书  \n")
+        assert (doc.text, tags(doc)) == (text, ["_SP", "PRON", "VERB", "NOUN", "_SP"])

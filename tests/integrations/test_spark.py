@@ -254,6 +254,14 @@ def test_training_gives_the_bytes_of_one_machine(spark, corpus, settings, tmp_pa
     assert saved(tagger, tmp_path) == saved(hmmtag.train(corpus, **settings), tmp_path)
 
 
+def test_a_language_without_spaces_is_learned_and_split(spark, tmp_path):
+    corpus = [[("我们", "PRON"), ("喜欢", "VERB"), (noun, "NOUN")] for noun in ("书", "电影", "猫")]
+    tagger = adapter.train(as_frame(spark, corpus, partitions=2))
+    assert saved(tagger, tmp_path) == saved(hmmtag.train(corpus), tmp_path)
+    frame = spark.createDataFrame([("我们喜欢电影",)], "text string").coalesce(1)
+    assert adapter.tag_column(frame, "text", tagger).first().tokens == ["我们", "喜欢", "电影"]
+
+
 def test_two_executors_count_a_treebank_and_what_it_teaches_the_tokenizer(
     spark, witness, treebanks, tmp_path
 ):

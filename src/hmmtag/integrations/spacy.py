@@ -1,11 +1,11 @@
-"""The "hmmtag" pipeline component. spaCy finds it through an entry point, with no import."""
+"""The "hmmtag" component and tokenizer. spaCy finds them through entry points, with no import."""
 
 import contextlib
 import dataclasses
 import functools
 import hashlib
 import itertools
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any, Self
 
@@ -27,7 +27,8 @@ from spacy.pipeline import Pipe
 from spacy.scorer import Scorer
 from spacy.tokens import Doc
 from spacy.training import Example
-from spacy.util import minibatch
+from spacy.util import DummyTokenizer, minibatch, registry
+from spacy.vocab import Vocab
 
 __all__: list[str] = []
 
@@ -224,3 +225,28 @@ def _make_component(
     nlp: Language, name: str, model: str, layers: str | list[str], network: bool
 ) -> _Component:
     return _Component(name, model, layer_names(layers), network)
+
+
+class _Tokenizer(DummyTokenizer):
+    """Cuts text as a model does. spaCy has no dictionary of its own for Chinese, say."""
+
+    def __init__(self, vocab: Vocab, model: str) -> None:
+        self.vocab, self._tagger = vocab, load(model)
+
+    def __call__(self, text: str) -> Doc:
+        words: list[str] = []
+        spaces: list[bool] = []
+        spans = engine_of(self._tagger).tokenizer.split(text).spans
+        # Between two cuts is a word, or what parts two words. The words of "del" stay together.
+        for start, end in itertools.pairwise(sorted({0, len(text), *spans.ravel().tolist()})):
+            if words and text[start] == " ":
+                spaces[-1], start = True, start + 1
+            if start < end:
+                words.append(text[start:end])
+                spaces.append(False)
+        return Doc(self.vocab, words, spaces)
+
+
+@registry.tokenizers(_FACTORY)
+def _tokenizer_maker(model: str = "en") -> Callable[[Language], _Tokenizer]:
+    return lambda nlp: _Tokenizer(nlp.vocab, model)

@@ -23,6 +23,10 @@ from hmmtag.errors import warn
 
 _DOTS_PER_INCH = 144
 _FONT = "DejaVu Sans"  # which comes with Matplotlib
+# By the first word of a character's name.
+_FONTS = dict.fromkeys(("CJK", "HIRAGANA", "KATAKANA"), "Noto Sans CJK") | {
+    "THAI": "Noto Sans Thai"
+}
 # Over Matplotlib's defaults, since the user's own style could make labels collide.
 _STYLE = {"svg.fonttype": "none", "svg.hashsalt": "hmmtag"}
 # Without a date, the same result gives the same bytes.
@@ -62,9 +66,11 @@ def draw(result: object, probabilities: bool) -> Figure:
 def render(figure: Figure, format: str) -> bytes:
     # SVG leaves the choice of fonts to whatever shows it.
     if format != "svg" and (missing := _fallback_fonts(figure)[1]):
+        scripts = (unicodedata.name(letter, "").partition(" ")[0] for letter in missing)
+        fonts = " and ".join(sorted({_FONTS[script] for script in scripts if script in _FONTS}))
         warn(
             f"no font that Matplotlib knows has {' '.join(sorted(missing)[:5])}, so boxes are "
-            "drawn instead. Install a font for this script, or write an .svg file."
+            f"drawn instead. Install {fonts or 'a font for this script'}, or write an .svg file."
         )
     content = io.BytesIO()
     with matplotlib.style.context(_STYLE, after_reset=True), warnings.catch_warnings():

@@ -43,9 +43,11 @@ cdef enum:
     KEY_ROWS = KIND_ROWS + 16 + 16 * 16 + 16 * 16 * 16
     STEP = 48  # the first change of a weight
     MARGIN = 40 * STEP
+    KNOWN_BONUS = 10 * STEP  # for each gap in a word of the corpus, which a tiny one cannot teach
     # A slot's `extra` is a *note*: whether a longer word starts so, and then two counts.
     GOES_ON = 1
     COUNT_BITS = 15
+    COUNT_MASK = (1 << COUNT_BITS) - 1
 
 LONGEST_SENTENCE, HEAVIEST_WEIGHT, SHAPE_WITHOUT_KEYS = MOST_LETTERS, HEAVIEST, (KEY_ROWS, LANES)
 ONCE_WHOLE, ONCE_IN_PIECES = 2, 2 << COUNT_BITS
@@ -216,7 +218,7 @@ cdef class Cutter:
         cdef uint32_t state = store.root if store else 0
         cdef uint64_t key = units[start].keys[GRAM - 1]
         cdef Candidate word = Candidate(start, 0, 0)
-        cdef int end, at
+        cdef int end, at, bonus
         for end in range(start + 1, min(units[start].limit, start + LONGEST_WORD) + 1):
             for at in range(units[end - 1].first, units[end].first):
                 if not state:
@@ -236,7 +238,8 @@ cdef class Cutter:
                 return
             word.entry = entry_at(store, state) if state else 0
             if end - start <= GRAM or word.entry or word.note > GOES_ON:
-                self._offer(units, sentence.gaps, word, end, 0)
+                bonus = KNOWN_BONUS * (end - start - 1) * ((word.note >> 1 & COUNT_MASK) > 0)
+                self._offer(units, sentence.gaps, word, end, bonus)
                 if learns and sentence.gaps[end].wanted.start == start:
                     sentence.gaps[end].wanted = word
 
@@ -244,15 +247,15 @@ cdef class Cutter:
         cdef const Unit* units = sentence.units
         cdef const Store* store = &self.users_words.store
         cdef uint32_t state = store.root if units[start].kind != SPACE else 0
-        cdef int end, at
+        cdef int end, at, bonus
         for end in range(start + 1, sentence.count + 1):
             for at in range(units[end - 1].first, units[end].first):
                 state = step(store, state, sentence.letters[at]) if state else 0
             if not state:
                 return
             if entry_at(store, state):
-                at = USERS_BONUS * (end - start - 1)
-                self._offer(units, sentence.gaps, Candidate(start, 0, 0), end, at)
+                bonus = USERS_BONUS * (end - start - 1)
+                self._offer(units, sentence.gaps, Candidate(start, 0, 0), end, bonus)
 
     cdef inline void _offer(
         self, const Unit* units, Gap* gaps, Candidate word, int end, int score
@@ -277,7 +280,7 @@ cdef class Cutter:
             places[0] = _place(0, min(length, GRAM + 1), kinds)
             places[1] = _place(1, min(length, GRAM + 1), 0)
             return 2
-        cdef int whole = word.note >> 1 & (1 << COUNT_BITS) - 1, cut = word.note >> COUNT_BITS + 1
+        cdef int whole = word.note >> 1 & COUNT_MASK, cut = word.note >> (COUNT_BITS + 1)
         cdef int uses = (whole > 0) + (whole > 1) + (whole > 3) + (whole > 9) + (whole > 49)
         cdef int sources = (word.entry > 0) + 2 * (whole > 0), share = 0
         if cut and whole:

@@ -48,7 +48,8 @@ def learn_gaps(
     # not counted while it is learned. The same sentence in another spelling has the same fold.
     folds: list[list[TaggedSentence]] = [[] for _ in range(_FOLDS)]
     for sentence in sentences:
-        folds[_hash(" ".join(tag for _, tag in sentence)) % _FOLDS].append(sentence)
+        outline = " ".join(f"{len(word)}{tag}" for word, tag in sentence)
+        folds[_hash(outline) % _FOLDS].append(sentence)
     known = {word for sentence in sentences for word, _ in sentence}
     notes = [_notes(fold, known, () if dictionary is None else dictionary) for fold in folds]
     lessons = [[lesson for sentence in fold for lesson in _lessons(sentence)] for fold in folds]
