@@ -1,6 +1,6 @@
 """Chooses by context among the lemmas that one word has under one tag, as for "'d" and "'s".
 
-Each such word has a small logistic regression of its own. They are few, so this is plain Python.
+Each such word has a small logistic regression of its own. They are few, so choosing is plain Python.
 """
 
 from collections import Counter
@@ -9,7 +9,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from hmmtag.model.arrays import Bools
+from hmmtag.model.arrays import Bools, TagCounts
+from hmmtag.model.tuning import Tuning
 from hmmtag.morphology._spelling import fold
 from hmmtag.morphology.evidence import COUNT, LEMMA, TAG, WORD, Evidence
 
@@ -20,8 +21,7 @@ _Neighbour: TypeAlias = tuple[str, str, bool]
 
 _LEAST_COUNT = 3
 _LEAST_SHARE = 0.03
-_STEPS = 1000  # for each word, in whole epochs
-_RATE = 0.3
+_FITTING = Tuning(epochs=10, learning_rate=0.3, l2=0.0)
 _SCALE = 16
 
 
@@ -45,12 +45,10 @@ def fit(evidence: Evidence, usable: Bools, detail_column: int | None) -> Homogra
             windows = evidence.windows[starts[number] : starts[number + 1], 1:4]
             detail = None if detail_column is None else names[entry[detail_column]]
             answer = lemmas.index(names[entry[LEMMA]])
-            for i, window in enumerate(evidence.neighbours[windows].tolist()):
+            for window in evidence.neighbours[windows].tolist():
                 around = [(names[row[WORD]], names[row[TAG]], bool(row[-1])) for row in window]
-                # Each entry's examples are spread evenly through an epoch.
-                examples.append(((i + 0.5) / len(windows), answer, detail, around))
-        examples.sort(key=lambda example: example[0])
-        homographs[group] = lemmas, _weights([example[1:] for example in examples], len(lemmas))
+                examples.append((answer, detail, around))
+        homographs[group] = lemmas, _weights(examples, len(lemmas))
     return homographs
 
 
@@ -101,23 +99,22 @@ def _clues(detail: str | None, around: Sequence[_Neighbour]) -> list[str]:
 def _weights(
     examples: list[tuple[int, str | None, list[_Neighbour]]], size: int
 ) -> dict[str, list[int]]:
-    weights: dict[str, list[float]] = {}
+    from hmmtag.model.guesser.adagrad import fit
+
+    numbers: dict[str, int] = {}
     rows = [
-        (answer, [weights.setdefault(clue, [0.0] * size) for clue in _clues(shown, around)])
+        (answer, [numbers.setdefault(clue, len(numbers)) for clue in _clues(shown, around)])
         for answer, detail, around in examples
         # A caller may have no details to give, so the context must be able to do without.
         for shown in dict.fromkeys([detail, None])
     ]
-    for _ in range(min(1 + _STEPS // max(len(rows), 1), 10)):
-        for answer, active in rows:
-            scores = [0.0] * size
-            for row in active:  # not sum(), whose rounding changed in Python 3.12
-                scores = [score + weight for score, weight in zip(scores, row, strict=True)]
-            rival = max((i for i in range(size) if i != answer), key=scores.__getitem__)
-            lead = scores[answer] - scores[rival]
-            # A sigmoid made of arithmetic alone, which rounds alike on every machine.
-            step = _RATE * (1 - lead / (1 + abs(lead))) / 2
-            for row in active:
-                row[answer] += step
-                row[rival] -= step
-    return {clue: [round(_SCALE * weight) for weight in row] for clue, row in weights.items()}
+    answers = np.array([answer for answer, _ in rows])
+    weights = fit(
+        np.cumsum([0, *(len(active) for _, active in rows)]),
+        np.concatenate([active for _, active in rows]),
+        TagCounts.of(np.arange(len(rows)), answers, np.ones_like(answers)),
+        len(numbers),
+        size,
+        _FITTING,
+    )
+    return dict(zip(numbers, np.rint(_SCALE * weights).astype(int).tolist(), strict=True))

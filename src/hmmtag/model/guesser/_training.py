@@ -27,7 +27,7 @@ class GuesserWeights(NamedTuple):
 
 
 def train_guesser(counts: Counts, tuning: Tuning) -> GuesserWeights:
-    from hmmtag.model.guesser._adagrad import fit
+    from hmmtag.model.guesser.adagrad import fit
 
     vocabulary = Vocabulary(counts)
     totals = vocabulary.cased.totals

@@ -1,5 +1,5 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
-"""Fits the guesser's weights.
+"""Fits the weights of a logistic regression: the guesser's, or a homograph's.
 
 `weights` has a row for each feature and a column for each tag. `squares` has the same shape, and
 holds the sum of the squared gradients by which AdaGrad slows each weight down.
