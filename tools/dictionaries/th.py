@@ -1,16 +1,30 @@
-"""Thai, from PyThaiNLP's list of words and its counts of the Thai National Corpus."""
+"""Thai, from PyThaiNLP: its list of words, its counts of the Thai National Corpus, and its tags."""
 
+import json
 import re
 
 from dictionaries.costs import cost_of_share
 
 _LEAST_COUNT = 3  # of a word that only the corpus has
 _THAI = re.compile("[\u0e01-\u0e4e][\u0e01-\u0e4e.]*")
+_ORCHID_TAGS = {
+    **dict.fromkeys(("NCMN", "NTTL", "CMTR", "CNIT", "CLTV"), "NOUN"),
+    **dict.fromkeys(("ADVN", "ADVI", "ADVP", "ADVS"), "ADV"),
+    **dict.fromkeys(("VACT", "VSTA"), "VERB"),
+    **{"VATT": "ADJ", "NPRP": "PROPN", "JSBR": "SCONJ", "JCRG": "CCONJ", "RPRE": "ADP"},
+}
 
 
 def rows(sources):
-    """The lists have no tags."""
-    return ((form, "X", form, "_") for form in costs(sources))
+    """Most words are in neither table of tags, and are listed as X."""
+    # Its tables from the treebank that the model is tested on are not used.
+    discourse, orchid = (
+        json.loads(sources.member("pythainlp", f"/{name}.json"))
+        for name in ("tdtb-unigram_tagger", "pos_orchid_unigram")
+    )
+    for form in costs(sources):
+        tags = discourse.get(form), _ORCHID_TAGS.get(orchid.get(form))
+        yield from ((form, tag, form, "_") for tag in list(filter(None, tags)) or ["X"])
 
 
 def costs(sources):
