@@ -1,3 +1,4 @@
+import json
 from pathlib import Path
 
 import pytest
@@ -24,6 +25,15 @@ THAI = ["ฉันชอบกินข้าวผัด", "เด็กไป�
 def test_sentences_without_spaces_are_not_taken_for_words(name, lines, format, column):
     layout = detect(name, "\n".join(lines) + "\n", Options(), False, ["NOUN"])
     assert (layout.format, layout.text_column) == (format, column)
+
+
+def test_workers_give_the_same_file_as_one_process(tagger):
+    Path("in.txt").write_text("我们喜欢自行\n车。你看书" * 30_000, encoding="utf-8")
+    for jobs in (1, 2):
+        hmmtag.tag_file("in.txt", f"{jobs}.jsonl", tagger, jobs=jobs)
+    lines = Path("1.jsonl").read_text("utf-8").splitlines()
+    assert lines == Path("2.jsonl").read_text("utf-8").splitlines()
+    assert json.loads(lines[-2])["tokens"] == ["你", "看", "书", "我们", "喜欢", "自行车", "。"]
 
 
 def test_conllu_gives_back_the_text(tagger):
