@@ -2,6 +2,8 @@
 
 import pytest
 
+import hmmtag
+from hmmtag.tagger import engine_of
 from hmmtag.text import SentenceEdges, Tokenizer, count_spellings
 
 SIGNS = {
@@ -80,3 +82,39 @@ def test_a_colon_ends_sentences_where_the_corpus_ends_them_so(corpus):
     text = "We saw it: ¶ The cat: Ann saw: the dog; The end"
     assert with_ends(learn(*lines * 5), text) == text
     assert "¶" not in with_ends(learn(*lines[1:] * 5), text)
+
+
+def trained(corpus, *lines):
+    sentences = corpus(*lines)
+    for sentence in sentences:
+        sentence[:] = [(word, "X" if word.isalpha() else "PUNCT") for word, _ in sentence]
+    return engine_of(hmmtag.train(sentences)).tokenizer
+
+
+def test_a_heading_ends_where_the_corpus_has_headings(corpus):
+    prose = ["De hond ziet een kat van de buren|.", "Het is de kat van Jan|."] * 20
+    text = "Geschiedenis ¶ De stad is van de hond. ¶ Het is een boek van De Wever."
+    assert with_ends(trained(corpus, *prose, "Ligging", "Klimaat", "Bronnen"), text) == text
+    assert with_ends(trained(corpus, *prose), text) == text.replace(" ¶", "", 1)
+
+
+def test_a_straight_quote_by_itself_closes_the_one_that_is_open(learn):
+    text = 'Het regent. ¶ " Hij gaat. " ¶ Zij blijft.'
+    assert with_ends(learn("Ja|."), text) == text
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Dear Ms. Lee, ¶ The van is here.",
+        "Priya: ¶ Please call.",
+        "Thanks, ¶ Priya Rao",
+        "Thanks, Priya, for the van.",
+        "Paris, I think, is far.",
+        "The steps are these: ¶ 1. Boil water ¶ 2. Add tea",
+        "Bring pens, ink, etc. ¶ Paper is provided.",
+    ],
+)
+def test_english_from_raw_text_knows_letters_and_lists(english, text):
+    spellings, *rest = english._arguments
+    assert with_ends(Tokenizer({**spellings, "spaced": 1}, *rest), text) == text

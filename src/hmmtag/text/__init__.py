@@ -1,9 +1,10 @@
 """Raw text to sentences and words, with offsets.
 
 A *run* is a stretch of text between spaces. `_scanner` reads the runs once and fills `Tokens`.
-It asks `_words` how to cut a word, `_boundaries` whether a period ends a sentence, and `_run_ons`
-about ends that no stop announces, and remembers the answers. Those go by what `_conventions`,
-`_multiwords` and `_whole_forms` draw from the training corpus.
+It asks `_words` how to cut a word, `_boundaries` whether a mark ends a sentence, and `_run_ons`
+about ends that no mark announces, and remembers the answers. Those go by what `_conventions` and
+`_multiwords` draw from the training corpus, and by the model's dictionary. A text with something
+for `_hidden` or `_broken_words` to take out is read again without it.
 """
 
 from hmmtag.text._characters import looks_unspaced

@@ -59,6 +59,8 @@ class Conventions:
         self.english = self.count("the") + self.count("and") > 0.02 * corpus_size
         # Models from before this was recorded keep the sentence ends that they had.
         self.is_from_raw_text = bool(spellings["spaced"])
+        # English has rules of its own, which do better on its mail and reviews.
+        self.weighs_headings = self.is_from_raw_text and not self.english
         self.language = self._find_language() if self.is_from_raw_text else Language()
 
         dotted = {word[:-1]: word_counts[word] for word in self.punctuated if word[-1:] == "."}
@@ -106,6 +108,8 @@ class Conventions:
                 stems.add(stem)
         self.titles = _english.TITLES if english else self._casings(language.titles.split())
         self.final_abbreviations = self._casings(language.abbreviations.split())
+        if english and self.is_from_raw_text:
+            self.final_abbreviations = _english.FINAL_ABBREVIATIONS
         self.abbreviations = self._casings(stems | self.kept_abbreviations).union(
             self.titles, self.final_abbreviations
         )
@@ -166,8 +170,10 @@ class Conventions:
 
     def may_close(self, word: str) -> bool:
         """Whether the corpus has sentences that end in a word like this one, with no stop."""
-        rate = self._closing_rates.get(fold(word), self._closing_rates.get("", 0))
-        return word[0].isalnum() and word[-1].isalnum() and rate >= _CLOSER_SHARE
+        return word[0].isalnum() and word[-1].isalnum() and self.closing_rate(word) >= _CLOSER_SHARE
+
+    def closing_rate(self, word: str) -> float:
+        return self._closing_rates.get(fold(word), self._closing_rates.get("", 0))
 
     def is_shortened(self, word: str) -> bool:
         """Whether the apostrophe at the start belongs to the word, as in "'em", and is no quote."""

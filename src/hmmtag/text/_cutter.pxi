@@ -31,10 +31,11 @@ cdef class RecentWords:
     """What the scanners of one tokenizer share: the rules, and their answers for recent words."""
 
     cdef object rules, word_counts, listed, cuts, periods, pauses, starters, ordinary, references
+    cdef object closing_scores, opening_scores
     cdef frozenset multiword_forms, labels, letter_labels, openers, sign_offs
     cdef tuple multiword_endings
     cdef dict whole_forms
-    cdef bint keeps_periods, has_half_spaces
+    cdef bint keeps_periods, has_half_spaces, is_from_raw_text, weighs_headings, reads_letters
     cdef uint8_t[1 << HINT_BITS] hints  # whether a kept form may start so: see `hint_of`
     cdef Recent* table
 
@@ -53,6 +54,11 @@ cdef class RecentWords:
         self.starters = Memo(conventions.starts_sentences)
         self.ordinary = Memo(conventions.is_ordinary)
         self.references = Memo(_run_ons.may_precede_start)
+        self.closing_scores = Memo(partial(_headings.closing_score, conventions))
+        self.opening_scores = Memo(partial(_headings.opening_score, conventions))
+        self.is_from_raw_text = conventions.is_from_raw_text
+        self.weighs_headings = conventions.weighs_headings
+        self.reads_letters = conventions.english and conventions.is_from_raw_text
         self.letter_labels = conventions.letter_labels
         self.has_half_spaces = rules.broken_words.has_half_spaces
         cdef TextRun letters
@@ -116,6 +122,12 @@ cdef class RecentWords:
         if not endings or not word.endswith(endings) or word in self.word_counts:
             return True
         return len(word) > LONGEST_HOMOGRAPH and word in self.listed
+
+    cdef bint may_end_heading(self, str before, str word) except -1:
+        cdef double score = self.closing_scores[before]
+        if score < LEAST_CLOSING_SCORE:
+            return False
+        return score + <double>self.opening_scores[word] > LEAST_WORD_SCORE
 
     cdef inline bint may_be_abbreviation(self, str word) except -1:
         if len(word) == 1 or word in self.labels or not word.isalpha():

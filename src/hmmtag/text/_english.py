@@ -18,6 +18,8 @@ ABBREVIATIONS = TITLES | _words(
     "etc approx dept esp incl ibid al pp vol vols eds eq ch ca oz lb lbs "
     "Fed Civ Crim Cir Supp Stat Cong Ct Dist Evid Proc Const Regs Intl Natl Govt"
 )
+# These end many sentences.
+FINAL_ABBREVIATIONS = _words("etc Inc Corp Ltd oz lb lbs a.m p.m")
 # Ordinary words, except in front of a number.
 NUMBER_LABELS = _words("No Nos Fig Figs fig Art Sec Mar p c ext Ext Tel tel")
 # The same, but these also end many sentences, so nothing but a number keeps the sentence going.
@@ -29,6 +31,8 @@ LETTER_LABELS = _words(
 )
 # With a comma, these end a letter.
 SIGN_OFFS = _words("Regards regards Sincerely sincerely Best wishes Wishes faithfully truly")
+THANKS = _words("Thanks thanks Thx Cheers Respectfully")
+GREETINGS = _words("Dear Hi Hello Hey Good")
 # These open many sentences, but keep their capital inside one too: "Air Force One".
 NAME_PARTS = _words("One No Who His Will Good Well")
 # Words that open sentences, though they are not among the commonest.

@@ -8,10 +8,14 @@ scanner ends a sentence, and nothing here needs to know.
 import re
 from collections.abc import Iterator
 
+from hmmtag.text import _english
 from hmmtag.text._characters import CLOSERS, QUOTES, STOPS
 from hmmtag.text._conventions import Conventions
+from hmmtag.text._headings import ends_heading
 from hmmtag.text._patterns import patterns
 
+GREETING_MARKS = (",", ":", "-", "--")
+LONGEST_GREETING = 5
 _LONGEST_NOTE = 6  # in words, as in "[note 2]"
 _LONGEST_ASIDE = 12
 _LONGEST_SIGN_OFF = 3  # "With kind regards"
@@ -49,18 +53,44 @@ class RunOns:
         if before.endswith(("..", "…")):  # Other capitals have ended the sentence already.
             clause = words[max(start, at - 1 - _SHORTEST_CLAUSE) : at - 1]
             return sum(earlier[-1].isalnum() for earlier in clause) == _SHORTEST_CLAUSE
+        if (
+            conventions.english
+            and conventions.is_from_raw_text
+            and self._in_letter(words, start, at)
+        ):
+            return True
         if before == ",":
             is_short = 1 < at - start <= _LONGEST_SIGN_OFF + 1
             return is_short and words[at - 2] in conventions.sign_offs and word != "I"
         if before == "]" and _follows_stop_and_notes(words, start, at):
             return True
-        if before in ")]":
-            return _is_aside(words, start, at)
+        if before in ")]" and _is_aside(words, start, at):
+            return True
+        if conventions.weighs_headings and ends_heading(conventions, words, start, at):
+            return True
         return (
             word in conventions.sure_openers
             and conventions.may_close(before)
             and _reads_as_prose(words[at + 1 : at + 1 + _SMALL_WORDS_OF_PROSE])
         )
+
+    def _in_letter(self, words: list[str], start: int, at: int) -> bool:
+        """Whether the words so far greet someone, or are the thanks above a signature."""
+        if at - start > LONGEST_GREETING:
+            return False
+        conventions, word = self._conventions, words[at]
+        *names, mark = words[start:at]
+        if words[start] in _english.THANKS and words[start + 1 : at] in ([], [","]):
+            is_signed = all(
+                other[0].isupper() or other[0].isdigit() for other in words[at : at + 2]
+            )
+            return is_signed and word != "I" and not conventions.is_ordinary(word)
+        if not names or mark not in GREETING_MARKS or not all(name[0].isupper() for name in names):
+            return False
+        is_greeting = names[0] in _english.GREETINGS or not conventions.is_ordinary(names[-1])
+        if word == "I":
+            return is_greeting and (mark != "," or names[0] in _english.GREETINGS)
+        return is_greeting and word in conventions.openers
 
     def _around_time_stamp(self, words: list[str], start: int, at: int) -> Iterator[int]:
         """A date and a time after a sender's name are a line of their own, unlike "on 3/4/21"."""

@@ -20,7 +20,7 @@ from hmmtag.tokens.recent_strings cimport (
 
 from functools import partial
 
-from hmmtag.text import _boundaries, _characters, _clitics, _hidden, _run_ons
+from hmmtag.text import _boundaries, _characters, _clitics, _english, _headings, _hidden, _run_ons
 from hmmtag.text._characters import Memo, fold, shape_of
 from hmmtag.text._errors import TokenTooLongError
 from hmmtag.text._patterns import patterns
@@ -34,9 +34,13 @@ cdef int PARAGRAPH = _boundaries.PARAGRAPH, UNLESS_NUMBER = _boundaries.UNLESS_N
 cdef Py_ssize_t LONGEST_RUN = MAX_TOKEN_LENGTH
 cdef Py_ssize_t LONGEST_GUESS = _boundaries.LONGEST_GUESSED_ABBREVIATION
 cdef Py_ssize_t LONGEST_HOMOGRAPH = _clitics.LONGEST_HOMOGRAPH
+cdef Py_ssize_t LONGEST_GREETING = _run_ons.LONGEST_GREETING
+cdef double LEAST_CLOSING_SCORE = _headings.LEAST_CLOSING_SCORE
+cdef double LEAST_WORD_SCORE = _headings.LEAST_WORD_SCORE
 cdef Py_UCS4 PICTURE = _characters.PICTURE, FLAG_HALF = _characters.FLAG_HALF
 cdef str STOPS = _characters.STOPS, QUOTES = _characters.QUOTES
 cdef str LEADERS = _boundaries.LEADERS, NON_STARTERS = _boundaries.NON_STARTERS
+cdef frozenset THANKS = _english.THANKS
 cdef tuple DASHES = _boundaries.DASHES
 cdef frozenset TRAILERS = _boundaries.TRAILERS, SPACED_TRAILERS = _boundaries.SPACED_TRAILERS
 
@@ -212,7 +216,7 @@ cdef class Scanner(Cutter):
         if run.classes != LETTER and run.end - run.start <= 3:
             is_number = self.string[run.end - 1] == "." and self.words[first].isdecimal()
             is_item = is_number or (run.end - run.start == 1 and initial in "-*•◦‣▪")
-        if (is_item and self.line_breaks) or (
+        if (is_item and (self.line_breaks or (is_number and self.goes_on_list(first)))) or (
             self.threshold != PARAGRAPH and self.rank_opening(first) >= self.threshold
         ):
             self.end_sentence(first, run.start)
@@ -227,7 +231,7 @@ cdef class Scanner(Cutter):
             return 0
         self.after_hyphen = run.classes & LETTER and self.string[run.end - 1] in "-‐\u00ad"
         self.note_stops_inside(first)
-        if is_number and first == self.sentence_start:  # the "1." of a list
+        if is_number and (first == self.sentence_start or self.is_piece):  # the "1." of a list
             self.threshold = PARAGRAPH
         elif initial == "." and run.end - run.start == 1 and self.threshold != PARAGRAPH:
             self.threshold = CAPITAL  # a spaced ellipsis
@@ -241,13 +245,28 @@ cdef class Scanner(Cutter):
         )
         return 0
 
+    cdef bint goes_on_list(self, Py_ssize_t at) except -1:
+        """Whether this number is "1." after a colon, or next to the one that opens the sentence."""
+        if at == self.sentence_start or self.is_piece or not self.recent.is_from_raw_text:
+            return False
+        opening, number = self.words[self.sentence_start : self.sentence_start + 2], self.words[at]
+        if opening[1] == "." and len(opening[0]) <= 2 and opening[0].isdecimal():
+            return abs(int(number) - int(opening[0])) == 1
+        return number == "1" and self.words[at - 1] == ":"
+
+    cdef inline bint closes_quote(self, Py_ssize_t first) except -1:
+        """Whether the run is a straight quote by itself, and the sentence has opened one."""
+        if not self.recent.is_from_raw_text or self.words[first:] != ['"']:
+            return False
+        return self.is_piece or self.words[self.sentence_start : first].count('"') % 2
+
     cdef int rank_opening(self, Py_ssize_t first) except -1:
         """The rank of the run whose words start at `first`."""
         cdef Py_ssize_t index
         cdef str word = self.words[first]
         cdef Py_UCS4 initial = word[0]
         if self.first_kind != WORD:
-            if self.first_kind == SMILEY or self.only_trails(first):
+            if self.first_kind == SMILEY or self.only_trails(first) or self.closes_quote(first):
                 return CONTINUATION
             if word in DASHES and self.dash_continues(first):
                 return CONTINUATION
@@ -262,7 +281,7 @@ cdef class Scanner(Cutter):
         if letter.islower():
             return LOWER_CASE
         if letter == "I" and len(word) == 1:
-            return PRONOUN_I if self.first_kind == WORD else STARTER
+            return PRONOUN_I if self.first_kind == WORD and self.threshold != ORDINARY else STARTER
         if not letter.isalpha():
             return UNCASED
         if self.threshold <= CAPITAL:  # no more is asked
@@ -293,8 +312,9 @@ cdef class Scanner(Cutter):
             return CAPITAL
         if mark in ":;" and len(word) == 1 and self.last_word == len(self.words) - 1:
             return self.recent.pauses[word]
-        if self.last_kind == OTHER and self.only_trails(first):
-            return max(self.threshold, UNCASED)  # « Ça va ? » demanda-t-il.
+        if self.last_kind == OTHER and self.threshold != PARAGRAPH:
+            if self.only_trails(first) or (self.closes_quote(first) and not self.is_piece):
+                return max(self.threshold, UNCASED)  # « Ça va ? » demanda-t-il.
         return PARAGRAPH
 
     cdef inline bint only_trails(self, Py_ssize_t first) except -1:
@@ -320,7 +340,7 @@ cdef class Scanner(Cutter):
 
     cdef int note_doubt(self, Py_ssize_t at, const TextRun* run) except -1:
         """Note the place before this word, if a sentence may start there with no stop."""
-        if at == self.sentence_start:
+        if at == self.sentence_start or self.is_piece:
             return 0
         cdef str word = self.words[at]
         cdef Py_UCS4 initial = word[0], before = (<str>self.words[at - 1])[0]
@@ -331,10 +351,16 @@ cdef class Scanner(Cutter):
             is_doubtful = "0" <= before <= "9"
         elif not initial.isupper():
             is_doubtful = False
+        elif self.recent.reads_letters and at - self.sentence_start <= LONGEST_GREETING and (
+            before in ",:-" or (before == "T" and self.words[at - 1] in THANKS)
+        ):
+            is_doubtful = True
         elif before == ",":
             is_doubtful = at > 1 and self.words[at - 2] in self.recent.sign_offs
         else:
-            is_doubtful = before == ")" or self.recent.ask(IS_OPENER, word, run)
+            is_doubtful = before == ")" or self.recent.ask(IS_OPENER, word, run) or (
+                self.recent.weighs_headings and self.recent.may_end_heading(self.words[at - 1], word)
+            )
         if is_doubtful:
             self.doubts.append((at - self.sentence_start, False))
         return 0
