@@ -67,11 +67,11 @@ def test_this_processors_kernels_equal_the_plain_one_loop_by_loop(tmp_path):
     assert compare_kernels(tmp_path, ["cc"]) == kernels()
 
 
-def test_the_neon_kernel_equals_the_plain_one(tmp_path):
+def test_the_neon_kernels_equal_the_plain_one(tmp_path):
     if platform.machine() in ("aarch64", "arm64"):
-        assert compare_kernels(tmp_path, ["cc"]) == ["neon", "plain"]
+        assert compare_kernels(tmp_path, ["cc"])[-2:] == ["neon", "plain"]
     elif shutil.which("aarch64-linux-gnu-gcc") and shutil.which("qemu-aarch64"):
         found = compare_kernels(tmp_path, ["aarch64-linux-gnu-gcc", "-static"], "qemu-aarch64")
-        assert found == ["neon", "plain"]
+        assert found == ["neon-dot", "neon", "plain"]
     else:
         pytest.skip("needs Debian's gcc-aarch64-linux-gnu, libc6-dev-arm64-cross and qemu-user")

@@ -54,24 +54,7 @@ HMMTAG_AVX2 HMMTAG_INLINE void hmmtag_tile_avx2(const hmmtag_Layer *layer, const
             hmmtag_store_outputs(layer, sums[r][b], first + 8 * b, out + r * layer->outputs);
 }
 
-/* Some outputs of all rows, so that their weights are fetched once. */
-HMMTAG_AVX2 HMMTAG_INLINE void hmmtag_strip_avx2(const hmmtag_Layer *layer, const uint8_t *in,
-                                                 ptrdiff_t stride, ptrdiff_t count, int16_t *out,
-                                                 int first, const int blocks) {
-    for (; count >= 2; count -= 2, in += 2 * stride, out += 2 * layer->outputs)
-        hmmtag_tile_avx2(layer, in, stride, out, first, 2, blocks);
-    if (count) hmmtag_tile_avx2(layer, in, stride, out, first, 1, blocks);
-}
-
-HMMTAG_AVX2 static void hmmtag_dense_avx2(const hmmtag_Layer *shared, const uint8_t *in,
-                                          ptrdiff_t stride, ptrdiff_t count, int16_t *out) {
-    const hmmtag_Layer layer = *shared; /* a copy that no store can change */
-    int first = 0;
-    for (; first + 24 <= layer.outputs; first += 24)
-        hmmtag_strip_avx2(&layer, in, stride, count, out, first, 3);
-    if (layer.outputs - first == 16) hmmtag_strip_avx2(&layer, in, stride, count, out, first, 2);
-    if (layer.outputs - first == 8) hmmtag_strip_avx2(&layer, in, stride, count, out, first, 1);
-}
+HMMTAG_DENSE_BY_TILES(HMMTAG_AVX2, avx2, 2, 3)
 
 /* Lists where the lots of four inputs start that are not all 0, and counts them. */
 HMMTAG_AVX2 HMMTAG_INLINE int hmmtag_find_filled(const uint8_t *in, int size, int *starts) {

@@ -67,3 +67,56 @@ static const hmmtag_Kernel hmmtag_neon = {
     "neon",           hmmtag_dense_neon,    hmmtag_dense_neon,    hmmtag_narrow_plain,
     hmmtag_scan_neon, hmmtag_combine_plain, hmmtag_rectify_plain, hmmtag_winners_plain,
 };
+
+/* Newer processors add four products in one instruction. */
+#ifdef HMMTAG_KNOWS_DOT_PRODUCTS
+#ifdef __linux__
+#include <sys/auxv.h>
+#endif
+
+#ifdef __clang__
+#define HMMTAG_DOT __attribute__((target("dotprod")))
+#else
+#define HMMTAG_DOT __attribute__((target("arch=armv8.2-a+dotprod")))
+#endif
+
+HMMTAG_DOT HMMTAG_INLINE void hmmtag_tile_dot(const hmmtag_Layer *layer, const uint8_t *in,
+                                              ptrdiff_t stride, int16_t *out, int first,
+                                              const int rows, const int blocks) {
+    const ptrdiff_t inputs = layer->inputs;
+    const int8_t *weights = layer->weights + first * inputs;
+    const int32x4_t shift = vdupq_n_s32(-layer->shift);
+    int32x4_t sums[3][3][2];
+    HMMTAG_EACH(r, rows) HMMTAG_EACH(b, blocks) HMMTAG_EACH(half, 2)
+        sums[r][b][half] = vld1q_s32(layer->biases + first + 8 * b + 4 * half);
+    for (ptrdiff_t i = 0; i < inputs; i += 4)
+        HMMTAG_EACH(r, rows) {
+            const int8x16_t four = hmmtag_four_inputs(in + r * stride + i);
+            HMMTAG_EACH(b, blocks) HMMTAG_EACH(half, 2) sums[r][b][half] = vdotq_s32(
+                sums[r][b][half], vld1q_s8(weights + 8 * (b * inputs + i) + 16 * half), four);
+        }
+    HMMTAG_EACH(r, rows) HMMTAG_EACH(b, blocks) {
+        const int16x8_t narrow = vcombine_s16(vqmovn_s32(vshlq_s32(sums[r][b][0], shift)),
+                                              vqmovn_s32(vshlq_s32(sums[r][b][1], shift)));
+        vst1q_s16(out + r * layer->outputs + first + 8 * b,
+                  vqrdmulhq_s16(narrow, vld1q_s16(layer->multipliers + first + 8 * b)));
+    }
+}
+
+HMMTAG_DENSE_BY_TILES(HMMTAG_DOT, dot, 3, 3)
+
+static const hmmtag_Kernel hmmtag_dot = {
+    "neon-dot",       hmmtag_dense_dot,     hmmtag_dense_dot,     hmmtag_narrow_plain,
+    hmmtag_scan_neon, hmmtag_combine_plain, hmmtag_rectify_plain, hmmtag_winners_plain,
+};
+
+static inline int hmmtag_has_dot(void) {
+#if defined(__linux__)
+    return (getauxval(AT_HWCAP) & HWCAP_ASIMDDP) != 0;
+#elif defined(__ARM_FEATURE_DOTPROD) /* as on every Mac with Apple's own processors */
+    return 1;
+#else
+    return 0;
+#endif
+}
+#endif

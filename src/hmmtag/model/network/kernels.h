@@ -145,8 +145,41 @@ static const hmmtag_Kernel hmmtag_plain = {
     hmmtag_scan_plain, hmmtag_combine_plain, hmmtag_rectify_plain, hmmtag_winners_plain,
 };
 
+/* A loop of at most four turns, which is written out so that its sums stay in registers. */
+#define HMMTAG_EACH(name, count) _Pragma("GCC unroll 4") for (int name = 0; name < count; name++)
+
+/* Defines hmmtag_dense_NAME from hmmtag_tile_NAME, which works out some blocks of eight outputs
+ * for some rows. A strip is those outputs for all rows, so that their weights are fetched once. */
+#define HMMTAG_DENSE_BY_TILES(TARGET, NAME, ROWS, BLOCKS)                                          \
+    TARGET HMMTAG_INLINE void hmmtag_strip_##NAME(const hmmtag_Layer *layer, const uint8_t *in,    \
+                                                  ptrdiff_t stride, ptrdiff_t count, int16_t *out, \
+                                                  int first, const int blocks) {                   \
+        for (; count >= ROWS; count -= ROWS, in += ROWS * stride, out += ROWS * layer->outputs)    \
+            hmmtag_tile_##NAME(layer, in, stride, out, first, ROWS, blocks);                       \
+        for (; count; count--, in += stride, out += layer->outputs)                                \
+            hmmtag_tile_##NAME(layer, in, stride, out, first, 1, blocks);                          \
+    }                                                                                              \
+    TARGET static void hmmtag_dense_##NAME(const hmmtag_Layer *shared, const uint8_t *in,          \
+                                           ptrdiff_t stride, ptrdiff_t count, int16_t *out) {      \
+        const hmmtag_Layer layer = *shared; /* a copy that no store can change */                  \
+        int first = 0;                                                                             \
+        for (; first + 8 * BLOCKS <= layer.outputs; first += 8 * BLOCKS)                           \
+            hmmtag_strip_##NAME(&layer, in, stride, count, out, first, BLOCKS);                    \
+        const int rest = (layer.outputs - first) / 8;                                              \
+        if (BLOCKS > 3 && rest == 3) hmmtag_strip_##NAME(&layer, in, stride, count, out, first, 3); \
+        if (rest == 2) hmmtag_strip_##NAME(&layer, in, stride, count, out, first, 2);              \
+        if (rest == 1) hmmtag_strip_##NAME(&layer, in, stride, count, out, first, 1);              \
+    }
+
+#if defined(__clang__) ? __clang_major__ >= 16 : __GNUC__ >= 11
+#define HMMTAG_KNOWS_DOT_PRODUCTS
+#endif
+
 #if defined(__GNUC__) && defined(__x86_64__)
 #include "kernel_avx2.h"
+#ifdef HMMTAG_KNOWS_DOT_PRODUCTS
+#include "kernel_vnni.h"
+#endif
 #elif defined(__GNUC__) && defined(__aarch64__)
 #include "kernel_neon.h"
 #endif
@@ -154,8 +187,15 @@ static const hmmtag_Kernel hmmtag_plain = {
 /* The kernels that this processor can run, the fastest first, and then NULL. */
 static inline const hmmtag_Kernel *hmmtag_kernel(int place) {
 #if defined(__GNUC__) && defined(__x86_64__)
+#ifdef HMMTAG_KNOWS_DOT_PRODUCTS
+    if (__builtin_cpu_supports("avx512vnni") && place-- == 0) return &hmmtag_avx512;
+    if (hmmtag_has_avxvnni() && place-- == 0) return &hmmtag_avxvnni;
+#endif
     if (__builtin_cpu_supports("avx2") && place-- == 0) return &hmmtag_avx2;
 #elif defined(__GNUC__) && defined(__aarch64__)
+#ifdef HMMTAG_KNOWS_DOT_PRODUCTS
+    if (hmmtag_has_dot() && place-- == 0) return &hmmtag_dot;
+#endif
     if (place-- == 0) return &hmmtag_neon;
 #endif
     return place == 0 ? &hmmtag_plain : NULL;
