@@ -3,16 +3,19 @@
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport uint8_t, uint64_t
 
 from hmmtag.decode.workspace cimport Chance, Setup, Workspace
 from hmmtag.model.network.forward cimport GROUP_WORDS
 from hmmtag.model.network.heads cimport Heads, Labelling
 from hmmtag.tokens.columns cimport Tokens
-from hmmtag.tokens.keys cimport KeyIndex, find
 from hmmtag.tokens.prefetching cimport prefetch_sentences
 from hmmtag.tokens.stretch cimport STRETCH_WORDS, Stretch
 
 from hmmtag.decode import Analysis
+
+cdef enum:
+    KEY_SHIFT = 46
 
 
 @cython.final
@@ -22,7 +25,7 @@ cdef class Annotating:
     cdef readonly Setup setup
     cdef Workspace spare
     cdef object get_contractions, contractions
-    cdef KeyIndex contraction_keys
+    cdef uint8_t may_be_contraction[1 << (61 - KEY_SHIFT)]  # a bit for each start of a key
 
     def __init__(self, Setup setup not None, get_contractions):
         """That is None or gives the model's `Contractions`, which running text has no use for."""
@@ -64,8 +67,10 @@ cdef class Annotating:
             sentence = work.read(tokens, sentence, fixed)
             with nogil:
                 work.stretch.make_keys()
-            if may_expand and self._has_contraction(work):
-                found = self._by_parts(work, fixed, known, heads, second_pass)
+            if may_expand and (expanded := self._expanded(work, fixed)):
+                parts, firsts, own = expanded
+                self.annotate(parts, own, known, heads, second_pass, None, True)
+                found = _chosen(parts.columns, firsts)
             else:
                 if tags is None:
                     found = _decoded(work, labelling, known)
@@ -89,47 +94,60 @@ cdef class Annotating:
             self.spare = work
         return 0
 
-    cdef bint _has_contraction(self, Workspace work) except -1:
-        cdef Py_ssize_t i
-        if self.get_contractions is None:
-            return False
-        if self.contraction_keys is None:
-            self.contractions = self.get_contractions()
-            self.contraction_keys = self.contractions.keys
-        for i in range(work.stretch.count):
-            if find(&self.contraction_keys.table, work.stretch.words[i].lower_key).value >= 0:
-                return True
-        return False
-
     cdef tuple _expanded(self, Workspace work, dict fixed):
-        """A stretch with its contractions in parts, where each word went, and `fixed` to fit."""
+        """None, or a stretch with its contractions in parts, where each word went, and `fixed`."""
         cdef Stretch stretch = work.stretch
         cdef Py_ssize_t i, first = stretch.first
-        words = stretch.tokens.words[first : first + stretch.count]
-        parts, firsts = self.contractions.expand(
-            [words[stretch.starts[i] : stretch.starts[i + 1]] for i in range(stretch.sentence_count)],
-            {i for i in range(stretch.count) if work.allowed[i].count},
-        )
-        own = {firsts[i]: fixed[first + i] for i in range(len(firsts)) if fixed and first + i in fixed}
-        return parts, firsts, own
-
-    cdef dict _by_parts(self, Workspace work, dict fixed, dict known, Heads heads, second_pass):
-        parts, firsts, own = self._expanded(work, fixed)
-        self.annotate(parts, own, known, heads, second_pass, None, True)
-        return {name: [cells[at] for at in firsts] for name, cells in parts.columns.items()}
+        cdef uint64_t place
+        cdef dict found = {}
+        if self.get_contractions is None:
+            return None
+        if self.contractions is None:
+            contractions = self.get_contractions()
+            for place in contractions.keys >> KEY_SHIFT:
+                self.may_be_contraction[place >> 3] |= 1 << (place & 7)
+            self.contractions = contractions
+        for i in range(stretch.count):
+            place = stretch.words[i].lower_key >> KEY_SHIFT
+            if self.may_be_contraction[place >> 3] >> (place & 7) & 1 and not work.allowed[i].count:
+                if parts := self.contractions.parts_of(stretch.plain[i], stretch.words[i].is_first):
+                    found[i] = parts
+        if not found:
+            return None
+        cdef Tokens tokens = Tokens()
+        cdef list firsts = []
+        cdef Py_ssize_t index
+        for index in range(stretch.sentence_count):
+            for i in range(stretch.starts[index], stretch.starts[index + 1]):
+                firsts.append(len(tokens.words))
+                if i in found:
+                    tokens.words.extend(found[i])
+                else:
+                    tokens.words.append(stretch.tokens.words[first + i])
+            tokens.end_sentence()
+        own = {
+            firsts[i - first]: tags
+            for i, tags in (fixed or {}).items()
+            if 0 <= i - first < stretch.count
+        }
+        return tokens, firsts, own
 
     def best_paths(self, list words not None, dict fixed, Py_ssize_t most):
         """Like those of an `Analysis`. Paths that differ only within a contraction count as one."""
         cdef Workspace work = Workspace(self.setup)
         work.read(Tokens([words]), 0, fixed)
         work.stretch.make_keys()
-        if not self._has_contraction(work):
+        if not (expanded := self._expanded(work, fixed)):
             return Analysis(self.setup, words, fixed).best_paths(most)
-        parts, firsts, own = self._expanded(work, fixed)
+        parts, firsts, own = expanded
         paths = {}
         for tags, probability in Analysis(self.setup, parts.words, own).best_paths(most):
             paths.setdefault(tuple([tags[at] for at in firsts]), probability)
         return [(list(tags), probability) for tags, probability in paths.items()]
+
+
+cdef dict _chosen(dict columns, list words):
+    return {name: [cells[word] for word in words] for name, cells in columns.items()}
 
 
 cdef dict _decoded(Workspace work, Labelling labelling, dict known):

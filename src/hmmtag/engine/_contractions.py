@@ -5,21 +5,13 @@ a word is tagged as its parts, and gets what its first part gets.
 """
 
 from collections import Counter
-from typing import NamedTuple
 
 from hmmtag.model.model import Model
-from hmmtag.tokens.columns import Tokens
-from hmmtag.tokens.keys import KeyIndex
 from hmmtag.tokens.words import word_keys
 
 _MULTIWORD = "multiword\t"
 # A corpus may have the whole form now and then, in a foreign name or by a slip.
 _TIMES_AS_OFTEN = 20
-
-
-class Expansion(NamedTuple):
-    tokens: Tokens
-    firsts: list[int]  # where each of the given words starts among them
 
 
 class Contractions:
@@ -36,25 +28,9 @@ class Contractions:
             for form, counts in readings.items()
             if counts.total() > _TIMES_AS_OFTEN * self._known.get(form, 0)
         }
-        self._speller = model.speller
-        # Compiled code looks a word's key up here first, since most text has no such word.
-        self.keys = KeyIndex(word_keys(list(self._parts))[1], room=8 * len(self._parts))
+        self.keys = word_keys(list(self._parts))[1]  # Compiled code asks only about these.
 
-    def expand(self, sentences: list[list[str]], left_whole: set[int]) -> Expansion:
-        """The words in `left_whole` are numbered through all the sentences."""
-        tokens, firsts = Tokens(), list[int]()
-        for words in sentences:
-            for at, word in enumerate(words):
-                parts = None if len(firsts) in left_whole else self._parts_of(word, at == 0)
-                firsts.append(len(tokens))
-                tokens.words.extend(parts or [word])
-            tokens.end_sentence()
-        return Expansion(tokens, firsts)
-
-    def _parts_of(self, word: str, is_first: bool) -> list[str] | None:
-        plain = str.__str__(word)
-        if not plain.isascii() and (spelling := self._speller.spelling_of(plain)):
-            plain = spelling.plain
+    def parts_of(self, plain: str, is_first: bool) -> list[str] | None:
         parts = self._parts.get(plain.lower())
         if parts is None or plain.islower():
             return None if parts is None else list(parts)

@@ -100,9 +100,9 @@ class Engine:
         """An engine that starts sooner than an unprepared one, and must see no other words."""
         words = tokens.words
         if not tokens.has_spans:
-            words = (
-                words + Contractions(self.model).expand(tokens.by_sentence(), set()).tokens.words
-            )
+            parts_of = Contractions(self.model).parts_of
+            plain = map(self.model.speller.plain, words)
+            words = words + [part for word in plain for part in parts_of(word, True) or ()]
         narrow = Engine(self.model, self.search)
         narrow.own_predict = self.own_predict
         narrow._compile(self.model.scorer(self.search.network, words))

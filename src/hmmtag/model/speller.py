@@ -65,6 +65,10 @@ class Speller:
             or ("\u0600" <= letter <= "\u06ff" and self._is_persian)
         )
 
+    def plain(self, word: str) -> str:
+        spelling = None if word.isascii() and word.isalnum() else self.spelling_of(word)
+        return word if spelling is None else spelling.plain
+
     def scored_words(self, words: Iterable[str]) -> Iterator[str]:
         """Every word that may be scored for one of these, in whatever order they come."""
         for word in words:

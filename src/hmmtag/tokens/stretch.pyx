@@ -6,10 +6,12 @@ cache, so they are made for about a thousand words at a time, which then go thro
 """
 
 cimport cython
-from cpython.list cimport PyList_GET_ITEM, PyList_GetSlice
+from cpython.list cimport PyList_GET_ITEM, PyList_New, PyList_SET_ITEM
+from cpython.ref cimport Py_INCREF
 from libc.stdint cimport uint32_t
 
 from hmmtag.tokens.buffers cimport release, reserve
+from hmmtag.tokens.prefetching cimport prefetch_string
 from hmmtag.tokens.words cimport OTHER, hash_sentence, letter_at, set_keys, view_word
 
 from hmmtag.errors import HmmtagError
@@ -89,7 +91,11 @@ cdef class Stretch:
         )
         for index in range(count + 1):
             self.starts[index] = bounds[index] - bounds[0]
-        self.plain = PyList_GetSlice(tokens.words, self.first, self.first + self.count)
+        self.plain = PyList_New(self.count)
+        for i in range(self.count):
+            prefetch_string(PyList_GET_ITEM(tokens.words, self.first + min(i + 32, self.count - 1)))
+            Py_INCREF(<object> PyList_GET_ITEM(tokens.words, self.first + i))
+            PyList_SET_ITEM(self.plain, i, <object> PyList_GET_ITEM(tokens.words, self.first + i))
         self.odd.clear()
         cdef void* given
         cdef WordView* word

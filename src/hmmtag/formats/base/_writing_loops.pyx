@@ -20,6 +20,7 @@ from libc.stdint cimport uint64_t
 from libc.string cimport memchr, memcpy, memset
 
 from hmmtag.tokens.columns cimport Tokens, is_joined
+from hmmtag.tokens.prefetching cimport prefetch_string
 
 cdef extern from "Python.h":
     bint PyUnicode_IS_COMPACT_ASCII(object text)
@@ -111,7 +112,13 @@ cdef int _check(Tokens tokens, list columns) except -1:
 
 
 cdef inline object _cell(list columns, Py_ssize_t column, Py_ssize_t word):
-    return <object>PyList_GET_ITEM(<object>PyList_GET_ITEM(columns, column), word)
+    return _ahead(<list>PyList_GET_ITEM(columns, column), word)
+
+
+cdef inline object _ahead(list cells, Py_ssize_t word):
+    """A cell. The memory of one that comes a little later is asked for."""
+    prefetch_string(PyList_GET_ITEM(cells, min(word + 24, len(cells) - 1)))
+    return <object>PyList_GET_ITEM(cells, word)
 
 
 def join_cells(
@@ -130,7 +137,7 @@ def join_cells(
         if opening and end > tokens.bounds[sentence]:
             output.put(opening)
         for word in range(tokens.bounds[sentence], end):
-            output.put(<object>PyList_GET_ITEM(tokens.words, word))
+            output.put(_ahead(tokens.words, word))
             for column in range(len(columns)):
                 output.put(before_cell)
                 output.put(_cell(columns, column, word))
@@ -158,7 +165,7 @@ def join_conllu(Tokens tokens not None, list columns not None, list notes):
         output.put_bytes(b"# sent_id = \xffN\n# text = ", 24)
         word, number = first, passed
         while word < end:
-            token_end, written = word + 1, <object>PyList_GET_ITEM(tokens.words, word)
+            token_end, written = word + 1, _ahead(tokens.words, word)
             if number < len(multiwords) and <Py_ssize_t>multiwords[number][0] == word:
                 _, token_end, written = multiwords[number]
                 if not word < token_end <= end:
@@ -186,7 +193,7 @@ def join_conllu(Tokens tokens not None, list columns not None, list notes):
                 else:
                     token_end = word
             output.put_number(word - first + 1, c"\t")
-            output.put(<object>PyList_GET_ITEM(tokens.words, word))
+            output.put(_ahead(tokens.words, word))
             for column in range(len(columns)):
                 if PyList_GET_ITEM(columns, column) == <void*>None:
                     output.put_bytes(b"\t_", 2)
@@ -228,7 +235,7 @@ def join_csv_rows(
             if owners is None:
                 output.put_shared(kept[word], escape)
             output.put_bytes(<const char*>b"\xffr," if word > first else <const char*>b"\xffR,", 3)
-            output.put_cell(<object>PyList_GET_ITEM(tokens.words, word), escape)
+            output.put_cell(_ahead(tokens.words, word), escape)
             output.put_cell(_cell(columns, 0, word), escape)
             if tokens.has_spans:
                 output.put_number(tokens.places[word].start, c",")
