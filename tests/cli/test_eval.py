@@ -66,3 +66,11 @@ def test_a_perfect_score_on_a_column_that_was_passed_through_is_warned_of(cli, t
     cli("tag", "bank/xx-ud-test.conllu", "-m", "en-penn", "-o", "penn.conllu")
     assert "--column xpos" in cli("eval", treebank, "--predicted", "penn.conllu").stderr
     assert not cli("eval", treebank, "--predicted", "penn.conllu", "--column", "xpos").stderr
+
+
+def test_a_score_on_the_training_file_is_warned_of(cli, tmp_path):
+    (tmp_path / "seen.tsv").write_text("Dogs\tNOUN\nbark\tVERB\n\nCats\tNOUN\nsleep\tVERB\n")
+    (tmp_path / "new.tsv").write_text("Cats\tNOUN\nbark\tVERB\n")
+    cli("train", "seen.tsv", "-o", "own.hmm")
+    assert "the score says little" in cli("eval", "seen.tsv", "-m", "own.hmm").stderr
+    assert cli("eval", "new.tsv", "-m", "own.hmm").stderr == ""

@@ -65,3 +65,9 @@ def test_layers_add_columns(kind, layered):
     names, rows = as_rows(tag_frame(frame, "text", layered, layers="lemma"))
     assert names[:7] == ["input_lemma", *ADDED, "lemma"]
     assert [row[6] for row in rows] == ["we", "fly", None]
+
+
+def test_a_column_of_string_views_is_kept():
+    ids = pyarrow.array(["a", None], pyarrow.string_view())
+    words = tag_frame(pyarrow.table({"id": ids, "n": [1, 2], "text": ["We left", "Go"]}), "text")
+    assert (words["id"].type, words["id"].to_pylist()) == (ids.type, ["a", "a", None])

@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 
@@ -162,6 +163,38 @@ def test_vertical_text_passes_through(tagged, sentences, old, new):
     template = '<text id="a">\n<s>\nDogs{0}\n<g/>\nbark{0}\n</s>\n<s>\nCats{0}\n</s>\n</text>\n'
     assert without_tags(tagged(template.format(old))) == template.format(new)
     assert sentences(template.format(old)) == ["Dogs bark", "Cats"]
+
+
+def test_vertical_text_is_escaped_as_xml(tagged, sentences):
+    output = tagged("R&D < 5 & more", to="vertical", layers="lemma")
+    lines = ElementTree.fromstring(output).text.split("\n")
+    assert [line.split("\t")[::2] for line in lines[1:3]] == [["R&D", "R&D"], ["<", "<"]]
+    assert sentences(output) == ["R&D < 5 & more"]
+    assert tagged("<s>\nTom\n&amp;\nAnn\n</s>\n").split("\n")[2] == "&amp;\tCCONJ"
+
+
+def test_each_file_of_a_vertical_output_is_a_text(tagged):
+    Path("a&b.txt").write_text("We left.")
+    Path("c.vrt").write_text('<text id="own">\n<s>\nHi\n</s>\n</text>\n')
+    hmmtag.tag_file(["a&b.txt", "c.vrt", "a&b.txt"], "out.vrt")
+    corpus = ElementTree.fromstring(f"<corpus>{Path('out.vrt').read_text()}</corpus>")
+    assert [(text.get("id"), len(text)) for text in corpus] == [
+        ("a&b.txt", 1),
+        ("own", 1),
+        ("a&b.txt", 1),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("content", "line"),
+    [
+        ("The\tDET\n\tNOUN\n\tVERB\nit\tPRON\n\tPUNCT\n", 2),
+        ("id\tword\ttag\n1\tA\tDET\n2\t\tX\n", 3),
+    ],
+)
+def test_an_empty_word_cell_is_named(tagged, content, line):
+    with pytest.raises(HmmtagError, match=f"^a.tsv:{line}: expected a word in .*, which is empty"):
+        tagged(content, "a.tsv")
 
 
 def test_prose_is_written_as_vertical_text(tagged):

@@ -110,3 +110,11 @@ def test_inputs_on_two_drives_of_windows_cannot_share_an_output_folder(monkeypat
             windows.setattr(os.path, name, getattr(ntpath, name))
         with pytest.raises(HmmtagError, match="different drives"):
             hmmtag.tag_file(["C:/a.txt", "D:/b.txt"], "out/")
+
+
+@pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="needs named pipes")
+def test_a_named_pipe_in_a_folder_is_skipped(cli, tmp_path):
+    (tmp_path / "piped").mkdir()
+    (tmp_path / "piped" / "a.txt").write_text("She sleeps")
+    os.mkfifo(tmp_path / "piped" / "b")
+    assert cli("tag", "piped").stdout == "She/PRON sleeps/VERB\n"

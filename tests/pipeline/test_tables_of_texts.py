@@ -203,6 +203,37 @@ def changed_workbook(change):
     return content.getvalue()
 
 
+@pytest.mark.parametrize("sheet", ["S0", "s0", 1])
+def test_a_sheet_can_be_chosen(rows, sheet):
+    content = workbook([["text"], ["We came back."]], [["id", "text"], [1, "They left."]])
+    assert rows(content, "in.xlsx", sheet=sheet)[0]["word"] == "We"
+    with pytest.raises(HmmtagError, match=r'no sheet "x"\. Give --sheet one of "S0", "S1"'):
+        rows(content, "in.xlsx", sheet="x")
+
+
+def test_the_columns_of_a_sheet_are_counted_from_a(rows):
+    table = [["id", "text", "reply"], [1, "We came back.", "So did we."]]
+    content = workbook([[], [], *([None, None, *row] for row in table)])
+    first = rows(content, "in.xlsx", text_column=4)[0]
+    assert list(first.values())[:4] == ["1", "So did we.", "1", "We"]
+    with pytest.raises(HmmtagError, match="column 2 is empty"):
+        rows(content, "in.xlsx", text_column=2)
+
+
+@pytest.mark.parametrize("indent", [None, 1])
+@pytest.mark.parametrize("name", ["in.json", "input"])
+def test_each_string_of_an_array_is_a_text(sentences, indent, name):
+    content = json.dumps(["The café was clean", None, "We left."], indent=indent)
+    assert sentences(content, name) == ["The café was clean", "", "We left ."]
+
+
+@pytest.mark.parametrize("form", ["{}", "[{}]"])
+def test_half_an_emoji_is_tagged_as_a_replacement_character(objects, form):
+    record = r'{"by": "\ude00\\ud83d\ud83d\ude00", "text": "We loved it \ud83d"}'
+    (found,) = objects(form.format(record))
+    assert (found["by"], found["tokens"]) == ("\ufffd\\ud83d😀", ["We", "loved", "it", "\ufffd"])
+
+
 def test_a_hidden_sheet_is_not_read(rows):
     def add_hidden(book):
         book.create_sheet("Lists").sheet_state = "hidden"

@@ -9,6 +9,7 @@ from click.core import ParameterSource
 from hmmtag.analysis.drawing import save_plot
 from hmmtag.analysis.evaluation import Evaluation, evaluate, evaluate_output
 from hmmtag.analysis.labels import percent
+from hmmtag.catalogue.languages import coverage
 from hmmtag.cli._input_options import input_options
 from hmmtag.cli._layer_options import lemma_column_option, with_option
 from hmmtag.cli._model_options import column_option, tagger_options
@@ -19,7 +20,8 @@ from hmmtag.cli._test_files import test_file
 from hmmtag.errors import warn
 from hmmtag.formats import read_corpus
 from hmmtag.formats.streams import plain_suffix
-from hmmtag.tagger import Tagger
+from hmmtag.model.model import Model
+from hmmtag.tagger import Tagger, engine_of
 
 _CONFUSIONS_SHOWN = 10
 _MEASURES = {
@@ -64,6 +66,11 @@ def command(
             tagger = load_tagger()
             corpus = read_corpus(files, column=column or tagger.column, **reading)
             result = evaluate(tagger, corpus, layers=layers)
+            if _was_trained_on(engine_of(tagger).model, result):
+                warn(
+                    f"{corpus.name}: the model knows every word here, so it was probably trained "
+                    "on this text, and the score says little. Test on text that it has not seen."
+                )
         else:
             _refuse_model_options()
             corpus = read_corpus(files, column=column, **reading)
@@ -82,6 +89,14 @@ def command(
         print_json({k: v for k, v in vars(result).items() if k != "layers" or layers})
     else:
         _print_tables(result)
+
+
+def _was_trained_on(model: Model, result: Evaluation) -> bool:
+    """Whether no word is unknown, in a text of the corpus's size, or too long for it to be luck."""
+    size = model.counts.word_count
+    if result.unknown_words or not size:
+        return False
+    return result.words == size or (result.words > 100 and coverage(model) ** result.words < 1e-4)
 
 
 def _refuse_model_options() -> None:

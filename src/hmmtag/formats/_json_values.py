@@ -18,6 +18,10 @@ _NUMBER_START, _NUMBER_END = "\udc00", "\ud800"
 _ENCODER = json.JSONEncoder(
     ensure_ascii=False, default=lambda number: _NUMBER_START + number.decode() + _NUMBER_END
 )
+_ESCAPE = re.compile(
+    r"\\\\|\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}|(?P<half>\\ud[89a-f][0-9a-f]{2})",
+    re.IGNORECASE,
+)
 _SPACE = re.compile(r"[ \t\n\ufeff]*+")
 
 
@@ -32,24 +36,28 @@ def as_json(value: object) -> str:
 def load_object(row: str) -> dict[str, Any] | None:
     """The JSON object on this line, if there is one."""
     try:
-        record = (_KEEPING_NUMBERS if "-0" in row else _KEEPING_FRACTIONS).decode(row)
-        _check_is_text(record, row)
+        record = (_KEEPING_NUMBERS if "-0" in row else _KEEPING_FRACTIONS).decode(mended(row))
     except (ValueError, RecursionError):
         return None
     return record if isinstance(record, dict) else None
 
 
-def _check_is_text(value: object, source: str) -> None:
-    """Raise a ValueError at half a surrogate pair."""
+def mended(source: str) -> str:
+    """With U+FFFD for half a surrogate pair, which is what cutting a text in an emoji leaves."""
     if "\\ud" in source or "\\uD" in source:
-        json.dumps(value, ensure_ascii=False, default=bytes.decode).encode()
+        return _ESCAPE.sub(lambda escape: "\\ufffd" if escape["half"] else escape[0], source)
+    return source
 
 
 def document_objects(name: str, texts: Iterable[str]) -> Iterator[list[tuple[int, dict[str, Any]]]]:
-    """Yield the objects in arrays or one after another, some at a time, each with its line."""
+    """Yield the objects in arrays or one after another, some at a time, each with its line.
+
+    A string in the first array, or a null, counts as an object with that "text".
+    """
     chunks = iter(texts)
     text, position, line = "", 0, 1
     allowed = "[{"  # What may come next.
+    items = '{"n'
     in_array = has_ended = False
     found: list[tuple[int, dict[str, Any]]] = []
     while True:
@@ -58,13 +66,15 @@ def document_objects(name: str, texts: Iterable[str]) -> Iterator[list[tuple[int
         position, mark = start, text[start : start + 1]
         if mark and mark not in allowed:
             raise _not_objects(f"{name}:{line}")
-        if mark and mark != "{":
+        if mark in ("[", ",", "]"):
             position, in_array = start + 1, mark != "]"
-            allowed = {"[": "{]", ",": "{", "]": "[{"}[mark]
+            allowed = {"[": items + "]", ",": items, "]": "[{"}[mark]
+            items = items if in_array else "{"
             continue
         try:
             record, position = _KEEPING_NUMBERS.raw_decode(text, start)
-            _check_is_text(record, text[start:position])
+            if (source := mended(text[start:position])) != text[start:position]:
+                record = _KEEPING_NUMBERS.decode(source)
         except json.JSONDecodeError as error:
             if has_ended and (mark or in_array):
                 raise _not_objects(
@@ -75,6 +85,7 @@ def document_objects(name: str, texts: Iterable[str]) -> Iterator[list[tuple[int
         else:
             if position - start > MAX_RECORD_LENGTH:
                 raise record_too_long(f"{name}:{line}")
+            record = record if mark == "{" else {"text": record}
             found += [(line, row) for row in ([record] if in_array else rows_in(record))]
             line += text.count("\n", start, position)
             allowed = ",]" if in_array else "[{"

@@ -31,6 +31,10 @@ class Output:
         assert self._finisher, "an input begins before it is written"
         self._finisher.finish(data)
 
+    def end(self) -> None:
+        if self._finisher:
+            self._finisher.end()
+
 
 @contextlib.contextmanager
 def open_output(path: str) -> Iterator[Output]:

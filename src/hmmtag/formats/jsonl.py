@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from hmmtag.errors import HmmtagError
-from hmmtag.formats._json_values import as_json, document_objects, load_object, rows_in
+from hmmtag.formats._json_values import as_json, document_objects, load_object, mended, rows_in
 from hmmtag.formats.base import (
     SHARED,
     SHARED_END,
@@ -34,6 +34,7 @@ from hmmtag.tokens.layers import LIST_NAMES
 from hmmtag.tokens.limits import MAX_RECORD_LENGTH
 
 _JSON = re.compile(r'\s*(\{\s*"[^"\n]*"\s*:|\[\s*(\{\s*"|\[\s*"))')
+_STRINGS = re.compile(r'\s*+\[\s*+"(?:[^"\\\n]|\\.)*+(?:"\s*+(?:,\s*+["n]|\]\s*+\Z)|\Z)')
 _WORD_KEYS = ("tokens", "words", "forms")
 _TAG_KEYS = ("tags", "upos", "pos_tags", "pos", "xpos")
 # What a record may hold from an earlier tagging.
@@ -48,6 +49,7 @@ def _detect(sample: Sample) -> Layout | None:
     has_json_name = sample.suffix in (".json", ".jsonl", ".ndjson")
     fits = (
         _JSON.match(sample.text)
+        or (_STRINGS.match(sample.text) and not re.search(r'"\s*+\]\s*+\[\s*+"', sample.text))
         or objects * 3 > len(lines)
         or (has_json_name and _JSON.search(" ".join(lines[:5])[:1000]))
     )
@@ -148,7 +150,8 @@ def _parse(block: Block, layout: Layout) -> Batch:
             continue
         if layout.text_column is not None and len(row) > MAX_RECORD_LENGTH:
             raise record_too_long(f"{block.name}:{line}")
-        record = load_object(row)
+        # No model should learn half a character.
+        record = None if layout.tag_column is not None and mended(row) != row else load_object(row)
         if record is None:
             raise unexpected(block.name, line, "a JSON object", row, "Put one on each line")
         _add(batch, record, line)

@@ -108,7 +108,11 @@ def _realigned(row: str, layout: Layout) -> list[str]:
 
 
 def _bad_row(name: str, line: int, row: str, layout: Layout) -> Exception:
-    if len(split_cells(row, layout.delimiter)) > layout.width:
+    cells = split_cells(row, layout.delimiter)
+    if layout.word_column < len(cells) <= layout.width and not cells[layout.word_column]:
+        expected = f"a word in column {layout.word_column + 1}, which is empty"
+        remedy = "Fill it in, remove the line"
+    elif len(cells) > layout.width:
         expected, remedy = number_of(layout.width, "column"), "Mend the line, give --tag-column"
     elif (layout.width, layout.word_column, layout.tag_column) == (2, 0, 1):
         expected, remedy = '"word<TAB>tag"', "Add what is missing"

@@ -14,6 +14,7 @@ from hmmtag.formats.base import (
     Batch,
     Block,
     Dialect,
+    Finisher,
     Format,
     Layout,
     OutputLayout,
@@ -41,6 +42,9 @@ _BREAK = re.compile(rf"</?(?:{_UNITS})[ >]")
 _SURE_SIGN = re.compile(r"</?s[ >]|<g ?/>")
 _TO_LAST_BREAK = re.compile(rf".*\n[ \t]*+(?:</(?:{_UNITS})>[ \t]*+)?\n", re.DOTALL)
 _EXTENSIONS = (".vrt", ".vert")
+_REFERENCE = re.compile(r"&(?:amp|lt|gt|quot|apos|#[0-9]{1,7}|#x[0-9a-fA-F]{1,6});")
+_ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
+_OWN_TEXT = re.compile(rb"^[ \t]*+<text[ >]", re.MULTILINE)
 
 
 def _is_markup(line: str) -> bool:
@@ -97,7 +101,10 @@ def _parse(block: Block, layout: Layout) -> Batch:
             raise unexpected(block.name, line, "one token", row, "Put each on a line of its own")
         if not tag and tag_column is not None and not layout.allows_missing_tags:
             raise unexpected(block.name, line, '"word<TAB>tag"', row, "Add what is missing")
-        sentence.add(word, tag, line, fitted(cells, layout.width))
+        cells = fitted(cells, layout.width)
+        if "&" in text:
+            word, tag, *cells = (_REFERENCE.sub(_unescaped, cell) for cell in (word, tag, *cells))
+        sentence.add(word, tag, line, cells)
     if sentence.words:
         batch.add(*sentence)
     if layout.ends_at_punctuation:
@@ -106,13 +113,27 @@ def _parse(block: Block, layout: Layout) -> Batch:
     return batch
 
 
+def _unescaped(reference: re.Match[str]) -> str:
+    import html
+
+    return html.unescape(reference[0]).strip() or reference[0]
+
+
+def _escaped(cells: list[str]) -> list[str]:
+    joined = "".join(cells)
+    if "&" in joined or "<" in joined or ">" in joined:
+        return [c.translate(_ESCAPES) if "&" in c or "<" in c or ">" in c else c for c in cells]
+    return cells
+
+
 def _write(batch: Batch, output: OutputLayout) -> bytes:
     check_tags(batch, output, functools.partial(is_plain_tag, most_spaces=1))
     check_layers(batch, output)
-    columns = label_columns(batch, output)
+    columns = list(map(_escaped, label_columns(batch, output)))
     if batch.layout.format == "vertical":
         return guarding_marks("".join(row + "\n" for row in _pass_through(batch, columns)).encode())
     check_words(batch, output)
+    batch.tokens.words[:] = _escaped(batch.tokens.words)
     ends = ["\n</s>\n"] * batch.tokens.sentence_count
     return join_lines(batch, columns, "\t", "\n", ends, opening="<s>\n", after_joined="\n<g/>")
 
@@ -134,6 +155,29 @@ def _pass_through(batch: Batch, columns: list[list[str]]) -> list[str]:
     return rows
 
 
+class _Texts(Finisher):
+    """Where several inputs share an output, each is a <text>, unless it has its own."""
+
+    _opening = _closing = b""
+
+    def begin(self, output: OutputLayout) -> None:
+        self.end()
+        name = re.sub(r"[\x00-\x1f]", " ", output.file or "").translate(_ESCAPES)
+        self._opening = b'<text id="%s">\n' % name.replace('"', "&quot;").encode() if name else b""
+
+    def finish(self, data: bytes) -> None:
+        if data and self._opening:
+            if not _OWN_TEXT.search(data):
+                data, self._closing = self._opening + data, b"</text>\n"
+            self._opening = b""
+        super().finish(data)
+
+    def end(self) -> None:
+        if self._closing:
+            self.write(self._closing)
+            self._closing = b""
+
+
 VERTICAL = Format(
     "vertical",
     Structure.NESTED,
@@ -143,5 +187,6 @@ VERTICAL = Format(
     parse=_parse,
     to_last_cut=_TO_LAST_BREAK,
     write=_write,
+    finisher=_Texts,
     passes_through=True,
 )

@@ -87,8 +87,22 @@ def _beside_other_columns(
     words = nw.from_dict(series, backend=table.implementation)
     if others:
         kept = table.select(others).rename(names)
-        words = nw.concat([kept[rows] if len(rows) else kept.head(0), words], how="horizontal")
+        words = nw.concat([_rows_of(kept, rows), words], how="horizontal")
     return words.to_native()
+
+
+def _rows_of(table: "nw.DataFrame[Any]", rows: Ints) -> "nw.DataFrame[Any]":
+    try:
+        return table[rows] if len(rows) else table.head(0)
+    except NotImplementedError:  # PyArrow cannot take rows of its "view" types.
+        arrow, native = nw.get_native_namespace(table), table.to_native()
+        columns = [
+            arrow.array(map(column.to_pylist().__getitem__, rows.tolist()), column.type)
+            if "view" in str(column.type)
+            else column.take(rows)
+            for column in native.columns
+        ]
+        return nw.from_native(arrow.table(columns, schema=native.schema), eager_only=True)
 
 
 def _series(column: _Column, backend: Any) -> "nw.Series[Any]":

@@ -35,6 +35,8 @@ def tag_inputs(
     with shared as output:
         run = _Delivery(_Tagging(annotator, request), output, report if len(inputs) > 1 else None)
         run.tag_all(inputs)
+        if output:
+            output.end()
         if run.failures:
             is_kept = request.is_to_folder or request.output == "-"
             raise HmmtagError(

@@ -58,6 +58,9 @@ class Finisher:
     def finish(self, data: bytes) -> None:
         self.filler.fill(data, self.write)
 
+    def end(self) -> None:
+        """Write what comes after the last batch of the last input."""
+
 
 class Format(NamedTuple):
     """A row of the table in `registry.py`."""

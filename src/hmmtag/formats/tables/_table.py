@@ -92,7 +92,8 @@ def read_as_table(sample: Sample, dialect: Dialect) -> Table | None:
     header_lines = titles[-1][0] if titles else header_lines
     body = [row for row in rows[header_lines:] if any(row)]
     if delimiter == "\t" and not header and _is_aligned_with_tabs(body):
-        body = [[cell for cell in row if cell] for row in body]
+        # A tag that stands alone has lost its word, which is for the reader to say.
+        body = [row if _is_lone_tag(row, known) else list(filter(None, row)) for row in body]
     widths = Counter(map(len, body))
     width = len(header) or max(widths, key=lambda n: (n > 1, widths[n], -n), default=0)
     if width < (1 if header or options.format == "csv" else 2):
@@ -221,6 +222,10 @@ def _is_row(line: str) -> bool:
 
 def _cell_count(row: list[str]) -> int:
     return sum(map(bool, row))
+
+
+def _is_lone_tag(row: list[str], known: Collection[str]) -> bool:
+    return len(row) == 2 and not row[0] and (row[1] in known or is_familiar(row[1]))
 
 
 def _is_aligned_with_tabs(rows: list[list[str]]) -> bool:
