@@ -15,6 +15,7 @@ import warnings
 from pathlib import Path
 
 import numpy as np
+from fuzz_documents import tag_damaged_document
 from model_files import rewritten
 from network_reference import with_random_network
 
@@ -123,6 +124,7 @@ def main():
                         model = damaged(chance, tagger) if harm else tagger
                         used += 1
                         use(chance, model, words, Path(name))
+            tag_damaged_document(chance, Path(name))
     print(f"\nNo fault with {used:,} models.")
 
 

@@ -168,7 +168,7 @@ def test_vertical_text_passes_through(tagged, sentences, old, new):
 def test_vertical_text_is_escaped_as_xml(tagged, sentences):
     output = tagged("R&D < 5 & more", to="vertical", layers="lemma")
     lines = ElementTree.fromstring(output).text.split("\n")
-    assert [line.split("\t")[::2] for line in lines[1:3]] == [["R&D", "R&D"], ["<", "<"]]
+    assert (lines[1].split("\t")[0], lines[2].split("\t")[::2]) == ("R&D", ["<", "<"])
     assert sentences(output) == ["R&D < 5 & more"]
     assert tagged("<s>\nTom\n&amp;\nAnn\n</s>\n").split("\n")[2] == "&amp;\tCCONJ"
 

@@ -203,11 +203,13 @@ def changed_workbook(change):
     return content.getvalue()
 
 
-@pytest.mark.parametrize("sheet", ["S0", "s0", 1])
+@pytest.mark.parametrize("sheet", ["S0", "s0", 2])
 def test_a_sheet_can_be_chosen(rows, sheet):
     content = workbook([["text"], ["We came back."]], [["id", "text"], [1, "They left."]])
     assert rows(content, "in.xlsx", sheet=sheet)[0]["word"] == "We"
-    with pytest.raises(HmmtagError, match=r'no sheet "x"\. Give --sheet one of "S0", "S1"'):
+    with pytest.raises(
+        HmmtagError, match=r'no sheet "x"\. Give --sheet one of "Sheet", "S0", "S1"'
+    ):
         rows(content, "in.xlsx", sheet="x")
 
 
