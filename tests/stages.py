@@ -33,4 +33,4 @@ def classify(annotator, sentences, tags):
 def lemmatise(annotator, sentences, tags, feats=None, other_tags=None):
     tokens, stretch = _tagged(sentences, tags)
     details = (rows and [cell for row in rows for cell in row] for rows in (feats, other_tags))
-    return tokens.by_sentence(annotator.lemmas(stretch, *details))
+    return tokens.by_sentence(annotator.lemmas(stretch, *details)[0])

@@ -25,6 +25,15 @@ FORM = re.compile(r"([A-Za-z']+)([~<!?]*)(?: ([\d.]+))?(?: \{.*\})?")
 
 def rows(lines: Iterable[str], tag_set: str) -> Iterator[tuple[str, str, str]]:
     """Each (form, tag, lemma). Names, doubtful forms and the few defective verbs are left out."""
+    found = list(all_rows(lines, tag_set))
+    # "oxen" is listed as a lemma too, but with no sure form of its own.
+    inflected = {(form, tag[0]) for form, tag, lemma in found if form != lemma}
+    inflecting = {(lemma, tag[0]) for form, tag, lemma in found if form != lemma}
+    doubtful = inflected - inflecting
+    return (row for row in found if row[0] != row[2] or (row[0], row[1][0]) not in doubtful)
+
+
+def all_rows(lines: Iterable[str], tag_set: str) -> Iterator[tuple[str, str, str]]:
     for line in lines:
         head, _, tail = line.strip().partition(": ")
         lemma, _, kind = head.partition(" ")

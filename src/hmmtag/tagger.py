@@ -17,6 +17,7 @@ from hmmtag.tokens.columns import Records, Tokens, listed
 from hmmtag.tokens.layers import LayerChoice
 
 if TYPE_CHECKING:
+    from hmmtag.dictionary.files import DictionarySource
     from hmmtag.engine.word import Word
 
 _Search = Search  # the name by which the pickles of format version 1 call it
@@ -205,13 +206,15 @@ class Tagger:
         beam: int | None = None,
         lexicon: Mapping[str, Choice] | FilePath | None = None,
         network: bool | None = None,
+        dictionary: "DictionarySource | None" = None,
     ) -> "Tagger":
         """A tagger with the same model that decodes another way. What is left out stays.
 
         `decoder` is "viterbi", "greedy", "column-max" or "posterior". `beam` is the number of
         states kept for each word, or 0 for exact search. `lexicon` limits words to certain tags:
         a mapping, or a file with `word<TAB>tag[<TAB>tag...]` on each line. It replaces any other.
-        `network=False` leaves a taught model with its counts alone.
+        `network=False` leaves a taught model with its counts alone. `dictionary` is a file or rows
+        of (form, tag, lemma) and perhaps features. Its forms get those, and are never split.
         """
         search = self._engine.search
         if decoder is not None:
@@ -224,6 +227,10 @@ class Tagger:
         if network is not None:
             check_choice("network", network, (True, False))
             search = search._replace(network=bool(network))
+        if dictionary is not None:
+            from hmmtag.dictionary.files import read_dictionary
+
+            search = search._replace(dictionary=read_dictionary(dictionary, self.tags))
         return Tagger(self._engine.model, search)
 
     def save(self, path: FilePath) -> None:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from hmmtag.catalogue.names import is_bundled, model_path, with_download_advice
+from hmmtag.dictionary import Dictionary, combined
 from hmmtag.engine import Engine
 from hmmtag.errors import HmmtagError, number_of, warn
 from hmmtag.formats.paths import FilePath
@@ -18,9 +19,10 @@ from hmmtag.model.table_model import TableModel
 from hmmtag.model.tuning import Tuning
 from hmmtag.tagger import Tagger, engine_of, prepared
 from hmmtag.tokens.corpus import NO_TAG, TaggedSentence, TaggedSentences
-from hmmtag.tokens.layers import LAYERS, LayerChoice, expanded, layer_names
+from hmmtag.tokens.layers import LAYERS, LayerChoice, expanded, learned_layers
 
 if TYPE_CHECKING:
+    from hmmtag.dictionary.files import DictionarySource
     from hmmtag.morphology import LayerCounts
 
 
@@ -62,6 +64,7 @@ def train(
     layers: LayerChoice = (),
     forms: FilePath | Iterable[tuple[str, str, str]] | None = None,
     layers_only: bool = False,
+    dictionary: "DictionarySource | None" = None,
 ) -> Tagger:
     """Train a tagger on sentences of (word, tag). Words tagged "_" are left out.
 
@@ -72,6 +75,8 @@ def train(
     `layers` names what else to learn from sentences that `read_corpus` gave: "lemma", "feats",
     "xpos" (or "upos") or "all". `forms` is a file or rows of more (form, tag, lemma). With
     `layers_only`, an update learns nothing else, so every tag stays as it was.
+    `dictionary` is a file or rows of (form, tag, lemma) and perhaps features. It goes into the
+    model, and informs its splitting, its tags and its layers.
     """
     if isinstance(corpus, str | bytes | os.PathLike):
         raise TypeError("train() takes sentences, not a path. Call train(read_corpus(path)).")
@@ -93,6 +98,7 @@ def train(
         layers=layers,
         forms=forms,
         layers_only=layers_only,
+        dictionary=dictionary,
     )
 
 
@@ -122,6 +128,7 @@ def train_with(
     layers: LayerChoice = (),
     forms: FilePath | Iterable[tuple[str, str, str]] | None = None,
     layers_only: bool = False,
+    dictionary: "DictionarySource | None" = None,
     **choices: Any,
 ) -> Tagger:
     """All of `train` but the counting, which `counter` may spread over many machines.
@@ -143,20 +150,24 @@ def train_with(
     base = old.settings if old and preset is None else preset_named(preset or "full")
     settings = resolve(base, **choices)
     check_choice("column", column or "upos", ("upos", "xpos"))
-    asked = layer_names(layers)
-    if layers_only and not (old and (asked or forms is not None) and settings == old.settings):
+    asked = learned_layers(layers)
+    if layers_only and not (
+        old and (asked or forms is not None) and settings == old.settings and dictionary is None
+    ):
         raise HmmtagError(
             "--layers-only adds layers to a model, and changes nothing else. "
-            "Give it --update and --with, and no settings."
+            "Give it --update and --with, and no settings or --dictionary."
         )
     own_column = (old.column if old else None) or column
     kept = old.layers if old and not layers_only else ()
-    names = expanded([*asked, *kept, *["lemma"] * (forms is not None)], LAYERS)
+    names = expanded(
+        [*asked, *kept, *["lemma"] * (forms is not None or dictionary is not None)], LAYERS
+    )
     names = tuple(name for name in names if name != own_column)
     if names:
         from hmmtag import morphology
 
-        form_list = None if forms is None else morphology.read_forms(forms)
+    form_list, listed = _read_dictionary(forms), _read_dictionary(dictionary)
 
     counts, layer_counts, unspaced_words = counter(settings, names)
     _check_tagged(counts, where)
@@ -167,7 +178,8 @@ def train_with(
         model = old_model
     else:
         counts = merge([old_model.counts, counts]) if old_model else counts
-        model = Model.fit(counts, settings, Tuning(), own_column)
+        listed = _dictionary_for(counts, listed, old_model.dictionary if old_model else None)
+        model = Model.fit(counts, settings, Tuning(), own_column, listed)
         if old_engine and old_engine.uses_network:
             from hmmtag.engine.lessons import with_lesson
 
@@ -220,6 +232,26 @@ def tally_corpus(
         return Tally(counts, count_layers(batch, layers), unspaced_words)
 
     return functools.reduce(Tally.plus, itertools.starmap(tally, enumerate(batches(corpus))))
+
+
+def _read_dictionary(source: "DictionarySource | None") -> Dictionary | None:
+    if source is None:
+        return None
+    from hmmtag.dictionary.files import read_dictionary
+
+    return read_dictionary(source)
+
+
+def _dictionary_for(
+    counts: Counts, new: Dictionary | None, old: Dictionary | None
+) -> Dictionary | None:
+    # X is the tag of a mere list of words.
+    if new and (named := set(new.tags) - {"X"}) and named.isdisjoint(counts.tags):
+        warn(
+            f"the dictionary has none of the corpus's tags, but {min(named)!r}, so it gives no "
+            f"lemmas or features. For those, give it tags such as {counts.tags[0]!r}."
+        )
+    return combined(new, old) if new and old else new or old
 
 
 def _check_tagged(counts: Counts, where: str) -> None:

@@ -3,7 +3,7 @@ import pytest
 from stages import classify, lemmatise
 
 from hmmtag import HmmtagError
-from hmmtag.morphology import FormList
+from hmmtag.dictionary import build_dictionary
 
 ENGLISH = [
     "The/D/the cats/N/cat walked/V/walk",
@@ -117,12 +117,12 @@ def test_an_underscore_is_a_lemma_only_of_itself(learn, lemmas):
 
 def test_the_list_fills_gaps_and_the_corpus_wins(learn, lemmas):
     rows = ["geese N goose", "cats N feline", "axes N axis", "axes N axe", "shed N shed"]
-    annotator = learn(*ENGLISH, "axe/N/axe", forms=FormList.of(map(str.split, rows)))
+    annotator = learn(*ENGLISH, "axe/N/axe", forms=build_dictionary(map(str.split, rows)))
     assert lemmas(annotator, "Geese/N cats/N axes/N geese/P") == "goose cat axe geese"
 
 
 def test_a_listed_word_under_a_wrong_tag_leaves_no_stump(learn, lemmas):
-    forms = FormList.of([("shred", "N", "shred"), ("ran", "V", "run")])
+    forms = build_dictionary([("shred", "N", "shred"), ("ran", "V", "run")])
     assert lemmas(learn(*ENGLISH), "shred/V") == "shr"
     assert lemmas(learn(*ENGLISH, forms=forms), "shred/V") == "shred"
 
@@ -149,6 +149,6 @@ def test_a_stretched_word_gets_the_known_words_lemma_but_a_roman_number_does_not
 
 def test_swapped_letters_are_mended_only_where_a_list_lacks_the_word(learn, lemmas):
     corpus, line = "people/NOUN/people trial/NOUN/trial", "peopel/NOUN trail/NOUN"
-    forms = FormList.of([("trail", "VERB", "trail"), ("cats", "NOUN", "cat")])
+    forms = build_dictionary([("trail", "VERB", "trail"), ("cats", "NOUN", "cat")])
     assert lemmas(learn(corpus, forms=forms), line) == "people trail"
     assert lemmas(learn(corpus), line) == "peopel trail"

@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 from stages import classify, lemmatise
 
 from hmmtag import HmmtagError
+from hmmtag.dictionary import build_dictionary
 from hmmtag.morphology import (
     AnnotatedSentence,
     Annotator,
-    FormList,
     count,
     from_arrays,
     merge,
@@ -68,19 +68,19 @@ def test_columns_of_unequal_length_are_refused():
 @pytest.fixture(scope="module")
 def stored(learn):
     lines = ["'s/A/be/T=1/Z cats/N/cat/N=2/S", "'s/A/have/T=2/Z had/V/have/T=2/D dog/N/dog/N=1/N"]
-    forms = FormList.of([("geese", "N", "goose"), ("oxen", "N", "ox")])
+    forms = build_dictionary([("geese", "N", "goose"), ("oxen", "N", "ox")])
     return to_arrays(learn(*lines * 3, forms=forms))
 
 
 def test_a_missing_or_misshapen_part_is_refused(stored):
     header, arrays = stored
     for name, array in arrays.items():
-        with pytest.raises(ValueError, match="lemmas and features"):
+        with pytest.raises(ValueError, match=r"lemmas and features|bad dictionary"):
             from_arrays(header, {key: arrays[key] for key in arrays.keys() - {name}})
         for wrong in (array.astype(float), np.full_like(array, 100)[1:]):
             with pytest.raises(ValueError, match=r"."):
                 from_arrays(header, arrays | {name: wrong})
-    for wrong in ({"version": 2}, {"tuning": header["tuning"] | {"backoff": float("nan")}}):
+    for wrong in ({"version": 3}, {"tuning": header["tuning"] | {"backoff": float("nan")}}):
         with pytest.raises(ValueError, match="bad"):
             from_arrays(header | wrong, arrays)
 

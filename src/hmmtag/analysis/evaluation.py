@@ -13,7 +13,7 @@ from hmmtag.model.counts import batches
 from hmmtag.tagger import Tagger, engine_of
 from hmmtag.tokens.columns import Tokens
 from hmmtag.tokens.corpus import NO_TAG, TaggedSentence, TaggedSentences
-from hmmtag.tokens.layers import LAYERS, LayerChoice, expanded, layer_names
+from hmmtag.tokens.layers import LAYERS, LayerChoice, expanded, learned_layers
 
 _EXAMPLES = 3
 
@@ -70,7 +70,7 @@ def evaluate(tagger: Tagger, gold: TaggedSentences, *, layers: LayerChoice = ())
     if not isinstance(tagger, Tagger):
         raise TypeError("evaluate() takes a tagger first. Call evaluate(load(model), gold).")
     _check_sentences(gold)
-    engine, asked = engine_of(tagger), layer_names(layers)
+    engine, asked = engine_of(tagger), learned_layers(layers)
     names = engine.chosen_layers(asked)
     scores = LayerScores(names, engine.tag_column)
 
@@ -95,7 +95,7 @@ def evaluate_output(
     evaluation = _score(((s, itertools.islice(tags, len(s))) for s in gold), knows=None)
     used = [tag for tag, score in evaluation.tags.items() if score.predicted]
     _check_tag_set(evaluation, used, "the predicted ones")
-    return replace(evaluation, layers=_score_layers(predicted, gold, layer_names(layers)))
+    return replace(evaluation, layers=_score_layers(predicted, gold, learned_layers(layers)))
 
 
 def _score_layers(

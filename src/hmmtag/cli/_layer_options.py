@@ -15,6 +15,12 @@ forms_option = click.option(
     metavar="FILE",
     help="Also learn lemmas from this list: form<TAB>tag<TAB>lemma on each line.",
 )
+dictionary_option = click.option(
+    "--dictionary",
+    metavar="FILE",
+    help="Put this dictionary in the model: form<TAB>tag<TAB>lemma[<TAB>features] on each line, "
+    "or a file of UniMorph.",
+)
 lemma_column_option = click.option(
     "--lemma-column",
     metavar="COLUMN",
@@ -30,7 +36,8 @@ def with_option(verb: str) -> Callable[[_Command], _Command]:
         metavar="LAYERS",
         multiple=True,
         callback=_names,
-        help=f"Also {verb} lemma, feats, xpos (or upos) or all. Put commas between several.",
+        help=f"Also {verb} lemma, feats, xpos (or upos){', headword' * (verb != 'learn')} or all. "
+        "Put commas between several.",
     )
 
 

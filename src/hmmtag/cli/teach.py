@@ -9,7 +9,12 @@ from typing import Any
 import click
 
 from hmmtag.cli._input_options import input_options
-from hmmtag.cli._layer_options import forms_option, lemma_column_option, with_option
+from hmmtag.cli._layer_options import (
+    dictionary_option,
+    forms_option,
+    lemma_column_option,
+    with_option,
+)
 from hmmtag.cli._model_options import column_option
 from hmmtag.cli._model_output import check_model_output, model_output_options
 from hmmtag.formats import read_corpus, treebank_file, treebank_files
@@ -73,6 +78,7 @@ class _Command(click.Command):
 @column_option
 @with_option("learn")
 @forms_option
+@dictionary_option
 @input_options
 @lemma_column_option
 def command(
@@ -88,11 +94,14 @@ def command(
     column: str | None,
     layers: tuple[str, ...],
     forms: str | None,
+    dictionary: str | None,
     **reading: Any,
 ) -> None:
     """Train a model, and teach it a network from a transformer. This can take hours."""
     checked = [dev] if dev else _dev_files(corpora)
-    check_model_output(output, force, [*corpora, *checked, forms, *map(str, text_files(text))])
+    check_model_output(
+        output, force, [*corpora, *checked, forms, dictionary, *map(str, text_files(text))]
+    )
     _keep_freed_memory()
     tagger = teach(
         read_corpus(corpora, column=column, **reading),
@@ -104,6 +113,7 @@ def command(
         column=column,
         layers=layers,
         forms=forms,
+        dictionary=dictionary,
         dev=read_corpus(checked, column=column, **reading) if checked else None,
     )
     tagger.save(output)

@@ -5,7 +5,12 @@ from typing import Any
 import click
 
 from hmmtag.cli._input_options import input_options
-from hmmtag.cli._layer_options import forms_option, lemma_column_option, with_option
+from hmmtag.cli._layer_options import (
+    dictionary_option,
+    forms_option,
+    lemma_column_option,
+    with_option,
+)
 from hmmtag.cli._model_options import column_option, settings_options
 from hmmtag.cli._model_output import check_model_output, model_output_options
 from hmmtag.cli._progress import reading_progress
@@ -25,6 +30,7 @@ from hmmtag.training import load_unprepared, train
 )
 @with_option("learn")
 @forms_option
+@dictionary_option
 @click.option(
     "--layers-only", is_flag=True, help="Let --update learn only what --with names, and no tags."
 )
@@ -39,18 +45,19 @@ def command(
     update: str | None,
     layers: tuple[str, ...],
     forms: str | None,
+    dictionary: str | None,
     layers_only: bool,
     settings: dict[str, Any],
     **reading: Any,
 ) -> None:
     """Train a model on tagged files. A treebank folder stands for its train file."""
-    check_model_output(output, force, [*corpora, forms])
+    check_model_output(output, force, [*corpora, forms, dictionary])
     old = None if update is None else load_unprepared(update)
-    reading["keep_layers"] = bool(layers or forms or (old and old.layers))
+    reading["keep_layers"] = bool(layers or forms or dictionary or (old and old.layers))
     with reading_progress():
         corpus = read_corpus(corpora, column=column or (old.column if old else None), **reading)
     settings |= {"layers": layers, "forms": forms, "layers_only": layers_only}
-    tagger = train(corpus, column=column, update=old, **settings)
+    tagger = train(corpus, column=column, update=old, dictionary=dictionary, **settings)
     tagger.save(output)
     counts = engine_of(tagger).model.counts
     more = f", with {in_words(tagger.layers, 'and')}" if tagger.layers else ""

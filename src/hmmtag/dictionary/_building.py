@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from hmmtag.dictionary.store import Dictionary, shared_start
 from hmmtag.errors import HmmtagError
 from hmmtag.tokens.corpus import NO_TAG
+from hmmtag.tokens.feats import well_formed
 from hmmtag.tokens.words import canonical
 
 Row: TypeAlias = Sequence[str]  # a form, a tag, a lemma and perhaps features
@@ -52,11 +53,19 @@ def build_dictionary(rows: Iterable[Row], costs: Mapping[str, int] | None = None
     )
 
 
+def combined(new: Dictionary, old: Dictionary) -> Dictionary:
+    """All the forms of both. One that both have is as `new` has it."""
+    rows = itertools.chain(new.rows(), (row for row in old.rows() if row[0] not in new))
+    costs = {form: cost for one in (old, new) for form in one.forms() if (cost := one.cost(form))}
+    return build_dictionary(rows, costs)
+
+
 def _form_and_rule(row: Row) -> tuple[str, _Rule]:
     try:
         form, tag, lemma, feats = (*row, NO_TAG) if len(row) == 3 else row
         is_sound = form and tag.strip() and lemma.strip() and "\n" not in lemma
         form, lemma = canonical(form, True), canonical(lemma, False)
+        feats = well_formed(feats or NO_TAG)
     except (TypeError, ValueError, AttributeError):
         is_sound = False
     if not is_sound or isinstance(row, str):
@@ -68,7 +77,7 @@ def _form_and_rule(row: Row) -> tuple[str, _Rule]:
     if length < _LEAST_STEM and (at := form.find(lemma[:2], 1)) > 0:
         inner = shared_start(form[at:], lemma)
         front, length = (at, inner) if inner > length else (0, length)
-    return form, (tag, feats or NO_TAG, front, len(form) - front - length, lemma[length:])
+    return form, (tag, feats, front, len(form) - front - length, lemma[length:])
 
 
 def _automaton(entries: Iterable[tuple[str, int]]) -> NDArray[np.uint8]:

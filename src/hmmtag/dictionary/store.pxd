@@ -34,6 +34,7 @@ cdef class Dictionary:
     cdef Store store
     cdef readonly list tags, feats
     cdef readonly Py_ssize_t form_count
+    cdef dict tag_numbers
     cdef list endings
     cdef dict tables
     cdef tuple memory
@@ -102,6 +103,14 @@ cdef inline int32_t nearest_entry(
     if not entry and (first == CAPITAL or first == SMALL):
         entry = entry_of(store, word, start, stop, CAPITALISED)
     return entry
+
+
+cdef inline bint has_tag(const Store* store, int32_t entry, int32_t tag) noexcept nogil:
+    cdef int32_t i
+    for i in range(store.starts[entry], store.starts[entry + 1]):
+        if store.analyses[i].tag == tag:
+            return True
+    return False
 
 
 cdef inline uint64_t tag_bits(const Store* store, int32_t entry) noexcept nogil:

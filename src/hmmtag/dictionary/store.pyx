@@ -40,6 +40,7 @@ cdef class Dictionary:
         """Checks everything. Damage raises ValueError."""
         require(self.tables is None)
         self.tags, self.feats, self.endings = checked_names(names)
+        self.tag_numbers = {tag: number for number, tag in enumerate(self.tags)}
         require(cells.dtype == costs.dtype == np.uint8 and cells.shape[1:] == (CELL_SIZE,))
         require(sizes.dtype.kind == analyses.dtype.kind == "u" and analyses.shape[1:] == (5,))
         require(len(cells) and len(sizes) and sizes.shape == costs.shape == (len(sizes),))
@@ -103,6 +104,11 @@ cdef class Dictionary:
 
     def tags_of(self, word):
         return {analysis.tag for analysis in self.analyses(word)}
+
+    def tags_with_feats(self):
+        """Each pair that some form has."""
+        pairs = set(zip(*self.tables["analyses"].T[:2].tolist()))
+        return sorted([(self.tags[tag], self.feats[feats]) for tag, feats in pairs])
 
     def tag_bits(self, word, bint opening=False):
         """The tags as bits. The `opening` word of a sentence has those of its lower case too."""

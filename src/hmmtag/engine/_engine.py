@@ -7,6 +7,7 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from hmmtag import decode
+from hmmtag.dictionary import Dictionary
 from hmmtag.engine._annotating import Annotating
 from hmmtag.engine._contractions import Contractions
 from hmmtag.errors import HmmtagError, number_of, some_of, warn
@@ -17,7 +18,16 @@ from hmmtag.model.scoring.scorer import Scorer
 from hmmtag.model.table_model import TableModel, check_generative
 from hmmtag.tokens.columns import Tokens, listed
 from hmmtag.tokens.corpus import TaggedSentence
-from hmmtag.tokens.layers import ALL, UPOS, LayerChoice, expanded, in_words, layer_names
+from hmmtag.tokens.layers import (
+    ALL,
+    HEADWORD,
+    UPOS,
+    LayerChoice,
+    expanded,
+    in_words,
+    layer_names,
+    learned_layers,
+)
 
 if TYPE_CHECKING:
     from hmmtag.model.network.heads import Heads
@@ -37,6 +47,7 @@ class Search(NamedTuple):
     beam: int = 0
     lexicon: dict[str, bytes] | None = None  # from canonical words to packed tags
     network: bool = True
+    dictionary: Dictionary | None = None  # the user's
 
 
 class Engine:
@@ -62,10 +73,11 @@ class Engine:
 
     @cached_property
     def tokenizer(self) -> "Tokenizer":
+        kept = self.search.dictionary.forms() if self.search.dictionary else ()
         if self.model.gaps is not None:
             from hmmtag.text.gaps import GapTokenizer
 
-            return GapTokenizer(self.model.gaps, self.model.dictionary)
+            return GapTokenizer(self.model.gaps, self.model.dictionary, self.search.dictionary)
         from hmmtag.model.edges import closing_rates, opening_counts, tags_before, tags_of_words
         from hmmtag.text import SentenceEdges, Tokenizer, WordTags
 
@@ -73,7 +85,7 @@ class Engine:
         edges = SentenceEdges(opening_counts(counts), partial(closing_rates, counts))
         tags = WordTags(partial(tags_of_words, counts), partial(tags_before, counts))
         word_counts, dictionary = self.model.word_counts, self.model.dictionary
-        return Tokenizer(counts.spellings, word_counts, edges, tags, dictionary)
+        return Tokenizer(counts.spellings, word_counts, edges, tags, dictionary, kept)
 
     @property
     def uses_network(self) -> bool:
@@ -111,7 +123,10 @@ class Engine:
     def _compile(self, scorer: Scorer) -> Annotating:
         model, tags = self.model, self.tags
         transitions = decode.TransitionTable(model.transition_scores)
-        method, beam, lexicon, _ = self.search
+        method, beam, lexicon, _, dictionary = self.search
+        if dictionary is not None:
+            listed = {form: dictionary.tags_of(form) for form in dictionary.forms()}
+            lexicon = self.packed_lexicon(listed) | (lexicon or {})
         setup = decode.Setup(
             scorer, transitions, tags, self.sharpness, method, beam, lexicon, model.speller
         )
@@ -139,7 +154,8 @@ class Engine:
     ) -> Tokens:
         """Give the tokens the column "tag", and one for each of `layers`, from `chosen_layers`.
 
-        `confidence` adds "probability", "alternatives" and "unknown". `fixed` gives the tags of
+        `confidence` adds "probability", "alternatives" and "unknown", and lemmas come with
+        "guessed". `fixed` gives the tags of
         some words, and the rest adapt. `tags` gives them all, so that only layers are worked out.
         """
         packed = None if fixed is None else self.packed_positions(tokens.words, fixed)
@@ -148,8 +164,8 @@ class Engine:
         heads, second_pass = self._stages.get(layers) or self._stages_for(layers)
         known = self.model.word_counts if confidence else None
         self._compiled().annotate(tokens, packed, known, heads, second_pass, tags)
-        for name in heads.columns if heads else ():
-            if name not in layers:
+        for name in [*(heads.columns if heads else ()), "lemma", "guessed"]:
+            if name in tokens.columns and ("lemma" if name == "guessed" else name) not in layers:
                 del tokens.columns[name]
         for name in layers:  # The layer that the tags belong in is the tags.
             tokens.columns.setdefault(name, tokens.columns["tag"])
@@ -159,11 +175,14 @@ class Engine:
 
     def _stages_for(self, layers: tuple[str, ...]) -> "tuple[Heads | None, SecondPass | None]":
         model, second_pass = self.model, None
-        if model.stored_layers and not set(layers).isdisjoint(model.layers):
-            from hmmtag.morphology import SecondPass
+        needed = {*layers, "lemma"} if HEADWORD in layers else set(layers)
+        if model.stored_layers and not needed.isdisjoint(model.layers):
+            from hmmtag.morphology import SecondPass, lemmas_need_network
 
-            second_pass = SecondPass(model, layers)
-        heads = None if set(layers).isdisjoint(model.network_layers) else model.heads
+            second_pass = SecondPass(model, layers, self.search.dictionary)
+            if "lemma" in needed and lemmas_need_network(model):
+                needed.add("feats")
+        heads = None if needed.isdisjoint(model.network_layers) else model.heads
         self._stages[layers] = heads, second_pass
         return heads, second_pass
 
@@ -237,7 +256,7 @@ class Engine:
         """The names of these layers. One that the model lacks is an error."""
         asked, known = layer_names(choice), self.model.layers
         names = expanded(asked, known)
-        if missing := [name for name in names if name not in (*known, self.tag_column)]:
+        if missing := [n for n in learned_layers(names) if n not in (*known, self.tag_column)]:
             raise HmmtagError(
                 f"the model has no {in_words(missing, 'or')}. "
                 f"Train it with --with {','.join(missing)}."

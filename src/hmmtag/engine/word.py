@@ -1,6 +1,6 @@
 """What `Tagger.annotate` returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 @dataclass(slots=True)
@@ -9,6 +9,8 @@ class Word:
 
     `feats` is written as in CoNLL-U, so it is "_" for a word with no features. One of `upos` and
     `xpos` repeats `tag`. `start` and `end` count characters, and are None but in running text.
+    `headword` is None unless it is named in `layers`. `guessed` comes with the lemma, and says that
+    neither the corpus nor a dictionary had that.
     """
 
     text: str
@@ -19,3 +21,11 @@ class Word:
     xpos: str | None = None
     start: int | None = None
     end: int | None = None
+    # These two came later, and leave the printing and comparing of words as they were.
+    headword: str | None = field(default=None, repr=False, compare=False)
+    guessed: bool | None = field(default=None, repr=False, compare=False)
+
+    def __setstate__(self, state: tuple[None, dict[str, object]]) -> None:
+        """An old pickle lacks the newer fields."""
+        for name in self.__slots__:
+            setattr(self, name, state[1].get(name))

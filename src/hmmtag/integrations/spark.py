@@ -7,7 +7,7 @@ from hmmtag.errors import HmmtagError, MissingExtraError, import_extra
 from hmmtag.formats.paths import FilePath
 from hmmtag.tagger import Tagger, engine_of
 from hmmtag.tokens.corpus import TaggedSentence
-from hmmtag.tokens.layers import LAYERS, LIST_NAMES, LayerChoice, layer_names
+from hmmtag.tokens.layers import LAYERS, LIST_NAMES, LayerChoice, learned_layers
 from hmmtag.training import train_with
 
 _NO_CONNECT = "Spark Connect is not supported, because it has no broadcasts and no RDDs."
@@ -78,8 +78,10 @@ def train(
     if isinstance(corpus, DataFrame):
         _check_not_connect(corpus)
         arrays = [_find_string_array(corpus, column) for column in (tokens_column, tags_column)]
-        settings["layers"] = asked = layer_names(settings.get("layers"))
-        may_learn = asked or any(settings.get(name) is not None for name in ("update", "forms"))
+        settings["layers"] = asked = learned_layers(settings.get("layers"))
+        may_learn = asked or any(
+            settings.get(name) is not None for name in ("update", "forms", "dictionary")
+        )
         layers = [
             name
             for name in (LAYERS if may_learn else ())

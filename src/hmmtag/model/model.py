@@ -76,7 +76,7 @@ class Model:
     # These two are built on first use, since a taught model may need only the transitions.
     @cached_property
     def vocabulary(self) -> Vocabulary:
-        return Vocabulary(self.counts)
+        return Vocabulary(self.counts, self.dictionary)
 
     @cached_property
     def emissions(self) -> CountedEmissions | GuessedEmissions:
@@ -94,7 +94,7 @@ class Model:
         dictionary: Dictionary | None = None,
     ) -> "Model":
         if settings.emissions == "guesser":
-            weights = train_guesser(counts, tuning)
+            weights = train_guesser(counts, tuning, dictionary)
         else:
             weights = GuesserWeights.none(len(counts.tags))
         return cls(counts, settings, tuning, weights, column, None, dictionary)

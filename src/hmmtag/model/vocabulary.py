@@ -1,5 +1,6 @@
 """The training words, with their tags, as written and in lower case."""
 
+from hmmtag.dictionary import Dictionary
 from hmmtag.model.arrays import TagCounts, sums
 from hmmtag.model.counts import Counts
 from hmmtag.tokens.keys import KeyIndex, group
@@ -7,7 +8,8 @@ from hmmtag.tokens.words import word_keys
 
 
 class Vocabulary:
-    def __init__(self, counts: Counts) -> None:
+    def __init__(self, counts: Counts, dictionary: Dictionary | None = None) -> None:
+        self.dictionary = dictionary
         word, _, tag, count = counts.entries.T
         self.words = counts.words
         self.tag_count = len(counts.tags)

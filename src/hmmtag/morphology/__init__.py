@@ -10,29 +10,26 @@ Import this package only once a layer is asked for.
 
 from hmmtag.morphology.annotator import Annotator
 from hmmtag.morphology.evidence import AnnotatedSentence, count, merge
-from hmmtag.morphology.form_list import FormList
 from hmmtag.morphology.learning import (
     LayerCounts,
     check_has_layers,
     count_layers,
-    read_forms,
     with_layers,
 )
-from hmmtag.morphology.second_pass import SecondPass
+from hmmtag.morphology.second_pass import SecondPass, lemmas_need_network
 from hmmtag.morphology.storage import from_arrays, to_arrays
 
 __all__ = [
     "AnnotatedSentence",
     "Annotator",
-    "FormList",
     "LayerCounts",
     "SecondPass",
     "check_has_layers",
     "count",
     "count_layers",
     "from_arrays",
+    "lemmas_need_network",
     "merge",
-    "read_forms",
     "to_arrays",
     "with_layers",
 ]

@@ -5,6 +5,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from hmmtag.dictionary import Dictionary
 from hmmtag.errors import HmmtagError
 from hmmtag.model.arrays import sums
 from hmmtag.morphology import _label_fitting
@@ -22,8 +23,11 @@ _STEP = 1 / 16
 _MOST_LABELS = 20_000
 
 
-def fit(evidence: Evidence, tuning: Tuning) -> Weights:
-    labels, lexicon, tags, answers = _tables(evidence)
+def fit(
+    evidence: Evidence, dictionary: Dictionary | None, more: list[list[str]], tuning: Tuning
+) -> Weights:
+    """`more` has the labels that only the dictionary has."""
+    labels, lexicon, tags, answers = _tables(evidence, more)
     if len(labels.feats) > _MOST_LABELS:
         raise HmmtagError(
             f"the corpus has over {_MOST_LABELS:,} distinct sets of features and tags, which "
@@ -43,7 +47,7 @@ def fit(evidence: Evidence, tuning: Tuning) -> Weights:
     cue_tags, cue_labels = labels.numbered(evidence.names, evidence.neighbours)
     places = np.column_stack([entries, windows[:, 1:] + len(words)])
     _label_fitting.fit(
-        Labeller(labels, lexicon, weights, bits),
+        Labeller(labels, lexicon, dictionary, weights, bits),
         words + cues,
         np.concatenate([tags, cue_tags]),
         np.concatenate([answers, cue_labels]),
@@ -55,11 +59,13 @@ def fit(evidence: Evidence, tuning: Tuning) -> Weights:
     return np.rint(weights[: 2**bits] / _STEP).clip(-127, 127).astype(np.int8)
 
 
-def labeller(evidence: Evidence, weights: Weights) -> Labeller:
-    labels, lexicon, _, _ = _tables(evidence)
+def labeller(
+    evidence: Evidence, dictionary: Dictionary | None, more: list[list[str]], weights: Weights
+) -> Labeller:
+    labels, lexicon, _, _ = _tables(evidence, more)
     table = np.zeros(len(weights) + labels.most_parts, np.float32)
     np.multiply(weights, np.float32(_STEP), out=table[: len(weights)])
-    return Labeller(labels, lexicon, table, len(weights).bit_length() - 1)
+    return Labeller(labels, lexicon, dictionary, table, len(weights).bit_length() - 1)
 
 
 def _epochs(examples: int, tuning: Tuning) -> int:
@@ -67,10 +73,10 @@ def _epochs(examples: int, tuning: Tuning) -> int:
     return max(usual, tuning.fewest_steps // examples, 2)
 
 
-def _tables(evidence: Evidence) -> tuple[Labels, Lexicon, Int32s, Int32s]:
+def _tables(evidence: Evidence, more: list[list[str]]) -> tuple[Labels, Lexicon, Int32s, Int32s]:
     """Also gives each entry's tag, and its label or -1 if nothing is to be learned from it."""
     misleading = misleading_typos(evidence)
-    labels = number_labels(evidence._replace(entries=evidence.entries[~misleading]))
+    labels = number_labels(evidence._replace(entries=evidence.entries[~misleading]), more)
     tags, answers = labels.numbered(evidence.names, evidence.entries)
     answers[misleading] = -1
     usable = answers >= 0

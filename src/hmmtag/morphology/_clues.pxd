@@ -23,18 +23,22 @@ cdef enum:
     PAIR = 5 << 24
     AGREEMENT = 6 << 24
     BASE = 7 << 24
+    LISTED = 8 << 24
 
 
 cdef struct Token:
     WordView word
     uint64_t cue, lower
     int32_t tag
+    int32_t entry  # in the dictionary, if that gives features for the word with this tag
+    int32_t last_part  # the length of what the entry is for, or 0 for the whole word
 
 
 cdef inline void take_token(Token* token, const WordView* word, int32_t tag) noexcept:
     """The word has its keys."""
     cdef Py_ssize_t start = cue_start(word.length)
     token.word, token.tag, token.lower = word[0], tag, word.lower_key
+    token.entry = token.last_part = 0
     token.cue = mix(lower_letters(word, start, word.length), 1) if start else token.lower
 
 

@@ -320,6 +320,9 @@ cdef class EditGuesser:
                 best = i
         return casings.edits[best]
 
+    def keeps_capitals(self, str word, str lower, uint64_t tag):
+        return self.casing(word, lower, tag) != LOWER
+
     cpdef str recased(self, str word, str lower, uint64_t tag, str lemma):
         """A lemma that was learned from another casing. A name keeps the capitals that it has."""
         if lemma == lower != word and not word.isupper() and self.casing(word, lower, tag) == KEEP:

@@ -1,6 +1,6 @@
 """Chooses by context among the lemmas that one word has under one tag, as for "'d" and "'s".
 
-Each such word has a small logistic regression of its own. They are few, so choosing is plain Python.
+Each has a small logistic regression of its own. They are few, so choosing is plain Python.
 """
 
 from collections import Counter
@@ -12,7 +12,7 @@ import numpy as np
 from hmmtag.model.arrays import Bools, TagCounts
 from hmmtag.model.tuning import Tuning
 from hmmtag.morphology._spelling import fold
-from hmmtag.morphology.evidence import COUNT, LEMMA, TAG, WORD, Evidence
+from hmmtag.morphology.evidence import COUNT, FEATS, LEMMA, TAG, WORD, Evidence
 
 # A lower-case word and tag have their lemmas, and each clue has a weight for each lemma.
 Homographs: TypeAlias = dict[tuple[str, str], tuple[list[str], dict[str, list[int]]]]
@@ -28,8 +28,10 @@ _SCALE = 16
 def fit(evidence: Evidence, usable: Bools, detail_column: int | None) -> Homographs:
     names, entries = evidence.names, evidence.entries.tolist()
     groups: dict[tuple[str, str], list[int]] = {}
+    by_analysis: dict[tuple[int, ...], list[int]] = {}
     for number in np.flatnonzero(usable).tolist():
         entry = entries[number]
+        by_analysis.setdefault(tuple(entry[TAG:COUNT]), []).append(number)
         groups.setdefault((fold(names[entry[WORD]]), names[entry[TAG]]), []).append(number)
     starts = np.searchsorted(evidence.windows[:, 0], np.arange(len(entries) + 1)).tolist()
     homographs: Homographs = {}
@@ -38,8 +40,12 @@ def fit(evidence: Evidence, usable: Bools, detail_column: int | None) -> Homogra
         if len(lemmas) < 2:
             continue
         examples = []
-        for number in numbers:
+        # Other words with the same analyses show the contexts too, as "has" and "is" do for "'s".
+        analyses = dict.fromkeys(tuple(entries[number][TAG:COUNT]) for number in numbers)
+        for number in [number for analysis in analyses for number in by_analysis[analysis]]:
             entry = entries[number]
+            if number not in numbers and "=" not in names[entry[FEATS]]:
+                continue
             if names[entry[LEMMA]] not in lemmas:
                 continue
             windows = evidence.windows[starts[number] : starts[number + 1], 1:4]

@@ -2,13 +2,16 @@
 """Fits a `Labeller`'s weights by pseudo-likelihood: each label given those of its neighbours."""
 
 from libc.math cimport fabsf, sqrtf
-from libc.stdint cimport int32_t, uint64_t
+from libc.stdint cimport int32_t, uint8_t, uint64_t
 
 from hmmtag.tokens.keys cimport mix
 from hmmtag.morphology._clues cimport CONTEXT_CLUES, MOST_CLUES, Token, read_clues, read_token
 from hmmtag.morphology._labeller cimport SINGLES_PER_PART, Labeller, Single
 
 import numpy as np
+
+cdef enum:
+    DICTIONARY_DROPOUT = 80  # in 256; the other clues must do for words that are not listed
 
 
 def fit(
@@ -27,6 +30,7 @@ def fit(
     cdef Single* singles = <Single*> &room[0, 0]
     cdef unsigned char[::1] memory = np.zeros((len(words) + 1) * sizeof(Token), np.uint8)
     cdef Token* tokens = <Token*> &memory[0]
+    cdef uint8_t[::1] allowed = np.empty(labeller.most_labels, np.uint8)
     cdef Token window[6]
     cdef Token* token = window + 3
     cdef uint64_t clues[MOST_CLUES]
@@ -37,6 +41,7 @@ def fit(
     cdef float best
     for i in range(len(words)):
         read_token(tokens + i, words[i], tags[i])
+        labeller.look_up(tokens + i)
     cdef Py_ssize_t[::1] order = np.array(
         [i for i in range(windows.shape[0]) if labeller.settled(tokens + windows[i, 3], 1) < 0],
         np.intp,
@@ -61,7 +66,15 @@ def fit(
                     clues[kept] = clues[i]
                     rates[kept] = rate if i < CONTEXT_CLUES else spelling_rate
                     kept += random >> 56 >= clue_dropout
-                count = labeller.read_lexicon(token, label, &parts[0], singles)
+                count = 0
+                if token.entry:
+                    random = mix(random, 0)
+                    count = labeller.read_dictionary(token, label, &allowed[0], clues + kept, singles)
+                    if random >> 56 < DICTIONARY_DROPOUT or not allowed[label - labeller.label_starts[tag]]:
+                        token.entry = count = 0
+                    rates[kept] = spelling_rate
+                    kept += token.entry != 0
+                count += labeller.read_lexicon(token, label, &parts[0], singles + count)
                 for i in range(2, 5, 2):
                     # Words that only copied their neighbours' labels would learn nothing else.
                     random = mix(random, i)
@@ -71,7 +84,8 @@ def fit(
                             tag, window[i].tag, beside, i == 2, singles + count
                         )
                 best = labeller.score_labels(
-                    tag, clues, kept, singles, count, &parts[0], &scores[0]
+                    tag, clues, kept, singles, count, &allowed[0] if token.entry else NULL,
+                    &parts[0], &scores[0],
                 )
                 find_errors(labeller, tag, label, best, &scores[0], &parts[0])
                 for j in range(size):

@@ -1,12 +1,13 @@
 cimport cython
-from libc.stdint cimport int32_t, uint64_t
+from libc.stdint cimport int32_t, uint8_t, uint64_t
 
+from hmmtag.dictionary.store cimport Dictionary
 from hmmtag.tokens.keys cimport KeyIndex, Slot
 from hmmtag.morphology._clues cimport Token
 
 cdef enum:
     BEAM = 8
-    SINGLES_PER_PART = 6  # the word or its head, the stem, and two for each neighbour's label
+    SINGLES_PER_PART = 7  # the word or its head, the stem, the dictionary, and two for each neighbour
 
 
 cdef struct Single:  # a weight that counts for one part
@@ -28,11 +29,21 @@ cdef class Labeller:
     cdef const float[::1] seen_counts
     cdef const uint64_t[::1] value_keys
     cdef KeyIndex lexicon
+    cdef Dictionary dictionary
+    cdef const uint8_t[:, ::1] fitting  # by the dictionary's features, and by label
+    cdef const int32_t[::1] listed_tags  # the dictionary's number for each tag, or -1
+    cdef const uint64_t[::1] listed_keys  # of each of its sets of features
+    cdef const uint8_t[::1] is_command  # of each label
     cdef float[::1] weights
     cdef dict tag_numbers
     cdef list feats, other_tags
     cdef int shift, most_parts, most_labels
 
+    cdef void look_up(self, Token* token) noexcept nogil
+    cdef int32_t described(self, const Token* token, Py_ssize_t start) noexcept nogil
+    cdef int read_dictionary(
+        self, const Token* token, int32_t left_out, uint8_t* allowed, uint64_t* clue, Single* singles
+    ) noexcept nogil
     cdef int32_t settled(self, const Token* token, int left_out) noexcept nogil
     cdef const Slot* part_of(
         self, const Token* token, Py_ssize_t start, Py_ssize_t stop
@@ -54,9 +65,10 @@ cdef class Labeller:
     ) noexcept nogil
     cdef float score_labels(
         self, int32_t tag, const uint64_t* clues, int clue_count, const Single* singles,
-        int single_count, float* parts, float* scores,
+        int single_count, const uint8_t* allowed, float* parts, float* scores,
     ) noexcept nogil
     cdef void fill_column(
-        self, const Token* token, Column* column, Single* singles, float* parts, float* scores
+        self, const Token* token, Column* column, bint may_command, uint8_t* allowed,
+        Single* singles, float* parts, float* scores,
     ) noexcept nogil
     cdef void link(self, const Token* token, Column* column) noexcept nogil

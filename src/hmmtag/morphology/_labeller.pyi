@@ -1,6 +1,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from hmmtag.dictionary import Dictionary
 from hmmtag.model.arrays import Keys
 from hmmtag.morphology._labels import Int32s, Labels, Lexicon
 from hmmtag.tokens.stretch import Stretch
@@ -9,6 +10,13 @@ def lexicon_keys(words: list[str], tags: Int32s) -> Keys: ...
 
 class Labeller:
     def __init__(
-        self, labels: Labels, lexicon: Lexicon, weights: NDArray[np.float32], bits: int
+        self,
+        labels: Labels,
+        lexicon: Lexicon,
+        dictionary: Dictionary | None,
+        weights: NDArray[np.float32],
+        bits: int,
     ) -> None: ...
-    def predict(self, stretch: Stretch) -> tuple[list[str], list[str]]: ...
+    def predict(
+        self, stretch: Stretch, places: list[int] | None = None
+    ) -> tuple[list[str], list[str]]: ...

@@ -8,22 +8,29 @@ label. A label's score is the sum of its parts' scores, so rare labels learn fro
 for each part of the word's tag. Single weights say how far to trust the `lexicon`, which maps a
 word or stem and its tag to the counts of its labels, and how well the parts of neighbouring labels
 go together. `_label_fitting` learns them, and Viterbi's search finds the best sequence.
+
+A word that the dictionary describes can only have a label that fits that, or one that it had.
 """
 
 cimport cython
 from cpython.mem cimport PyMem_Calloc, PyMem_Free
-from libc.stdint cimport int32_t, uint64_t
+from libc.stdint cimport int32_t, uint8_t, uint64_t
+from libc.string cimport memset
 
+from hmmtag.dictionary.store cimport Capitals, Listed, entry_of, has_tag
 from hmmtag.tokens.keys cimport Slot, find, mix
 from hmmtag.tokens.words cimport lower_letters
 from hmmtag.morphology._clues cimport (
-    AGREEMENT, BASE, LEXICON, MOST_CLUES, NO_TAG, PAIR, Token, read_clues, read_token,
+    AGREEMENT, BASE, LEXICON, LISTED, MOST_CLUES, NO_TAG, PAIR, Token, read_clues, read_token,
     stem_key, take_token, word_key,
 )
 from hmmtag.tokens.prefetching cimport prefetch
 from hmmtag.tokens.stretch cimport Stretch
 
 import numpy as np
+
+from hmmtag.morphology._listed import fitting_labels
+from hmmtag.tokens.words import word_keys
 
 cdef enum:
     SHORTEST_HEAD = 3
@@ -32,6 +39,11 @@ cdef enum:
     # A word is not scored if it had one label this often, and this many times as often as the rest.
     SETTLED_COUNT = 6
     SETTLED_ODDS = 50
+    # Treebanks have too few commands to learn from. So in a short sentence that is no question, a
+    # verb that opens a clause is favoured as one, if the dictionary has it so.
+    COMMAND_BONUS = 5
+    LONGEST_COMMAND = 16
+    LONGEST_ADDRESS = 3  # the words before its comma
 
 
 def lexicon_keys(list words, const int32_t[::1] tags):
@@ -48,7 +60,7 @@ def lexicon_keys(list words, const int32_t[::1] tags):
 
 @cython.final
 cdef class Labeller:
-    def __init__(self, labels, lexicon, float[::1] weights, int bits):
+    def __init__(self, labels, lexicon, Dictionary dictionary, float[::1] weights, int bits):
         """`weights` has 2**bits places, and room after them for the longest run."""
         self.label_starts, self.part_starts = labels.label_starts, labels.part_starts
         self.member_starts, self.members = labels.member_starts, labels.members
@@ -58,12 +70,90 @@ cdef class Labeller:
         self.lexicon, self.seen_starts, self.seen_labels, self.seen_counts = lexicon
         self.most_parts, self.most_labels = labels.most_parts, np.diff(labels.label_starts).max()
         self.weights, self.shift = weights, 64 - bits
+        self.dictionary = dictionary
+        self.is_command = np.array(
+            ["Mood=Imp" in f and "Person=1" not in f and "Person=3" not in f for f in self.feats],
+            np.uint8,
+        )
+        if dictionary is not None:
+            self.fitting = fitting_labels(dictionary, self.feats, labels.label_starts)
+            self.listed_tags = np.array(
+                [dictionary.tag_numbers.get(tag, -1) for tag in self.tag_numbers], np.int32
+            )
+            is_stated = np.array([feats != "_" for feats in dictionary.feats], np.uint64)
+            self.listed_keys = word_keys(dictionary.feats)[0] * is_stated
+
+    cdef void look_up(self, Token* token) noexcept nogil:
+        """Find the entry of the word, or else that of its longest last part."""
+        if self.dictionary is None or self.listed_tags[token.tag] < 0:
+            return
+        cdef Py_ssize_t length = token.word.length, start = max(length - LONGEST_HEAD, 2)
+        cdef int32_t entry = self.described(token, 0)
+        while not entry and start <= length - SHORTEST_HEAD:
+            entry, token.last_part = self.described(token, start), length - start
+            start += 1
+        token.entry = max(entry, 0)
+
+    cdef int32_t described(self, const Token* token, Py_ssize_t start) noexcept nogil:
+        """The entry with the token's tag, 0 for none, or -1 for one that leaves the features open."""
+        cdef int32_t i, entry, tag = self.listed_tags[token.tag]
+        cdef const Listed* row = self.dictionary.store.analyses
+        cdef const int32_t* starts = self.dictionary.store.starts
+        cdef int capitals
+        for capitals in range(3):
+            entry = entry_of(
+                &self.dictionary.store, &token.word, start, token.word.length, <Capitals> capitals
+            )
+            if has_tag(&self.dictionary.store, entry, tag):
+                for i in range(starts[entry], starts[entry + 1]):
+                    if row[i].tag == tag and not self.listed_keys[row[i].feats]:
+                        return -1
+                return entry
+        return 0
+
+    cdef int read_dictionary(
+        self, const Token* token, int32_t left_out, uint8_t* allowed, uint64_t* clue, Single* singles
+    ) noexcept nogil:
+        """Mark the allowed labels, and list a weight for each that is listed. Gives how many.
+
+        The mark is odd for a listed label. `clue` stands for all that is listed.
+        """
+        cdef int32_t i, j, first = self.label_starts[token.tag], size = 0
+        cdef int32_t count = self.label_starts[token.tag + 1] - first
+        cdef const Listed* row = self.dictionary.store.analyses
+        cdef const int32_t* starts = self.dictionary.store.starts
+        cdef const uint8_t* fitting
+        cdef uint64_t key = mix(LISTED, 8 * token.tag + min(token.last_part, 7)), listed = 0
+        memset(allowed, 0, count)
+        for i in range(starts[token.entry], starts[token.entry + 1]):
+            if row[i].tag == self.listed_tags[token.tag]:
+                listed += self.listed_keys[row[i].feats]
+                fitting = &self.fitting[row[i].feats, first]
+                for j in range(count):
+                    allowed[j] |= fitting[j]
+        clue[0] = mix(mix(LISTED, token.tag), listed)
+        for j in range(count):
+            if allowed[j]:  # a label's first part is the whole of it
+                i = self.members[self.member_starts[first + j]] - self.part_starts[token.tag]
+                singles[size] = Single(i, key >> self.shift)
+                size += 1
+        for j in range(count if token.last_part or not size else 0):
+            allowed[j] |= 2
+        cdef const Slot* slot = find(&self.lexicon.table, word_key(token))
+        if slot.value >= 0:
+            for i in range(self.seen_starts[slot.value], self.seen_starts[slot.value + 1]):
+                j = self.seen_labels[i] - first
+                if 0 <= j < count and self.seen_counts[i] > (self.seen_labels[i] == left_out):
+                    allowed[j] |= 2
+        return size
 
     cdef inline int32_t settled(self, const Token* token, int left_out) noexcept nogil:
         """The token's label, or -1 if it has to be scored."""
         cdef int32_t first = self.label_starts[token.tag]
         if self.label_starts[token.tag + 1] == first + 1:
             return first
+        if token.entry and not token.last_part:
+            return -1
         cdef const Slot* slot = find(&self.lexicon.table, word_key(token))
         if slot.value < 0 or slot.extra - left_out < SETTLED_COUNT:
             return -1
@@ -198,9 +288,9 @@ cdef class Labeller:
 
     cdef float score_labels(
         self, int32_t tag, const uint64_t* clues, int clue_count, const Single* singles,
-        int single_count, float* parts, float* scores,
+        int single_count, const uint8_t* allowed, float* parts, float* scores,
     ) noexcept nogil:
-        """Score each label of the tag, and give the best score."""
+        """Score the tag's allowed labels, or with NULL all of them, and give the best score."""
         cdef int32_t first = self.part_starts[tag], size = self.part_starts[tag + 1] - first
         cdef int32_t i, j, label
         cdef const float* run
@@ -215,6 +305,9 @@ cdef class Labeller:
             parts[singles[i].part] += self.weights[singles[i].place]
         for label in range(self.label_starts[tag], self.label_starts[tag + 1]):
             score = 0
+            if allowed != NULL and not allowed[label - self.label_starts[tag]]:
+                scores[label - self.label_starts[tag]] = -1e30
+                continue
             for j in range(self.member_starts[label], self.member_starts[label + 1]):
                 score += parts[self.members[j] - first]
             scores[label - self.label_starts[tag]] = score
@@ -222,7 +315,8 @@ cdef class Labeller:
         return best
 
     cdef void fill_column(
-        self, const Token* token, Column* column, Single* singles, float* parts, float* scores
+        self, const Token* token, Column* column, bint may_command, uint8_t* allowed,
+        Single* singles, float* parts, float* scores,
     ) noexcept nogil:
         """Keep the token's best labels, best first."""
         cdef int32_t tag = token.tag, first = self.label_starts[tag], i, at
@@ -230,11 +324,24 @@ cdef class Labeller:
         if column.labels[0] >= 0:
             return
         cdef uint64_t clues[MOST_CLUES]
-        cdef int count = read_clues(token, self.base_clue(token), clues)
+        cdef int count = 0, single_count = 0, choices = 0
+        if token.entry:
+            count, single_count = 1, self.read_dictionary(token, -1, allowed, clues, singles)
+            for i in range(self.label_starts[tag + 1] - first):
+                if allowed[i]:
+                    choices, column.labels[0] = choices + 1, first + i
+            if choices == 1:
+                return
+        count += read_clues(token, self.base_clue(token), clues + count)
         for i in range(count):
             prefetch(&self.weights[clues[i] >> self.shift])
-        cdef int single_count = self.read_lexicon(token, -1, parts, singles)
-        cdef float best = self.score_labels(tag, clues, count, singles, single_count, parts, scores)
+        single_count += self.read_lexicon(token, -1, parts, singles + single_count)
+        cdef float best = self.score_labels(
+            tag, clues, count, singles, single_count, allowed if token.entry else NULL, parts, scores
+        )
+        for i in range(self.label_starts[tag + 1] - first if may_command and token.entry else 0):
+            scores[i] += COMMAND_BONUS * (allowed[i] & self.is_command[first + i])
+            best = max(best, scores[i])
         column.size = 0
         for i in range(self.label_starts[tag + 1] - first):
             if scores[i] < best - BEAM_WIDTH:
@@ -270,11 +377,14 @@ cdef class Labeller:
         for i in range(column.size):
             column.scores[i] -= top
 
-    def predict(self, Stretch stretch not None):
-        """The features and the other tag of each word."""
+    def predict(self, Stretch stretch not None, list places=None):
+        """The features and the other tag of each word, or only of the sentences with these words."""
         cdef list feats = stretch.plain[:], other_tags = stretch.plain[:]
         cdef Py_ssize_t i, index, first, size, longest = 0
+        cdef Py_ssize_t next_place = 0
         cdef int choice
+        cdef bint is_short_statement, may_command, has_command
+        cdef uint8_t[::1] allowed = np.empty(self.most_labels, np.uint8)
         cdef float[::1] parts = np.empty(self.most_parts, np.float32)
         cdef float[::1] scores = np.empty(self.most_labels, np.float32)
         cdef int32_t[:, ::1] room = np.empty((SINGLES_PER_PART * self.most_parts, 2), np.int32)
@@ -292,14 +402,29 @@ cdef class Labeller:
             for index in range(stretch.sentence_count):
                 first = stretch.starts[index]
                 size = stretch.starts[index + 1] - first
+                if places is not None:
+                    while next_place < len(places) and places[next_place] < first:
+                        next_place += 1
+                    if next_place == len(places) or places[next_place] >= first + size:
+                        continue
                 for i in range(size):
                     tag = stretch.tag_names[stretch.tags[first + i]]
                     take_token(tokens + 3 + i, stretch.words + first + i, self.tag_numbers.get(tag, 0))
+                    self.look_up(tokens + 3 + i)
                 tokens[3 + size] = tokens[4 + size] = tokens[0]
+                is_short_statement = 0 < size <= LONGEST_COMMAND and "?" not in stretch.plain[first + size - 1]
+                has_command = False
                 for i in range(size + 1):
-                    self.fill_column(
-                        tokens + 3 + i, columns + 1 + i, singles, &parts[0], &scores[0]
+                    tag = stretch.tag_names[stretch.tags[first + i - 1]] if i else "PUNCT"
+                    may_command = is_short_statement and (
+                        tag in ("PUNCT", "INTJ") and i <= LONGEST_ADDRESS + 1
+                        or tag in ("PUNCT", "CCONJ") and has_command
                     )
+                    self.fill_column(
+                        tokens + 3 + i, columns + 1 + i, may_command, &allowed[0], singles,
+                        &parts[0], &scores[0],
+                    )
+                    has_command |= self.is_command[columns[1 + i].labels[0]]
                     self.link(tokens + 3 + i, columns + 1 + i)
                 choice = columns[size + 1].sources[0]
                 for i in range(size, 0, -1):

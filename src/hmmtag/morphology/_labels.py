@@ -62,15 +62,22 @@ class Lexicon(NamedTuple):
         )
 
 
-def number_labels(evidence: Evidence) -> Labels:
+def number_labels(evidence: Evidence, more: list[list[str]]) -> Labels:
+    """`more` has the tag, the features and the other tag of labels that only a dictionary has."""
     names = evidence.names
     completed = _completed(evidence)
     by_tag: dict[str, list[tuple[str, str]]] = {"": [(NO_TAG, NO_TAG)]}
-    numbers = {(UNSTATED, UNSTATED, UNSTATED): 0}
+    places = {(UNSTATED, UNSTATED, UNSTATED): ("", 0)}
     for triple in sorted(set(completed.values())):
         tag, feats, other_tag = (names[n] or NO_TAG for n in triple)
-        by_tag.setdefault(tag, []).append((feats, other_tag))
-        numbers[triple] = len(numbers)
+        places[triple] = tag, len(by_tag.setdefault(tag, []))
+        by_tag[tag].append((feats, other_tag))
+    for tag, feats, other_tag in more:
+        if tag in by_tag and (feats, other_tag) not in by_tag[tag]:
+            by_tag[tag].append((feats, other_tag))
+    label_starts = np.cumsum([0, *map(len, by_tag.values())], dtype=np.int32)
+    firsts = dict(zip(by_tag, label_starts.tolist(), strict=False))
+    numbers = {triple: firsts[tag] + place for triple, (tag, place) in places.items()}
 
     attribute_numbers: dict[str, int] = {}
     parts: dict[tuple[str, int, str], int] = {}
@@ -94,7 +101,7 @@ def number_labels(evidence: Evidence) -> Labels:
         numbers | {stated: numbers[whole] for stated, whole in completed.items()},
         [feats for labels in by_tag.values() for feats, _ in labels],
         [other_tag for labels in by_tag.values() for _, other_tag in labels],
-        np.cumsum([0, *map(len, by_tag.values())], dtype=np.int32),
+        label_starts,
         np.array(part_starts, np.int32),
         np.array(member_starts, np.int32),
         np.array(members, np.int32),

@@ -1,11 +1,14 @@
 """Builds the lemmatiser's tables from the evidence, and runs it."""
 
+import bisect
 import functools
 import itertools
 from collections import Counter
+from collections.abc import Callable
 
 import numpy as np
 
+from hmmtag.dictionary import Dictionary
 from hmmtag.model.arrays import Bools, Ints, Keys, is_among, sums
 from hmmtag.morphology import _homographs
 from hmmtag.morphology._compounds import Compounds
@@ -15,21 +18,23 @@ from hmmtag.morphology._lookup import (
     BY_CONTEXT,
     BY_DETAIL,
     LOWER_CASE,
+    RARE,
     UNCHANGED,
-    FormIndex,
+    UNCOMMON,
     Lookup,
 )
 from hmmtag.morphology._spelling import fold, is_literal
 from hmmtag.morphology._tuning import Tuning
 from hmmtag.morphology._typos import misleading_typos, typos
 from hmmtag.morphology.evidence import COUNT, FEATS, LEMMA, OTHER_TAG, TAG, UNSTATED, WORD, Evidence
-from hmmtag.morphology.form_list import FormList
 from hmmtag.tokens.keys import KeyIndex, group, pair_keys
 from hmmtag.tokens.stretch import Stretch
 from hmmtag.tokens.words import word_keys
 
 # A letter that is rarer than this came with a quotation, and is not of the corpus's script.
 _LEAST_LETTER_SHARE = 1e-4
+# The counts from which the corpus's lemma is not doubted at all, and is not taken for a slip.
+_COMMON_COUNT, _FAIR_COUNT = 20, 3
 
 
 def detail_column(evidence: Evidence) -> int | None:
@@ -49,12 +54,15 @@ class Lemmatiser:
     def __init__(
         self,
         evidence: Evidence,
-        forms: FormList,
+        forms: Dictionary | None,
+        dictionary: Dictionary | None,
+        examples: list[list[str]],
         homographs: Homographs,
         tuning: Tuning,
         detail_column: int | None,
     ) -> None:
         self._choose = functools.lru_cache(4096)(functools.partial(_homographs.choose, homographs))
+        evidence = _with_auxiliaries_as_verbs(evidence)
         usable = usable_entries(evidence)
         # Rarer entries come first, since `EditGuesser` keeps the last spelling of each lemma.
         order = np.flatnonzero(usable)[np.argsort(evidence.entries[usable, COUNT], kind="stable")]
@@ -70,11 +78,12 @@ class Lemmatiser:
         details = np.zeros_like(tags)
         if detail_column is not None:
             details = name_keys[evidence.entries[:, detail_column]]
+        listed_words, listed_tags, listed_lemmas = ([row[n] for row in examples] for n in range(3))
         guesser = EditGuesser(
-            list(itertools.compress(words, regular.tolist())),
-            list(itertools.compress(lemmas, regular.tolist())),
-            tags[regular],
-            details[regular],
+            [*listed_words, *itertools.compress(words, regular.tolist())],
+            [*listed_lemmas, *itertools.compress(lemmas, regular.tolist())],
+            np.concatenate([word_keys(listed_tags)[0], tags[regular]]),
+            np.concatenate([np.zeros(len(examples), np.uint64), details[regular]]),
             dotless,
             tuning,
         )
@@ -87,15 +96,33 @@ class Lemmatiser:
             np.tile(details, 2),
             np.tile(evidence.entries, (2, 1)),
             np.tile(is_homograph, 2),
+            dictionary is not None,
         )
         alphabet = _alphabet(fold(letters, dotless))
         compounds = Compounds.of(lower_words, lemmas, tags.tolist())
         self._lookup = Lookup(
-            known, evidence.names, _form_index(forms), guesser, compounds, alphabet, dotless
+            known, evidence.names, forms, dictionary, guesser, compounds, alphabet, dotless
         )
 
-    def lemmas(self, stretch: Stretch, details: list[str] | None) -> list[str]:
-        return self._lookup.lemmas(stretch, details, self._choose)
+    def lemmas(
+        self, stretch: Stretch, details_for: Callable[[list[int]], list[str]] | None
+    ) -> tuple[list[str], list[bool]]:
+        return self._lookup.lemmas(stretch, details_for, self._choose)
+
+
+def _with_auxiliaries_as_verbs(evidence: Evidence) -> Evidence:
+    """A corpus may have "'d" only as AUX. As VERB, it has that one of its lemmas that is a verb."""
+    verb, auxiliary = (bisect.bisect_left(evidence.names, tag) for tag in ("VERB", "AUX"))
+    if evidence.names[verb : verb + 1] + evidence.names[auxiliary : auxiliary + 1] != [
+        "VERB",
+        "AUX",
+    ]:
+        return evidence
+    verbs, more = (evidence.entries[evidence.entries[:, TAG] == tag] for tag in (verb, auxiliary))
+    is_new = ~np.isin(more[:, WORD], verbs[:, WORD], kind="table")
+    more = more[is_new & np.isin(more[:, LEMMA], verbs[:, LEMMA], kind="table")]
+    more[:, TAG] = verb
+    return evidence._replace(entries=np.vstack([evidence.entries, more]))
 
 
 def _keys_of(homographs: Homographs) -> Keys:
@@ -103,7 +130,9 @@ def _keys_of(homographs: Homographs) -> Keys:
     return pair_keys(word_keys(words)[1], word_keys(tags)[0])
 
 
-def _known_words(keys: Keys, details: Keys, entries: Ints, is_homograph: Bools) -> KeyIndex:
+def _known_words(
+    keys: Keys, details: Keys, entries: Ints, is_homograph: Bools, has_dictionary: bool
+) -> KeyIndex:
     lemmas, counts = entries[:, LEMMA], entries[:, COUNT]
     usual = detailed = _commonest(keys, lemmas, counts)
     detailed_keys = pair_keys(keys, details)
@@ -112,6 +141,10 @@ def _known_words(keys: Keys, details: Keys, entries: Ints, is_homograph: Bools) 
     differs = (detailed != usual) & (details != 0)
     flags = int(BY_DETAIL) * is_among(keys, keys[differs]) + int(BY_CONTEXT) * is_homograph
     flags += int(UNCHANGED) * (usual == entries[:, WORD])
+    if has_dictionary:
+        same = group(keys)[0]
+        totals = sums(same, counts)[same]
+        flags += int(UNCOMMON) * (totals < _COMMON_COUNT) + int(RARE) * (totals < _FAIR_COUNT)
     return KeyIndex(
         np.concatenate([keys, detailed_keys[differs]]),
         np.concatenate([usual, detailed[differs]]),
@@ -133,14 +166,3 @@ def _commonest(keys: Keys, lemmas: Ints, counts: Ints) -> Ints:
 def _alphabet(letters: str) -> frozenset[str]:
     least = _LEAST_LETTER_SHARE * len(letters)
     return frozenset(letter for letter, count in Counter(letters).items() if count >= least)
-
-
-def _form_index(forms: FormList) -> FormIndex:
-    numbers = np.array(forms.paradigm_numbers, np.int64)
-    sizes = np.array([len(paradigm) for paradigm in forms.paradigms], np.int64)
-    row_counts = sizes[numbers]
-    shifts = np.cumsum(sizes)[numbers] - np.cumsum(row_counts)
-    row_lemmas = np.repeat(np.arange(len(numbers)), row_counts)
-    row_rules = np.arange(len(row_lemmas)) + shifts[row_lemmas]
-    rules = list(itertools.chain.from_iterable(forms.paradigms))
-    return FormIndex(forms.lemmas, row_lemmas, row_rules, rules)

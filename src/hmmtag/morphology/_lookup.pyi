@@ -1,6 +1,6 @@
 from collections.abc import Callable
 
-from hmmtag.model.arrays import Ints
+from hmmtag.dictionary import Dictionary
 from hmmtag.morphology._compounds import Compounds
 from hmmtag.morphology._edits import EditGuesser
 from hmmtag.tokens.keys import KeyIndex
@@ -9,28 +9,25 @@ from hmmtag.tokens.stretch import Stretch
 BY_DETAIL: int
 BY_CONTEXT: int
 UNCHANGED: int
+UNCOMMON: int
+RARE: int
 LOWER_CASE: int
-
-class FormIndex:
-    def __init__(
-        self,
-        lemmas: list[str],
-        row_lemmas: Ints,
-        row_rules: Ints,
-        rules: list[tuple[str, int, str]],
-    ) -> None: ...
 
 class Lookup:
     def __init__(
         self,
         known: KeyIndex,
         names: list[str],
-        forms: FormIndex,
+        forms: Dictionary | None,
+        dictionary: Dictionary | None,
         guesser: EditGuesser,
         compounds: Compounds | None,
         alphabet: frozenset[str],
         dotless: bool,
     ) -> None: ...
     def lemmas(
-        self, stretch: Stretch, details: list[str] | None, choose: Callable[..., str | None]
-    ) -> list[str]: ...
+        self,
+        stretch: Stretch,
+        details_for: Callable[[list[int]], list[str]] | None,
+        choose: Callable[..., str | None],
+    ) -> tuple[list[str], list[bool]]: ...

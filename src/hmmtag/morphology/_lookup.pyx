@@ -1,140 +1,124 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
-"""Finds the lemma of each token: in the corpus, then in the list of forms, then by guessing.
+"""Finds the lemma of each token: in the corpus, the list of forms or the dictionary, or by guessing.
 
 `known` maps the key of a word and tag to a lemma's number and to flags. It holds words as written
 and, paired with LOWER_CASE, in lower case. Where a detail (the word's features or other tag) points
-to another lemma, there is a key that holds the detail too. `forms` maps the key of a listed form
-and its tag to a row of the list, and `next_rows` chains the rows that share it.
+to another lemma, there is a key that holds the detail too. All other answers take longer to find,
+so the latest ones are kept in `answers`, which is only touched with the GIL held.
 """
 
 cimport cython
-from cpython.unicode cimport PyUnicode_Check
-from libc.stdint cimport int32_t, uint64_t
+from libc.stdint cimport int32_t, uint8_t, uint64_t
 
-from hmmtag.tokens.keys cimport KeyIndex, Slot, find, home, mix, pair_key
+from hmmtag.dictionary.store cimport (
+    AS_WRITTEN, LOWERED, Capitals, Dictionary, Listed, entry_of, has_tag, respelled,
+)
 from hmmtag.morphology._spelling cimport fold, is_literal
+from hmmtag.tokens.keys cimport KeyIndex, Slot, find, home, mix, pair_key
 from hmmtag.tokens.prefetching cimport prefetch
 from hmmtag.tokens.stretch cimport Stretch
-from hmmtag.tokens.words cimport EMPTY_KEY, WordView, extend, letter_at, set_keys, view_word
+from hmmtag.tokens.words cimport (
+    CAPITAL, EMPTY_KEY, PLAIN, WordView, extend, letter_at, set_keys, view_word,
+)
 
 import re
 
 import numpy as np
 
+from hmmtag.morphology._listed import conflicts
 from hmmtag.morphology._spelling import cue
 
 cdef object STRETCHED = re.compile(r"(.)\1\1+")
 cdef str ROMAN_DIGITS = "ivxlcdm"
+cdef dict RELATED_TAGS = {"AUX": "VERB", "VERB": "AUX"}
+cdef frozenset INFLECTED_TAGS = frozenset({"NOUN", "VERB", "AUX", "ADJ"})
 
 cpdef enum:
     BY_DETAIL = 1
     BY_CONTEXT = 2
     UNCHANGED = 4  # the lemma is the word as written
+    UNCOMMON = 8  # the dictionary may know of another lemma
+    RARE = 16  # and is to be believed if it lacks this one
     LOWER_CASE = 7  # paired with a key, to set it apart from the same word as written
 
 cdef enum:
+    GUESSED = 32
+    ANSWER_BITS = 16
     AHEAD = 16  # how many words early a slot is requested from memory
     LONGEST_SLIP = 30
+    LONGEST_COMPOUND = 60
+    SHORTEST_PART = 3
+    SURE_PART = 5  # a last part as long as this is believed whatever comes before it
 
 
-cdef inline uint64_t key_of(text) except? 0:
+cdef struct Query:
+    const WordView* word
+    uint64_t tag
+    int flags  # of the answer; with BY_DETAIL there is none until the detail is given
+
+
+cdef inline uint64_t key_of(str text) noexcept:
     cdef WordView word
-    if not PyUnicode_Check(text):
-        raise TypeError(f"words and tags must be strings, not {type(text).__name__}")
     view_word(&word, text)
     set_keys(&word)
     return word.key
 
 
 @cython.final
-cdef class FormIndex:
-    cdef KeyIndex forms
-    cdef const Py_ssize_t[::1] row_lemmas
-    cdef int32_t[::1] next_rows
-    cdef list lemmas
-    cdef frozenset tags
-
-    def __init__(
-        self, list lemmas, const Py_ssize_t[::1] row_lemmas, const Py_ssize_t[::1] row_rules,
-        list rules,
-    ):
-        """A rule is a tag, the number of letters to cut from the lemma, and the ending to add."""
-        cdef Py_ssize_t row, i, count = row_lemmas.shape[0]
-        cdef WordView word
-        cdef uint64_t letters
-        cdef Slot* slot
-        cdef tuple rule
-        cdef uint64_t[::1] keys = np.empty(count, np.uint64)
-        cdef uint64_t[::1] tags = np.array([key_of(rule[0]) for rule in rules], np.uint64)
-        self.tags = frozenset(np.asarray(tags).tolist())
-        self.forms = KeyIndex(np.empty(0, np.uint64), room=count)
-        self.lemmas, self.row_lemmas, self.next_rows = lemmas, row_lemmas, np.empty(count, np.int32)
-        for row in range(count):
-            rule, letters = rules[row_rules[row]], EMPTY_KEY
-            view_word(&word, lemmas[row_lemmas[row]])
-            for i in range(word.length - <Py_ssize_t> rule[1]):
-                letters = extend(letters, letter_at(&word, i))
-            view_word(&word, rule[2])
-            for i in range(word.length):
-                letters = extend(letters, letter_at(&word, i))
-            keys[row] = pair_key(mix(letters, 0), tags[row_rules[row]])
-        for row in range(count - 1, -1, -1):
-            prefetch(home(&self.forms.table, keys[max(row - 16, 0)]))
-            slot = find(&self.forms.table, keys[row])
-            self.next_rows[row] = slot.value
-            slot.key, slot.value = keys[row], row
-
-    cdef list lemmas_of(self, uint64_t key):
-        cdef list lemmas = []
-        cdef int32_t row = find(&self.forms.table, key).value
-        while row >= 0:
-            lemmas.append(self.lemmas[self.row_lemmas[row]])
-            row = self.next_rows[row]
-        return lemmas
-
-    cdef list lemmas_under_any_tag(self, uint64_t form):
-        return sorted({lemma for tag in self.tags for lemma in self.lemmas_of(pair_key(form, tag))})
-
-
-@cython.final
 cdef class Lookup:
     cdef KeyIndex known
-    cdef list names
-    cdef FormIndex forms
-    cdef object guess, recased, compounds
-    cdef frozenset alphabet
-    cdef bint[128] is_in_alphabet  # for ASCII
+    cdef list names, answers
+    cdef uint64_t[::1] answer_keys
+    cdef uint8_t[::1] answer_flags
+    cdef Dictionary forms, dictionary
+    cdef object guesser, compounds
+    cdef frozenset alphabet, form_tags
     cdef bint dotless
 
     def __init__(
-        self, KeyIndex known not None, list names, FormIndex forms not None, guesser, compounds,
-        frozenset alphabet, bint dotless,
+        self, KeyIndex known not None, list names, Dictionary forms, Dictionary dictionary,
+        guesser, compounds, frozenset alphabet, bint dotless,
     ):
-        self.known, self.names, self.forms, self.compounds = known, names, forms, compounds
-        self.guess, self.recased = guesser.guess, guesser.recased
+        self.known, self.names, self.forms, self.dictionary = known, names, forms, dictionary
+        self.guesser, self.compounds = guesser, compounds
         self.alphabet, self.dotless = alphabet, dotless
-        self.is_in_alphabet = [chr(code) in alphabet for code in range(128)]
+        self.form_tags = frozenset(() if forms is None else forms.tags)
+        self.answers = [None] * (1 << ANSWER_BITS)
+        self.answer_keys = np.zeros(1 << ANSWER_BITS, np.uint64)
+        self.answer_flags = np.zeros(1 << ANSWER_BITS, np.uint8)
 
-    def lemmas(self, Stretch stretch not None, list details, choose):
-        """`choose` settles a word that has several lemmas, as `_homographs.choose` does."""
-        cdef list lemmas = stretch.plain[:], open_places = []
+    def lemmas(self, Stretch stretch not None, details_for, choose):
+        """Each word's lemma, and whether that is guessed.
+
+        `details_for`, unless it is None, takes the places of some words, and gives a list with at
+        least their details. `choose` settles a word that has several lemmas in the corpus.
+        """
+        cdef list lemmas = stretch.plain[:], guessed = [False] * stretch.count, details = None
+        cdef list by_detail = [], by_context = []
         cdef Py_ssize_t i, count = stretch.count, sentence = 0
-        cdef uint64_t key
         cdef const Slot* slot
-        if details is not None and len(details) != count:
-            raise ValueError("each word needs one detail")
+        cdef int flags
+        detail = "" if details_for is None else None
         for i in range(count):
             prefetch(home(&self.known.table, word_key(stretch, min(i + AHEAD, count - 1))))
-            key = word_key(stretch, i)
-            slot = find(&self.known.table, key)
+            slot = find(&self.known.table, word_key(stretch, i))
             if slot.value >= 0 and slot.extra == UNCHANGED:
                 continue
-            detail = None if details is None else details[i]
-            lemma = self.lemma(lemmas[i], key, stretch.tag_keys[stretch.tags[i]], detail, &slot)
-            lemmas[i] = stretch.own_lemma(i) or "_" if lemma is None else lemma
-            if slot.value >= 0 and slot.extra & BY_CONTEXT:
-                open_places.append(i)
-        for i in open_places:
+            if slot.value >= 0 and not slot.extra:
+                lemmas[i] = self.names[slot.value]
+                continue
+            flags = self.answer(stretch, i, detail, lemmas, guessed)
+            if flags & BY_DETAIL:
+                by_detail.append(i)
+            if flags & BY_CONTEXT:
+                by_context.append(i)
+        if details_for is not None and (by_detail or by_context):
+            details = details_for(by_detail)
+            if len(details) != count:
+                raise ValueError("each word needs one detail")
+        for i in by_detail:
+            self.answer(stretch, i, details[i], lemmas, guessed)
+        for i in by_context:
             while stretch.starts[sentence + 1] <= i:
                 sentence += 1
             lemmas[i] = choose(
@@ -143,52 +127,180 @@ cdef class Lookup:
                 neighbour(stretch, lemmas, sentence, i + 1),
                 neighbour(stretch, lemmas, sentence, i + 2),
             ) or lemmas[i]
-        return lemmas
+        return lemmas, guessed
 
-    cdef lemma(self, str word, uint64_t key, uint64_t tag, detail, const Slot** found):
-        """None for the word itself. `found` has its slot, and gets that of the casing that is used."""
-        cdef str lower = None
-        cdef const Slot* slot = found[0]
+    cdef int answer(self, Stretch stretch, Py_ssize_t i, str detail, list lemmas, list guessed) except -1:
+        """Fill a word's cells, and give the flags. The detail is None until known, and "" for none."""
+        cdef Query query = Query(stretch.words + i, stretch.tag_keys[stretch.tags[i]], 0)
+        cdef uint64_t key = mix(word_key(stretch, i), 2 * has_own_capital(query.word) + (detail is None))
+        if detail:
+            key = pair_key(key, key_of(detail))
+        cdef Py_ssize_t at = key >> (64 - ANSWER_BITS)
+        if self.answer_keys[at] == key:
+            lemma, query.flags = self.answers[at], self.answer_flags[at]
+        else:
+            lemma = self.lemma(stretch.plain[i], stretch.tag_names[stretch.tags[i]], detail, &query)
+            self.answers[at], self.answer_keys[at], self.answer_flags[at] = lemma, key, query.flags
+        lemmas[i] = stretch.own_lemma(i) or "_" if lemma is None else lemma
+        if query.flags & GUESSED:
+            guessed[i] = True
+        return query.flags
+
+    cdef lemma(self, str word, str tag, str detail, Query* query):
+        """None for the word itself."""
+        cdef uint64_t key = pair_key(query.word.key, query.tag)
+        cdef const Slot* slot = find(&self.known.table, key)
+        cdef str lemma, lower = None
         if slot.value < 0:
             if is_literal(word):
                 return None
             lower = fold(word, self.dotless)
-            key = pair_key(key_of(lower), tag)
-            prefetch(home(&self.forms.forms.table, key))
-            key = pair_key(key, LOWER_CASE)
+            key = pair_key(pair_key(key_of(lower), query.tag), LOWER_CASE)
             slot = find(&self.known.table, key)
         if slot.value < 0:
-            return self.new_lemma(word, lower, tag, 0 if detail is None else key_of(detail))
-        found[0] = slot
-        if slot.extra & BY_DETAIL and detail is not None:
-            key = pair_key(key, key_of(detail))
-            if find(&self.known.table, key).value >= 0:
-                slot = find(&self.known.table, key)
-        if lower is None:
-            return self.names[slot.value]
-        return self.recased(word, lower, tag, self.names[slot.value])
-
-    cdef new_lemma(self, str word, str lower, uint64_t tag, uint64_t detail):
-        cdef list listed = self.forms.lemmas_of(pair_key(key_of(word), tag))
-        if not listed and lower != word:
-            listed = self.forms.lemmas_of(pair_key(key_of(lower), tag))
-        if len(listed) == 1:
-            return listed[0]
-        if not listed and not self.can_edit(lower):
+            lemma = self.new_lemma(word, lower, tag, detail, query)
+            return None if lemma == word else lemma
+        cdef int flags = slot.extra
+        query.flags = flags & BY_CONTEXT
+        if flags & BY_DETAIL and is_put_off(detail, query):
             return None
-        if not listed and (lemma := self.misspelled(lower, tag)) is not None:
+        if flags & BY_DETAIL and find(&self.known.table, pair_key(key, key_of(detail))).value >= 0:
+            slot = find(&self.known.table, pair_key(key, key_of(detail)))
+        lemma = self.names[slot.value]
+        if lower is not None:
+            lemma = self.guesser.recased(word, lower, query.tag, lemma)
+        cdef list listed = self.listed(word, tag, 0, query) if flags & UNCOMMON else None
+        if not listed:
             return lemma
-        lemma = self.guess(word, lower, tag, detail, listed)
-        if not listed and len(lemma) < len(word) and tag in self.forms.tags:
-            # The list knows the word, if not with this tag, so the tag is likely to be wrong.
-            listed = self.forms.lemmas_under_any_tag(key_of(lower))
-            if listed and fold(lemma, self.dotless) not in listed:
-                lemma = self.guess(word, lower, tag, detail, listed)
-        if self.compounds is not None and not listed:
-            lemma = self.compounds.marked(lemma, tag)
-        return None if lemma == word else lemma
+        # A lemma that the dictionary lacks is a slip, or else a convention of the corpus.
+        for own, _ in listed:
+            if own == lemma:
+                return self.likeliest(listed, lemma, detail, query)
+        if flags & RARE or not self.dictionary.analyses(lemma):
+            return self.likeliest(listed, None, detail, query)
+        return lemma
 
-    cdef misspelled(self, str lower, uint64_t tag):
+    cdef new_lemma(self, str word, str lower, str tag, str detail, Query* query):
+        cdef list listed, allowed = self.from_forms(word, tag)
+        if not allowed and lower != word:
+            allowed = self.from_forms(lower, tag)
+        if len(allowed) == 1:
+            return allowed[0]
+        if not allowed and (listed := self.listed(word, tag, 0, query)):
+            return self.likeliest(listed, None, detail, query)
+        if not allowed:
+            query.flags |= GUESSED
+            if not self.can_edit(lower):
+                return None
+            if (lemma := self.misspelled(lower, tag, query.tag)) is not None:
+                return lemma
+        if self.dictionary is not None:
+            detail = ""  # it would add too little to be worth finding
+            if not allowed and tag in INFLECTED_TAGS and (listed := self.by_last_part(word, tag, query)):
+                return self.likeliest(listed, None, detail, query)
+        if is_put_off(detail, query):
+            return None
+        cdef uint64_t detail_key = key_of(detail) if detail else 0
+        lemma = self.guesser.guess(word, lower, query.tag, detail_key, allowed)
+        if not any(map(str.isalpha, lemma)):
+            return None
+        # If the word is listed, though not with this tag, then the tag is likely to be wrong.
+        if not allowed and len(lemma) < len(word) and tag in self.form_tags:
+            allowed = self.from_forms(lower, None)
+            if allowed and fold(lemma, self.dotless) not in allowed:
+                lemma = self.guesser.guess(word, lower, query.tag, detail_key, allowed)
+        if not allowed and self.dictionary is not None and tag in INFLECTED_TAGS:
+            if (listed := self.dictionary.analyses(word)) and not self.dictionary.analyses(lemma):
+                return listed[0].lemma
+        if self.compounds is not None and not allowed:
+            lemma = self.compounds.marked(lemma, query.tag)
+        return lemma
+
+    cdef list from_forms(self, str word, str tag):
+        """The lemmas in the list of forms, with this tag or, for None, with any."""
+        if self.forms is None:
+            return []
+        cdef WordView view
+        view_word(&view, word)
+        cdef int32_t i, entry = entry_of(&self.forms.store, &view, 0, view.length, AS_WRITTEN)
+        cdef const Listed* row = self.forms.store.analyses
+        cdef set lemmas = set()
+        for i in range(self.forms.store.starts[entry], self.forms.store.starts[entry + 1]):
+            if tag is None or self.forms.tags[row[i].tag] == tag:
+                lemmas.add(self.forms.lemma(word, row + i))
+        return sorted(lemmas)
+
+    cdef list listed(self, str word, str tag, Py_ssize_t start, Query* query):
+        """The dictionary's lemmas and features for the word from this letter on, with this tag."""
+        if self.dictionary is None:
+            return None
+        cdef Dictionary dictionary = self.dictionary
+        cdef const Listed* row = dictionary.store.analyses
+        cdef int32_t i, entry, number
+        cdef int capitals
+        cdef list found = []
+        cdef str form, lemma
+        for name in (tag, RELATED_TAGS.get(tag)):
+            number = dictionary.tag_numbers.get(name, -1)
+            for capitals in range(3 if number >= 0 else 0):
+                entry = entry_of(&dictionary.store, query.word, start, len(word), <Capitals> capitals)
+                if not has_tag(&dictionary.store, entry, number):
+                    continue
+                form = respelled(word[start:], <Capitals> capitals)
+                for i in range(dictionary.store.starts[entry], dictionary.store.starts[entry + 1]):
+                    if row[i].tag == number:
+                        lemma = dictionary.lemma(form, row + i)
+                        if start:
+                            lemma = word[:start] + (lemma if word[start].isupper() else lemma.lower())
+                        if (start or capitals == LOWERED) and query.word.initial == CAPITAL:
+                            lemma = self.with_capitals(lemma, word, start, query)
+                        found.append((lemma, dictionary.feats[row[i].feats]))
+                return found
+        return None
+
+    cdef str with_capitals(self, str lemma, str word, Py_ssize_t start, Query* query):
+        """The lemma of a capitalised word that is not listed so."""
+        cdef str lower = fold(word, self.dotless)
+        if (start or has_own_capital(query.word)) and self.guesser.keeps_capitals(word, lower, query.tag):
+            return lemma[:1].upper() + lemma[1:]
+        return fold(lemma, self.dotless) if start else lemma
+
+    cdef list by_last_part(self, str word, str tag, Query* query):
+        """Like `listed`, for a word that ends with a listed one, as a compound does."""
+        cdef Py_ssize_t start, length = len(word)
+        cdef list found
+        for start in range(2, length - SHORTEST_PART + 1 if length <= LONGEST_COMPOUND else 0):
+            found = self.listed(word, tag, start, query)
+            if found and (length - start >= SURE_PART or self.is_first_part(word[:start])):
+                return found
+        return None
+
+    cdef bint is_first_part(self, str part) except -1:
+        """Whether it ends with a hyphen, or is a word and perhaps a linking letter."""
+        if part.endswith("-"):
+            return True
+        return len(part) > SHORTEST_PART and bool(
+            self.dictionary.analyses(part) or self.dictionary.analyses(part[: len(part) - 1])
+        )
+
+    cdef likeliest(self, list listed, str usual, str detail, Query* query):
+        """The listed lemma whose features fit best. Of equals the `usual` one, or else the first."""
+        best = listed[0][0]
+        for lemma, _ in listed:
+            if lemma != best:
+                break
+        else:
+            return best
+        if is_put_off(detail, query):
+            return None
+        least = None
+        for lemma, feats in listed:
+            cost = conflicts(feats, detail) if "=" in detail else 0, lemma != usual
+            if least is None or cost < least:
+                best, least = lemma, cost
+        return best
+
+    cdef misspelled(self, str lower, str tag_name, uint64_t tag):
         """The lemma of a known word that this one stretches, as in "sooo", or else None.
 
         Two letters may also have changed places, but only a list of forms can show that the result
@@ -209,7 +321,7 @@ cdef class Lookup:
                 lemma = self.plain_lemma(key_of(STRETCHED.sub(run, lower)), tag)
                 if lemma is not None:
                     return lemma
-        if tag not in self.forms.tags:
+        if tag_name not in self.form_tags:
             return None
         head = extend(EMPTY_KEY, letter_at(&word, 0))
         for at in range(1, word.length - 1):
@@ -218,7 +330,7 @@ cdef class Lookup:
                 letters = extend(letters, letter_at(&word, i))
             lemma = self.plain_lemma(mix(letters, 0), tag)
             if lemma is not None and lower.isalpha():
-                return None if self.forms.lemmas_under_any_tag(key_of(lower)) else lemma
+                return None if lower in self.forms else lemma
             head = extend(head, letter_at(&word, at))
         return None
 
@@ -238,12 +350,23 @@ cdef class Lookup:
             if letter.isalpha():
                 if dots and i > 3:
                     return False
-                if self.is_in_alphabet[<int> letter] if letter < 128 else letter in self.alphabet:
+                if letter in self.alphabet:
                     familiar += 1
                 else:
                     strange += 1
             dots += letter == "."
         return familiar > strange
+
+
+cdef inline bint is_put_off(str detail, Query* query) noexcept:
+    """For an answer that needs the detail: whether it has to wait for that."""
+    if detail is None:
+        query.flags |= BY_DETAIL
+    return detail is None
+
+
+cdef inline bint has_own_capital(const WordView* word) noexcept:
+    return word.initial == CAPITAL and word.style == PLAIN
 
 
 cdef inline uint64_t word_key(Stretch stretch, Py_ssize_t i) noexcept:

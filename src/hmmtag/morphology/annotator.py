@@ -3,15 +3,17 @@
 import functools
 from typing import NamedTuple
 
+from hmmtag.dictionary import Dictionary
 from hmmtag.errors import HmmtagError
 from hmmtag.morphology import _classifier, _homographs
 from hmmtag.morphology._classifier import Weights
 from hmmtag.morphology._homographs import Homographs
 from hmmtag.morphology._labeller import Labeller
 from hmmtag.morphology._lemmatiser import Lemmatiser, detail_column, usable_entries
+from hmmtag.morphology._listed import Listed, take_from
+from hmmtag.morphology._particles import Particles
 from hmmtag.morphology._tuning import Tuning
 from hmmtag.morphology.evidence import FEATS, LEMMA, OTHER_TAG, Evidence
-from hmmtag.morphology.form_list import FormList
 from hmmtag.tokens.stretch import Stretch
 
 
@@ -31,14 +33,23 @@ class Annotator:
     def __init__(
         self,
         evidence: Evidence,
-        forms: FormList,
+        forms: Dictionary | None,
+        dictionary: Dictionary | None,
+        listed: Listed | None,
         homographs: Homographs,
         weights: Weights | None,
         tuning: Tuning,
     ) -> None:
-        self.evidence, self.forms = evidence, forms
+        """`forms` is for lemmas alone. `listed` is None unless it was fitted with a dictionary."""
+        self.evidence, self.forms, self.dictionary, self.listed = (
+            evidence,
+            forms,
+            dictionary,
+            listed,
+        )
         self.homographs, self.weights, self.tuning = homographs, weights, tuning
-        self.has_lemmas = evidence.states(LEMMA) or bool(forms.lemmas)
+        self.has_lemmas = evidence.states(LEMMA) or forms is not None or listed is not None
+        self.has_joined_lemmas = any(prefix for _, prefix in evidence.particles)
         self.has_feats = weights is not None and evidence.states(FEATS)
         self.has_other_tags = weights is not None and evidence.states(OTHER_TAG)
 
@@ -46,7 +57,8 @@ class Annotator:
     def fit(
         cls,
         evidence: Evidence,
-        forms: FormList | None = None,
+        forms: Dictionary | None = None,
+        dictionary: Dictionary | None = None,
         *,
         classifier: bool = True,
         tuning: Tuning | None = None,
@@ -58,20 +70,29 @@ class Annotator:
         homographs = _homographs.fit(
             evidence, usable_entries(evidence), None if classifier else detail
         )
-        weights = _classifier.fit(evidence, tuning) if classifier and detail is not None else None
-        return cls(evidence, forms or FormList.of([]), homographs, weights, tuning)
+        listed = None if dictionary is None else take_from(dictionary, evidence)
+        weights = None
+        if classifier and detail is not None:
+            weights = _classifier.fit(evidence, dictionary, listed.labels if listed else [], tuning)
+        return cls(evidence, forms, dictionary, listed, homographs, weights, tuning)
 
     def lemmas(
         self, stretch: Stretch, feats: list[str] | None = None, other_tags: list[str] | None = None
-    ) -> list[str]:
-        """The lemma of each word. Predicted features, or else other tags, make them better."""
+    ) -> tuple[list[str], list[bool]]:
+        """The lemma of each word, and whether it is guessed.
+
+        Some depend on features, or else on other tags. Unless those are given, the classifier
+        finds them for just the sentences that need them.
+        """
         if not self.has_lemmas:
             raise HmmtagError("the model has no lemmas. Train it with --with lemma.")
-        details = None
-        if feats is not None or other_tags is not None:
-            details = {FEATS: feats, OTHER_TAG: other_tags, None: None}[self._detail_column]
-        lemmatiser = self._lemmatiser if details is None else self._detailed_lemmatiser
-        return lemmatiser.lemmas(stretch, details)
+        if feats is None and other_tags is None and self.weights is None:
+            return self._lemmatiser.lemmas(stretch, None)
+        which = self._detail_column != FEATS
+        given = (feats, other_tags)[which]
+        return self._detailed_lemmatiser.lemmas(
+            stretch, lambda places: given or self._labeller.predict(stretch, places)[which]
+        )
 
     def classify(self, stretch: Stretch) -> Predictions:
         """The features and the other tag of each word, which are chosen together."""
@@ -83,19 +104,33 @@ class Annotator:
         )
 
     @functools.cached_property
+    def particles(self) -> Particles | None:
+        """None in a language that has no separable verbs."""
+        found = Particles(self.evidence, self.dictionary) if self.evidence.particles else None
+        return found if found and found.are_separable else None
+
+    @functools.cached_property
     def _detail_column(self) -> int | None:
         return detail_column(self.evidence)
 
     @functools.cached_property
     def _lemmatiser(self) -> Lemmatiser:
-        return Lemmatiser(self.evidence, self.forms, self.homographs, self.tuning, None)
+        return self._new_lemmatiser(None)
 
     @functools.cached_property
     def _detailed_lemmatiser(self) -> Lemmatiser:
-        column = self._detail_column
-        return Lemmatiser(self.evidence, self.forms, self.homographs, self.tuning, column)
+        return self._new_lemmatiser(self._detail_column)
+
+    def _new_lemmatiser(self, detail: int | None) -> Lemmatiser:
+        sources = self.evidence, self.forms, self.dictionary
+        examples = self.listed.examples if self.listed else []
+        return Lemmatiser(*sources, examples, self.homographs, self.tuning, detail)
 
     @functools.cached_property
     def _labeller(self) -> Labeller:
         assert self.weights is not None
-        return _classifier.labeller(self.evidence, self.weights)
+        if self.listed is None:
+            return _classifier.labeller(self.evidence, None, [], self.weights)
+        return _classifier.labeller(
+            self.evidence, self.dictionary, self.listed.labels, self.weights
+        )

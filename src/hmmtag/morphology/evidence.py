@@ -1,8 +1,8 @@
 """All that is remembered of a corpus's lemmas and features. It adds up, in any order."""
 
 import itertools
-from collections import defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -23,6 +23,7 @@ OFFSETS = (-1, 1, 2, -2, -3)
 UNSTATED = 0  # the number of the empty string, which stands for what a corpus does not say
 
 _WINDOWS_PER_ENTRY = 100
+_PARTICLE = "compound:prt"
 
 _Item = TypeVar("_Item", bound=Hashable)
 
@@ -35,7 +36,7 @@ class AnnotatedSentence(NamedTuple):
     lemmas: Sequence[str] | None = None
     feats: Sequence[str] | None = None
     other_tags: Sequence[str] | None = None  # XPOS beside UPOS, or UPOS beside XPOS
-    relations: Sequence[str] | None = None  # DEPREL, which is read only to find goeswith
+    relations: Sequence[str] | None = None  # DEPREL, which is read only for goeswith and particles
 
 
 class Evidence(NamedTuple):
@@ -49,6 +50,8 @@ class Evidence(NamedTuple):
     entries: Ints  # word, tag, feats, other tag, lemma, count
     neighbours: Ints  # cue, tag, feats, other tag, and 1 where the lemma is not the word
     windows: Ints  # an entry, and its neighbour at each of OFFSETS
+    # The separated particles, each with what it adds to its verb's lemma, which may be nothing.
+    particles: Mapping[tuple[str, str], int]
 
     def states(self, column: int) -> bool:
         """Whether a column of the entries holds anything but "_"."""
@@ -63,8 +66,9 @@ def count(sentences: Iterable[AnnotatedSentence]) -> Evidence:
     """The evidence in a batch of sentences. Count a large corpus in batches, and `merge` them."""
     edge = ("",) * 5
     tokens = [edge] * 3
+    particles: Counter[tuple[str, str]] = Counter()
     for sentence in sentences:
-        tokens += _tokens(sentence)
+        tokens += _tokens(sentence, particles)
         tokens += (edge, edge, edge)
     line, types = _numbered(tokens)
     rows = [_cleaned(*row) for row in types]
@@ -80,12 +84,14 @@ def count(sentences: Iterable[AnnotatedSentence]) -> Evidence:
     windows = [(np.cumsum(teaches) - 1)[line[places]]]
     windows += [line[places + offset] + len(near) * (abs(offset) > 1) for offset in OFFSETS]
     entries = np.column_stack([table[:, :COUNT], np.bincount(line)])[teaches]
-    return merge([Evidence(names, entries, np.vstack([near, far]), np.column_stack(windows))])
+    return merge(
+        [Evidence(names, entries, np.vstack([near, far]), np.column_stack(windows), particles)]
+    )
 
 
 def merge(parts: Iterable[Evidence]) -> Evidence:
     """Add evidence together. The result does not depend on the order or grouping of the parts."""
-    names, entries, neighbours, windows = _joined(list(parts))
+    names, entries, neighbours, windows, particles = _joined(list(parts))
     first, entry_of = _distinct(entries[:, :COUNT])
     counts = sums(entry_of, entries[:, COUNT]).astype(np.int64)
     entries = np.column_stack([entries[first, :COUNT], counts])
@@ -106,10 +112,14 @@ def merge(parts: Iterable[Evidence]) -> Evidence:
     number = np.cumsum(used) - 1
     entries[:, :COUNT] = number[entries[:, :COUNT]]
     neighbours[:, :INFLECTED] = number[neighbours[:, :INFLECTED]]
-    return Evidence(list(itertools.compress(names, used.tolist())), entries, neighbours, windows)
+    return Evidence(
+        list(itertools.compress(names, used.tolist())), entries, neighbours, windows, particles
+    )
 
 
-def _tokens(sentence: AnnotatedSentence) -> list[tuple[str, str, str, str, str]]:
+def _tokens(
+    sentence: AnnotatedSentence, particles: Counter[tuple[str, str]]
+) -> list[tuple[str, str, str, str, str]]:
     words, tags, lemmas, feats, other_tags, relations = sentence
     for name, column in zip(sentence._fields, sentence, strict=True):
         if column is not None and len(column) != len(words):
@@ -129,7 +139,22 @@ def _tokens(sentence: AnnotatedSentence) -> list[tuple[str, str, str, str, str]]
                 for part in (max(i - 1, 0), i):
                     word, tag, _, other_tag, _ = tokens[part]
                     tokens[part] = (word, tag, "", other_tag, "")
+    if relations and lemmas and _PARTICLE in relations:
+        for i in [i for i, relation in enumerate(relations) if relation == _PARTICLE]:
+            particle = fold(words[i])
+            particles[particle, _cut_from_verb(tokens, particle, i)] += 1
     return tokens
+
+
+def _cut_from_verb(tokens: list[tuple[str, str, str, str, str]], particle: str, at: int) -> str:
+    """Dutch "bel ... op" has the lemma "op_bellen". But "bel" alone is to learn "bellen"."""
+    for i in sorted(range(len(tokens)), key=lambda i: abs(i - at)):
+        word, tag, feats, other_tag, lemma = tokens[i]
+        rest = lemma[len(particle) :].lstrip("_") if lemma.startswith(particle) else ""
+        if tag == "VERB" and rest and not fold(word).startswith(particle):
+            tokens[i] = (word, tag, feats, other_tag, rest)
+            return lemma.removesuffix(rest)
+    return ""
 
 
 def _cleaned(word: str, tag: str, feats: str, other_tag: str, lemma: str) -> tuple[str, ...]:
@@ -165,7 +190,8 @@ def _joined(parts: list[Evidence]) -> Evidence:
         new = np.array([number[name] for name in part.names], np.int64)
         for tables, rows in ((entries, part.entries), (neighbours, part.neighbours)):
             tables.append(np.column_stack([new[rows[:, :-1]], rows[:, -1]]))
-    return Evidence(names, np.vstack(entries), np.vstack(neighbours), np.vstack(windows))
+    particles = sum((Counter(part.particles) for part in parts), Counter())
+    return Evidence(names, np.vstack(entries), np.vstack(neighbours), np.vstack(windows), particles)
 
 
 def _distinct(rows: Ints) -> tuple[Ints, Ints]:

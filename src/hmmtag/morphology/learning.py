@@ -1,12 +1,11 @@
 """From a corpus's layers to a model that has them."""
 
-import os
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import NamedTuple
 
+from hmmtag.dictionary import Dictionary, build_dictionary
 from hmmtag.errors import HmmtagError, number_of, warn
-from hmmtag.formats.paths import FilePath
 from hmmtag.model.model import Model
 from hmmtag.morphology import _overrides
 from hmmtag.morphology.annotator import Annotator
@@ -19,7 +18,6 @@ from hmmtag.morphology.evidence import (
     count,
     merge,
 )
-from hmmtag.morphology.form_list import FormList
 from hmmtag.morphology.packing import Learned, packed, unpacked
 from hmmtag.tokens.corpus import NO_TAG, TaggedSentence, columns_of
 from hmmtag.tokens.feats import well_formed
@@ -58,23 +56,11 @@ def count_layers(batch: Iterable[TaggedSentence], names: Collection[str]) -> Lay
     return LayerCounts(count(sentences), _only_column(other_columns))
 
 
-def read_forms(forms: FilePath | Iterable[tuple[str, str, str]]) -> FormList:
-    if not isinstance(forms, str | os.PathLike):
-        return FormList.of(forms)
-    from hmmtag.formats.streams import decode, open_bytes, unify_line_ends
-
-    with open_bytes(forms) as stream:
-        text = "".join(unify_line_ends(decode(stream, None)))
-    if not text.strip():
-        raise HmmtagError(f"{stream.name}: the file is empty. List a form, tag and lemma a line.")
-    return FormList.parse(text.split("\n"), stream.name)
-
-
 def with_layers(
     model: Model,
     counts: LayerCounts,
     names: Collection[str],
-    forms: FormList | None,
+    forms: Dictionary | None,
     old: Model | None,
     lesson: Callable[[], Sequence[TaggedSentence]],
     network_labels: Callable[[Sequence[TaggedSentence]], dict[str, list[list[str]]]],
@@ -89,26 +75,29 @@ def with_layers(
     from_network = model.network_layers if network_layers is None else network_layers
     stored = old.stored_layers if old else None
     loses_network = old is not None and old.network_layers and model.taught is None
-    if forms is None and not set(names) & set(counts.names) and not loses_network:
+    has_new_dictionary = model.dictionary is not (old.dictionary if old else None)
+    if not (forms or has_new_dictionary or set(names) & set(counts.names) or loses_network):
         return model.with_layers(stored)
-    if forms is not None and forms.tags.isdisjoint(model.counts.tags):
+    if forms is not None and set(forms.tags).isdisjoint(model.counts.tags):
         raise HmmtagError(
             f"the list of forms has none of the model's tags, but {min(forms.tags, default='')!r}. "
             f"Give it the corpus's tags, such as {model.counts.tags[0]!r}, in its second column."
         )
     overrides: _overrides.Overrides = {}
-    if stored is not None:
-        earlier, overrides = unpacked(stored)
+    if old and stored is not None:
+        earlier, overrides = unpacked(stored, old.dictionary)
         counts = counts.plus(LayerCounts(earlier.evidence, stored.other_column))
         if forms is None:
             forms = earlier.forms
-        elif earlier.forms.lemmas:
-            forms = FormList.of([*earlier.forms.rows(), *forms.rows()])
+        elif earlier.forms is not None:
+            forms = build_dictionary([*earlier.forms.rows(), *forms.rows()])
     if old and set(names) & set(model.network_layers):
         overrides = _with_lesson(overrides, model, old, lesson(), network_labels(lesson()))
     names = {*names, *(stored.names if stored else ())}
     given = {name for name in counts.names if name in names and name not in from_network}
-    annotator = Annotator.fit(counts.evidence, forms, classifier=bool(given - {"lemma"}))
+    annotator = Annotator.fit(
+        counts.evidence, forms, model.dictionary, classifier=bool(given - {"lemma"})
+    )
     given |= {"lemma"} if annotator.has_lemmas else set()
     return model.with_layers(packed(Learned(annotator, overrides), given, counts.other_column))
 

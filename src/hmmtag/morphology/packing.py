@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
+from hmmtag.dictionary import Dictionary
 from hmmtag.model.archive import json_array, json_value, require
 from hmmtag.model.stored_layers import PREFIX, StoredLayers
 from hmmtag.morphology._overrides import Overrides
@@ -27,12 +28,12 @@ def packed(learned: Learned, names: Collection[str], other_column: str | None) -
     return stored
 
 
-def unpacked(stored: StoredLayers) -> Learned:
+def unpacked(stored: StoredLayers, dictionary: Dictionary | None) -> Learned:
     """All is checked in the first call. Later ones cost nothing."""
-    if stored.unpacked is None:
+    if stored.unpacked is None or stored.unpacked.annotator.dictionary is not dictionary:
         arrays = {name.removeprefix(PREFIX): array for name, array in stored.members().items()}
         with stored.reporting_damage():
-            annotator = from_arrays(stored.header, arrays)
+            annotator = from_arrays(stored.header, arrays, dictionary)
             has = {"lemma": annotator.has_lemmas, "feats": annotator.has_feats}
             require(all(has.get(n, annotator.has_other_tags) for n in stored.names), "bad layers")
             rows = json_value(arrays["overrides"])

@@ -1,5 +1,6 @@
 """An annotator as a header for JSON, and named arrays. Loading checks everything."""
 
+import itertools
 import json
 from collections.abc import Mapping
 from typing import Any
@@ -7,23 +8,26 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmtag.model.archive import LARGEST_COUNT, json_array, text_array
+from hmmtag.dictionary import Dictionary, build_dictionary
+from hmmtag.errors import HmmtagError
+from hmmtag.model.archive import LARGEST_COUNT, json_array
 from hmmtag.model.arrays import Ints
 from hmmtag.morphology._classifier import FEWEST_BITS, MOST_BITS, Weights
 from hmmtag.morphology._homographs import Homographs
+from hmmtag.morphology._listed import Listed
 from hmmtag.morphology._tuning import Tuning
 from hmmtag.morphology.annotator import Annotator
 from hmmtag.morphology.evidence import FEATS, OFFSETS, TAG, UNSTATED, Evidence
-from hmmtag.morphology.form_list import FormList
 from hmmtag.tokens.feats import well_formed
 
 # Weights mean something only with the clues that they were fitted to. New clues need a new version.
-_VERSION = 1
+_VERSION = 2
+_FORMS = "forms/"
 
 
 def to_arrays(annotator: Annotator) -> tuple[dict[str, Any], dict[str, NDArray[Any]]]:
     """The header and the arrays, which are laid out to compress well."""
-    evidence, forms = annotator.evidence, annotator.forms
+    evidence = annotator.evidence
     homographs = [[*group, *model] for group, model in annotator.homographs.items()]
     arrays = {
         "names": json_array(evidence.names),
@@ -31,27 +35,41 @@ def to_arrays(annotator: Annotator) -> tuple[dict[str, Any], dict[str, NDArray[A
         "neighbours": _planes(evidence.neighbours),
         "windows": _planes(_as_steps(evidence.windows)),
         "homographs": json_array(homographs),
-        "listed_lemmas": text_array("\n".join(forms.lemmas)),
-        "paradigm_numbers": _planes(np.array(forms.paradigm_numbers, np.int64)[:, None]),
-        "paradigms": json_array(forms.paradigms),
+        "particles": json_array(sorted([*key, n] for key, n in evidence.particles.items())),
+        "listed": json_array(annotator.listed),
     }
+    if annotator.forms is not None:
+        arrays |= annotator.forms.members(_FORMS)
     if annotator.weights is not None:
         arrays["weights"] = annotator.weights
     header = {
         "version": _VERSION,
         "tuning": annotator.tuning._asdict(),
         "classifier": annotator.weights is not None,
+        "forms": annotator.forms is not None,
     }
     return header, arrays
 
 
-def from_arrays(header: Mapping[str, Any], arrays: Mapping[str, NDArray[Any]]) -> Annotator:
+def from_arrays(
+    header: Mapping[str, Any],
+    arrays: Mapping[str, NDArray[Any]],
+    dictionary: Dictionary | None = None,
+) -> Annotator:
     """Undo `to_arrays`. Damage raises ValueError, with a few words on what is wrong."""
     try:
-        _require(header["version"] == _VERSION, "version")
+        _require(header["version"] in (1, _VERSION), "version")
+        forms = None
+        if header["version"] == 1:
+            forms = _forms_of_version_1(arrays)
+            arrays = {**arrays, "particles": json_array([]), "listed": json_array(None)}
+        elif header["forms"]:
+            forms = Dictionary.from_members(arrays, _FORMS)
         return Annotator(
             _checked_evidence(arrays),
-            _checked_forms(arrays),
+            forms,
+            dictionary,
+            _checked_listed(_json_value(arrays["listed"])),
             _checked_homographs(_json_value(arrays["homographs"])),
             _checked_weights(arrays["weights"]) if header["classifier"] else None,
             _checked_tuning(header["tuning"]),
@@ -116,12 +134,21 @@ def _checked_evidence(arrays: Mapping[str, NDArray[Any]]) -> Evidence:
     _require(all(well_formed(names[n]) == names[n] for n in feats), "features")
     neighbours = _checked_table(arrays, "neighbours", [len(names)] * 4 + [2])
     stops = [len(entries)] + [len(neighbours)] * len(OFFSETS)
-    return Evidence(
-        names, entries, neighbours, _checked_table(arrays, "windows", stops, steps=True)
-    )
+    windows = _checked_table(arrays, "windows", stops, steps=True)
+    particles = {(word, prefix): n for word, prefix, n in _json_value(arrays["particles"])}
+    for key, count in particles.items():
+        _require(_are_strings([*key]) and type(count) is int and count > 0, "particles")
+    return Evidence(names, entries, neighbours, windows, particles)
 
 
-def _checked_forms(arrays: Mapping[str, NDArray[Any]]) -> FormList:
+def _checked_listed(tables: Any) -> Listed | None:
+    for row in itertools.chain(*tables or ()):
+        _require(_are_strings(row) and len(row) == 3 and all(row), "rows")
+    return None if tables is None else Listed(*tables)
+
+
+def _forms_of_version_1(arrays: Mapping[str, NDArray[Any]]) -> Dictionary | None:
+    """Each lemma had a paradigm, whose rows were a tag, the letters to cut and an ending."""
     text = _text(arrays["listed_lemmas"])
     lemmas = text.split("\n") if text else []
     paradigms = [
@@ -134,7 +161,15 @@ def _checked_forms(arrays: Mapping[str, NDArray[Any]]) -> FormList:
             _require(0 <= cut <= len(text), "paradigms")
     numbers = _checked_table(arrays, "paradigm_numbers", [len(paradigms)])[:, 0]
     _require(all(lemmas) and len(numbers) == len(lemmas), "list")
-    return FormList(lemmas, numbers.tolist(), paradigms)
+    rows = (
+        (lemma[: len(lemma) - cut] + ending, tag, lemma)
+        for lemma, number in zip(lemmas, numbers.tolist(), strict=True)
+        for tag, cut, ending in paradigms[number]
+    )
+    try:
+        return build_dictionary(rows) if lemmas else None
+    except HmmtagError as error:
+        raise ValueError("bad list of forms") from error
 
 
 def _checked_homographs(rows: Any) -> Homographs:

@@ -8,13 +8,15 @@ import tempfile
 import warnings
 from collections.abc import Iterable
 
+from hmmtag.dictionary import Dictionary
+from hmmtag.dictionary.files import DictionarySource
 from hmmtag.errors import HmmtagError, HmmtagWarning, import_extra
 from hmmtag.formats.paths import FilePath
 from hmmtag.tagger import Tagger, engine_of, prepared
 from hmmtag.teaching.gold import gold_of
 from hmmtag.teaching.sources import LEAST_WORDS, hold_out, text_files
 from hmmtag.tokens.corpus import NO_TAG, TaggedSentence, TaggedSentences
-from hmmtag.tokens.layers import LayerChoice, layer_names
+from hmmtag.tokens.layers import LayerChoice, learned_layers
 from hmmtag.training import tally_corpus, train, train_with
 
 DEFAULT_TEACHER = "FacebookAI/xlm-roberta-base"
@@ -37,6 +39,7 @@ def teach(
     dev: TaggedSentences | None = None,
     teacher_layers: int = 6,
     quiet: bool = False,
+    dictionary: DictionarySource | None = None,
 ) -> Tagger:
     """Train a tagger as `train` does, and teach it a network from a transformer. It takes hours.
 
@@ -52,6 +55,7 @@ def teach(
         dev: sentences to choose settings on. By default a part of the corpus is held out.
         teacher_layers: how many of the encoder's layers to keep. More are better, and slower.
         quiet: whether to leave out the progress and the report on standard error.
+        dictionary: forms with their tags, lemmas and features, as in `train`.
     """
     for module in ("torch", "transformers"):
         import_extra(module, "teach")
@@ -70,20 +74,29 @@ def teach(
         if not isinstance(value, int) or value < least:
             raise HmmtagError(f"{name} cannot be {value!r}. Choose a whole number from {least} up.")
     name, column = getattr(corpus, "name", ""), column or getattr(corpus, "column", None)
-    corpus, layers, where = _listed(corpus), layer_names(layers), f"{name}: " if name else ""
+    corpus, layers, where = _listed(corpus), learned_layers(layers), f"{name}: " if name else ""
     main = column or "tags"
     gold = gold_of(corpus, main, layers)
     heads = [other for other in gold.columns if other != main]
     counter = functools.partial(tally_corpus, corpus)
     whole = train_with(
-        counter, lambda: corpus, where, heads, column=column, layers=layers, forms=forms
+        counter,
+        lambda: corpus,
+        where,
+        heads,
+        column=column,
+        layers=layers,
+        forms=forms,
+        dictionary=dictionary,
     )
     counted = whole
     if dev is None:
         kept, left_out = hold_out(gold.columns[main], where)
         gold, checked = gold.part(kept), gold.part(left_out)
         sentences = [sentence for sentence in corpus if sentence]
-        counted = _trained_quietly([sentences[number] for number in kept])
+        counted = _trained_quietly(
+            [sentences[number] for number in kept], engine_of(whole).model.dictionary
+        )
     else:
         checked = gold_of(_listed(dev), main, ())
     if all(tag == NO_TAG for tags in checked.columns[main] for tag in tags):
@@ -109,8 +122,8 @@ def _listed(corpus: TaggedSentences) -> list[TaggedSentence]:
     return [sentence if isinstance(sentence, list) else list(sentence) for sentence in corpus]
 
 
-def _trained_quietly(sentences: list[TaggedSentence]) -> Tagger:
+def _trained_quietly(sentences: list[TaggedSentence], dictionary: Dictionary | None) -> Tagger:
     """Training on the whole corpus has given the warnings already."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", HmmtagWarning)
-        return train(sentences)
+        return train(sentences, dictionary=dictionary)

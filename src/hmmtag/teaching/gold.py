@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from hmmtag.model.network.weights import FEATURE_PREFIX, feature_labels
 from hmmtag.tokens.corpus import NO_TAG, TaggedSentence, columns_of
-from hmmtag.tokens.layers import LAYERS, expanded, layer_names
+from hmmtag.tokens.layers import LAYERS, expanded, learned_layers
 
 UNLABELLED = -1
 _ORDER = ("tags", "upos", "xpos", "feats")
@@ -68,7 +68,7 @@ def gold_of(corpus: Sequence[TaggedSentence], column: str, layers: str | Iterabl
     sentences = [sentence for sentence in corpus if sentence]
     words = [[word for word, _ in sentence] for sentence in sentences]
     columns = {column: [[tag for _, tag in sentence] for sentence in sentences]}
-    names = set(expanded(layer_names(layers), LAYERS)) - {column, "lemma"}
+    names = set(expanded(learned_layers(layers), LAYERS)) - {column, "lemma"}
     found = [columns_of(sentence) for sentence in sentences] if names else []
     for name in names:
         # "_" is a label among features, so it cannot stand in for those that a file lacks.

@@ -11,8 +11,15 @@ LayerChoice: TypeAlias = str | Iterable[str]
 ALL = "all"
 TAG_COLUMNS = ("xpos", "upos")
 LAYERS = ("lemma", "feats", *TAG_COLUMNS)
+HEADWORD = "headword"  # follows from the lemma, and is given only when it is named
 # The name of a sentence's list, in JSON and in Spark.
-LIST_NAMES = {"lemma": "lemmas", "feats": "feats", "xpos": "xpos", "upos": "upos"}
+LIST_NAMES = {
+    "lemma": "lemmas",
+    "feats": "feats",
+    "xpos": "xpos",
+    "upos": "upos",
+    HEADWORD: "headwords",
+}
 
 # The tag set of Universal Dependencies.
 UPOS = frozenset({
@@ -20,7 +27,13 @@ UPOS = frozenset({
     "PUNCT", "SCONJ", "SYM", "VERB", "X",
 })  # fmt: skip
 
-_NOUNS = {"lemma": "lemmas", "feats": "features", "xpos": "XPOS", "upos": "UPOS"}
+_NOUNS = {
+    "lemma": "lemmas",
+    "feats": "features",
+    "xpos": "XPOS",
+    "upos": "UPOS",
+    HEADWORD: "headwords",
+}
 _SYNONYMS = {"lemmas": "lemma", "features": "feats"}
 
 
@@ -32,12 +45,17 @@ def layer_names(choice: LayerChoice | None) -> tuple[str, ...]:
     given = (str(item).strip().lower() for item in items)
     names = tuple(dict.fromkeys(_SYNONYMS.get(name, name) for name in given if name))
     for name in names:
-        if name not in (*LAYERS, ALL):
+        if name not in (*LAYERS, HEADWORD, ALL):
             raise HmmtagError(
-                f"there is no layer {name!r:.40}. Choose from {', '.join(LAYERS)} and {ALL}, "
-                "with commas between them."
+                f"there is no layer {name!r:.40}. Choose from {', '.join(LAYERS)}, {HEADWORD} "
+                f"and {ALL}, with commas between them."
             )
     return names
+
+
+def learned_layers(choice: LayerChoice | None) -> tuple[str, ...]:
+    """Like `layer_names`, for what a corpus has. Headwords are learned and scored as lemmas."""
+    return layer_names("lemma" if name == HEADWORD else name for name in layer_names(choice))
 
 
 def expanded(names: Iterable[str], every: Iterable[str]) -> tuple[str, ...]:

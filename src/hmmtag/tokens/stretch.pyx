@@ -171,6 +171,11 @@ cdef class Stretch:
         self.make_keys()
         return self.leave_stand_ins()
 
+    @property
+    def bounds(self):
+        """Sentence i is `plain[bounds[i]:bounds[i + 1]]`."""
+        return [self.starts[i] for i in range(self.sentence_count + 1)] if self.tokens is not None else []
+
     cpdef own_lemma(self, Py_ssize_t i):
         """The word as its own lemma: as it was given, unless that spelling was not plain."""
         if not 0 <= i < len(self.plain):

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from hmmtag.dictionary import Dictionary
 from hmmtag.model.arrays import Keys, TagCounts
 from hmmtag.model.counts import STYLE_COUNT, Counts
 from hmmtag.model.guesser.regression import Guesser
@@ -26,10 +27,12 @@ class GuesserWeights(NamedTuple):
         return cls(np.empty(0, np.uint64), np.empty((0, tag_count), np.int8), 1.0)
 
 
-def train_guesser(counts: Counts, tuning: Tuning) -> GuesserWeights:
+def train_guesser(
+    counts: Counts, tuning: Tuning, dictionary: Dictionary | None = None
+) -> GuesserWeights:
     from hmmtag.model.guesser.adagrad import fit
 
-    vocabulary = Vocabulary(counts)
+    vocabulary = Vocabulary(counts, dictionary)
     totals = vocabulary.cased.totals
     rare = totals <= max(tuning.example_count, totals.min())
     word, style, tag, count = counts.entries[rare[counts.entries[:, 0]]].T

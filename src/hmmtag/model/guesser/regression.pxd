@@ -1,6 +1,7 @@
 cimport cython
 from libc.stdint cimport int8_t, int32_t, uint64_t
 
+from hmmtag.dictionary.store cimport Dictionary
 from hmmtag.tokens.keys cimport KeyIndex
 from hmmtag.tokens.words cimport Shape, WordView
 
@@ -38,6 +39,7 @@ cdef struct Features:
 cdef class Guesser:
     cdef int tag_count
     cdef KeyIndex lower_words, stems
+    cdef Dictionary dictionary
     cdef TagCounts cased, lower
     cdef Relative* relatives
     # A hash table whose rows are a feature's key and then its weights, so that one fetch brings
@@ -55,6 +57,7 @@ cdef class Guesser:
     cdef void _add_kinship(
         self, const WordView* word, const Shape* shape, int known, int lower, Features* out
     ) noexcept nogil
+    cdef void _add_listed_tags(self, const WordView* word, Features* out) noexcept nogil
     cdef int _store_weights(self, const uint64_t[::1] keys, const int8_t[:, ::1] weights) except -1
     cdef char* _row(self, uint64_t key) noexcept nogil
     cdef void _fetch_rows(self, const Features* features, int first) noexcept nogil

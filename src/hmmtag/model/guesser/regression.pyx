@@ -1,5 +1,5 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
-"""Guesses a word's tags from its spelling and from its relatives in the vocabulary.
+"""Guesses a word's tags from its spelling, from its relatives in the vocabulary, and from a dictionary.
 
 `rows` is a hash table from a feature's key to its 8-bit weight for each tag. `stems` leads from a
 word less its last letters to a chain of `relatives`, the known words that share that stem.
@@ -11,6 +11,7 @@ cimport cython
 from libc.stdint cimport INT32_MAX, UINT64_MAX, int16_t
 from libc.string cimport memcpy
 
+from hmmtag.dictionary.store cimport Dictionary, nearest_entry, tag_bits, word_tag_bits
 from hmmtag.tokens.keys cimport Slot, cache_aligned, find, home, mix, table_bits
 from hmmtag.tokens.words cimport (
     EMPTY_KEY, case_of, extend, letter_at, lower_letters, lowered, set_keys, shape_of, view_word,
@@ -24,6 +25,8 @@ cdef enum:
     SHORTEST_STEM = 3
     MOST_RELATIVES = 6
     SHARE_LEVELS = 2
+    SHORTEST_PART = 4  # of a compound
+    LONGEST_PART = 12
     LANES = 32  # tags whose weights are added at once
     MOST_STEPS = 1023  # that a tag can be behind the best
 
@@ -31,6 +34,7 @@ cdef enum Kind:
     BIAS = 1
     CASE, SHAPE, LENGTH, SUFFIX, PREFIX, CASE_SUFFIX, AFTER_HYPHEN, STEM, STEM_ENDING
     OTHER_CASING, CASE_OTHER_CASING, RELATIVE, ENDING_RELATIVE
+    LISTED, LISTED_TAG, CASE_LISTED, ENDING_LISTED, LAST_PART
 
 
 cdef inline void _add(Features* out, Kind kind, uint64_t first, uint64_t second) noexcept nogil:
@@ -64,7 +68,7 @@ cdef class Guesser:
     def __init__(self, vocabulary, keys, weights, double weight_step):
         self.memory = []
         self.tag_count = vocabulary.tag_count
-        self.lower_words = vocabulary.lower_index
+        self.lower_words, self.dictionary = vocabulary.lower_index, vocabulary.dictionary
         self.cased, self.lower = self._borrow(vocabulary.cased), self._borrow(vocabulary.lower)
         self._link_relatives(vocabulary.lower_spellings(), vocabulary.commonest_tags)
         self._store_weights(keys, weights)
@@ -177,6 +181,31 @@ cdef class Guesser:
         self._add_relatives(lower, out)
         if lower >= 0:
             self._add_other_casings(known, lower, out)
+        if self.dictionary is not None:
+            self._add_listed_tags(word, out)
+
+    cdef void _add_listed_tags(self, const WordView* word, Features* out) noexcept nogil:
+        """The word's set of tags in the dictionary, or else that of its last part."""
+        cdef uint64_t bits = word_tag_bits(&self.dictionary.store, word)
+        cdef Py_ssize_t start
+        cdef int bit
+        _add(out, LISTED, bits, 0)
+        _add(out, CASE_LISTED, bits, out.case)
+        _add(out, CASE_LISTED, bits != 0, -out.case - 1)
+        _add(out, ENDING_LISTED, out.endings[min(word.length, 2)], bits)
+        for bit in range(64 if bits else 0):
+            if bits >> bit & 1:
+                _add(out, LISTED_TAG, bit, 0)
+                _add(out, LISTED_TAG, bit, 1 + out.case)
+        start = max(word.length - LONGEST_PART, 3)
+        while not bits and start <= word.length - SHORTEST_PART:
+            bits = tag_bits(
+                &self.dictionary.store, nearest_entry(&self.dictionary.store, word, start, word.length)
+            )
+            if bits:
+                _add(out, LAST_PART, bits, word.length - start > SHORTEST_PART)
+                _add(out, LAST_PART, bits, 2 + out.case)
+            start += 1
 
     cdef void _add_other_casings(self, int known, int lower, Features* out) noexcept nogil:
         """The word's own counts are left out, so that a training word looks like a new one."""
