@@ -17,7 +17,8 @@ from hmmtag.teaching._word_list import WordList
 from hmmtag.teaching.gold import UNLABELLED, Gold, LabelSets
 from hmmtag.tokens.keys import KeyIndex, group
 
-_TREEBANK_REPEATS = 3
+# The gold sentences are repeated, until they are about this share of the labelled text.
+_GOLD_SHARE, _MOST_GOLD_REPEATS = 0.3, 3
 # The shares of the sentences that are rewritten in each way.
 _PLAIN, _LOWER, _UPPER, _TITLE, _HEADLINE = range(5)
 _STYLE_SHARES = (0.85, 0.07, 0.035, 0.02, 0.025)
@@ -57,9 +58,9 @@ class Examples:
         self.combinations = _combinations(likely, len(numbers))
         tags = list(next(iter(label_sets.values())))
         self._is_determiner = likely[:, 0] == (tags.index("DET") if "DET" in tags else len(tags))
-        self._epoch = np.concatenate(
-            [np.arange(len(sentences)), *[np.arange(len(gold.words))] * (_TREEBANK_REPEATS - 1)]
-        )
+        repeats = round(_GOLD_SHARE * len(labelled.labels.numbers) / len(numbers))
+        again = [np.arange(len(gold.words))] * (min(repeats, _MOST_GOLD_REPEATS) - 1)
+        self._epoch = np.concatenate([np.arange(len(sentences)), *again])
         self.epoch_words = int(self._lengths[self._epoch].sum())
         rows = np.concatenate(
             [
