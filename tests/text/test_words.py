@@ -63,10 +63,10 @@ def test_a_clitic_may_double_its_first_letter(learn, cut):
     italian = learn(
         "Vuole farsi=far+si dirlo=dir+lo e darne=dar+ne|.",
         *["il che di è"] * 3,
-        dictionary=build_dictionary(verbs(imp="da' va' chiama", inf="far dir dar porre")),
+        dictionary=build_dictionary(verbs(imp="da' va' chiama chiamate", inf="far dir dar porre")),
     )
-    assert cut(italian, "Dammi chiamalo vattene daglielo porlo Marcello") == (
-        "Da' mi chiama lo va' te ne da' glie lo por lo Marcello"
+    assert cut(italian, "Dammi chiamalo vattene daglielo porlo chiamatemi Marcello") == (
+        "Da' mi chiama lo va' te ne da' glie lo por lo chiamate mi Marcello"
     )
 
 

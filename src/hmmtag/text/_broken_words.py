@@ -51,7 +51,7 @@ class BrokenWords:
             ) or (second[0].isupper() and not first.isupper())
             if text[start] == "\u00ad" or (not is_compound and conventions.is_word(first + second)):
                 yield start, end
-            elif not conventions.is_very_common(second) or conventions.is_very_common(first):
+            elif second not in (common := conventions.very_common_words) or first in common:
                 # But not in "pre- and post-war".
                 is_compound |= conventions.is_word(second) and (
                     conventions.is_word(first) or first.lower() in conventions.prefixes
@@ -68,18 +68,22 @@ def _false_spaces(conventions: Conventions, clitics: Iterable[str]) -> re.Patter
             stems[first + " "].append("")
             stems[" " + last].append(word[-len(last) - 2 :][0])
     clitic = "|".join(map(re.escape, sorted(clitics)))
-    places = []
+    prefixes, suffixes, initials = [], [], ""
     for key, letters in sorted(stems.items()):
         affix = key.strip()
         if affix.isalpha() and len(letters) >= _LEAST_WORDS * max(1, conventions.count(affix)):
             spelled = affix.replace("ی", "[یي]").replace("ک", "[کك]")
+            initials += "" if key.endswith(" ") else affix[0].replace("ی", "یي").replace("ک", "کك")
             if key.endswith(" "):
-                places.append(rf"(?<=(?<![\w{_HALF_SPACE}]){spelled} )(?=[^\W\d_])")
+                prefixes.append(
+                    rf"(?<={spelled} )(?<![\w{_HALF_SPACE}].{{{len(key)}}})(?=[^\W\d_])"
+                )
             elif len(set(letters)) <= _FEW_LETTERS:
                 before = re.escape("".join(sorted(set(letters))))
-                places.append(rf"(?={spelled}\b)(?<=\w\w[{before}] )")
+                suffixes.append(rf"(?={spelled}\b)(?<=\w\w[{before}] )")
             else:
                 # Few other words start like a common affix, so a clitic may follow one.
                 ending = f"(?:{clitic})?" if len(letters) >= _WORDS_OF_COMMON_AFFIX else ""
-                places.append(rf"(?={spelled}{ending}\b)(?<=[^\W\d_] )")
+                suffixes.append(rf"(?={spelled}{ending}\b)(?<=[^\W\d_] )")
+    places = prefixes + [f"(?=[{initials}])(?:{'|'.join(suffixes)})"] * bool(suffixes)
     return re.compile(f" (?:{'|'.join(places)})") if places else None

@@ -8,7 +8,7 @@ from hmmtag.text._conventions import VERBS, Conventions
 
 _Words = tuple[str, ...]
 
-# A listed word may be a verb with a clitic all the same, if it is this short: "vete", "verse".
+# A listed word may be a verb with a clitic all the same, if it is this short: "vete", "verme".
 LONGEST_HOMOGRAPH = 6
 _LEAST_USES_OF_COMMON_VERB = 5
 _LEAST_CLITICS = 3
@@ -39,25 +39,29 @@ class Clitics:
         firsts = conventions.language.first_clitics.split()
         firsts = firsts or sorted({clitics[0] for clitics in attached if len(clitics) > 1})
         self.endings = tuple(sorted(lasts)) if len(attached) >= _LEAST_CLITICS else ()
-        self._sequences = [*product(firsts, self.endings), *zip(self.endings)]
-        self._tails = ["".join(clitics) for clitics in self._sequences]
+        sequences = [*product(firsts, self.endings), *zip(self.endings)]
+        self._sequences = {"".join(clitics): clitics for clitics in sequences}
+        self._longest = max(map(len, self._sequences), default=0)
         self._hyphenated = hyphenated.union(written) if hyphenated else hyphenated
 
     def split(self, word: str) -> Sequence[str] | None:
         """The verb and its clitics in lower case, if this plain spelling is no word of its own."""
         lower, conventions = word.lower(), self._conventions
         if "-" in word:
-            return None if conventions.is_word(word) else self._split_at_hyphens(lower)
-        if not lower.endswith(self.endings) or conventions.knows(word):
+            words = self._split_at_hyphens(lower) if self._hyphenated else None
+            return None if words is None or conventions.is_word(word) else words
+        if not (lower.endswith(self.endings) and word.isalpha()) or conventions.knows(word):
             return None
-        is_listed = conventions.is_word(word)
-        if is_listed and not (len(word) <= LONGEST_HOMOGRAPH and self._is_rare_verb(word)):
+        listed = conventions.analyses(word)
+        if listed and (len(word) > LONGEST_HOMOGRAPH or self._uses(word)):
             return None
-        is_doubtful = is_listed or not word.islower()  # perhaps a name
-        for clitics, tail in zip(self._sequences, self._tails, strict=True):
-            if lower.endswith(tail):
-                for host in self._hosts(lower[: -len(tail)], tail, is_doubtful):
-                    if not is_listed or self._uses(host) >= _LEAST_USES_OF_COMMON_VERB:
+        is_doubtful = bool(listed) or not word.islower()  # perhaps a name
+        # An accent shows that "cómetelo" has two clitics. With none, "aiutatemi" has one.
+        lengths = range(1, min(self._longest, len(lower)) + 1)
+        for length in reversed(lengths) if self._marks_stress else lengths:
+            if clitics := self._sequences.get(tail := lower[-length:]):
+                for host in self._hosts(lower[:-length], tail, is_doubtful):
+                    if not listed or self._outweighs(host, listed[0].tag):
                         return [host, *clitics]
         return None
 
@@ -114,6 +118,6 @@ class Clitics:
         lemmas = (lemma for _, lemma, _ in self._conventions.analyses(word))
         return max(map(self._conventions.count, lemmas), default=0)
 
-    def _is_rare_verb(self, word: str) -> bool:
-        analyses = self._conventions.analyses(word)
-        return all(tag in VERBS for tag, _, _ in analyses) and not self._uses(word)
+    def _outweighs(self, host: str, tag: str) -> bool:
+        """Whether the host is likelier than a rare word with this tag: "ver me", not "ve lo"."""
+        return self._uses(host) >= _LEAST_USES_OF_COMMON_VERB and (tag in VERBS or host[-1] == "r")

@@ -144,9 +144,6 @@ class Conventions:
     def is_verb(self, word: str) -> bool:
         return any(analysis.tag in VERBS for analysis in self.analyses(word))
 
-    def is_very_common(self, word: str) -> bool:
-        return self.count(word) > 5 * self._common_count
-
     def is_ordinary(self, word: str) -> bool:
         """Whether a capitalized word is usually written in lower case, and is no name."""
         lower = word.lower()
@@ -157,7 +154,8 @@ class Conventions:
         return bool(tags) and "PROPN" not in tags and not self.analyses(word, exact=True)
 
     def count(self, word: str) -> int:
-        return self._word_counts.get(self.fold(word), 0)
+        count = self._word_counts.get(word, 0)
+        return count if count or word.isascii() else self._word_counts.get(self.fold(word), 0)
 
     def knows(self, word: str) -> bool:
         return bool(self.count(word) or self.count(word.lower()))
@@ -182,6 +180,11 @@ class Conventions:
     def splits_stops(self, stops: str) -> bool:
         """Whether a cluster such as "!!!" or "?!" is a word per mark."""
         return not stops.strip("!?") and self.count("!") > 20 and not self.count("!!")
+
+    @cached_property
+    def very_common_words(self) -> frozenset[str]:
+        least = 5 * self._common_count
+        return frozenset(w for w, n in self._word_counts.items() if n > least and w.isalpha())
 
     @cached_property
     def _is_persian(self) -> bool:

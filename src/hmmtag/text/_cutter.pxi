@@ -54,8 +54,8 @@ cdef class RecentWords:
         self.starters = Memo(conventions.starts_sentences)
         self.ordinary = Memo(conventions.is_ordinary)
         self.references = Memo(_run_ons.may_precede_start)
-        self.closing_scores = Memo(partial(_headings.closing_score, conventions))
-        self.opening_scores = Memo(partial(_headings.opening_score, conventions))
+        self.closing_scores = rules.run_ons.headings.closing_scores
+        self.opening_scores = rules.run_ons.headings.opening_scores
         self.is_from_raw_text = conventions.is_from_raw_text
         self.weighs_headings = conventions.weighs_headings
         self.reads_letters = conventions.english and conventions.is_from_raw_text
@@ -182,7 +182,9 @@ cdef class Cutter:
             start = end
         return 0
 
-    cdef inline int next_piece(self, const TextRun* run, Py_ssize_t start, TextRun* piece) except -1:
+    cdef inline int next_piece(
+        self, const TextRun* run, Py_ssize_t start, TextRun* piece
+    ) except -1:
         """Fill `piece`, and give its kind. Of a word, only the beginning is read."""
         cdef Py_ssize_t end
         read_until(MARK, self.text, start, run.end, piece)

@@ -6,14 +6,16 @@ logistic regression on held-out training files of seven languages, and on news w
 rounded and then adjusted on those files.
 """
 
-from math import frexp, fsum
+from functools import cached_property
+from math import frexp, fsum, inf
 
+from hmmtag.text._characters import Memo
 from hmmtag.text._conventions import Conventions
 
-# The other evidence seldom makes up for less than this from the two words.
-LEAST_WORD_SCORE = -4.5
+# The rest of the sentence seldom makes up for less than this from the two words.
+LEAST_WORD_SCORE = -3.0
 # Below this for the word before, only a sure opener is worth a look.
-LEAST_CLOSING_SCORE = -5.5
+LEAST_CLOSING_SCORE = -5.0
 _LONGEST_LABEL = 3
 _SHORT_HEAD, _LONGEST_HEAD = 8, 32
 
@@ -24,44 +26,51 @@ def _log(value: float) -> float:
     return 0.693 * (exponent + 2 * fraction - 2) + 0.04
 
 
-def closing_score(conventions: Conventions, word: str) -> float:
-    if not (word[-1].isalnum() or word in ")]»”"):
-        return 2 * LEAST_CLOSING_SCORE
-    return _log(conventions.closing_rate(word) + 1e-4)
+class Headings:
+    def __init__(self, conventions: Conventions) -> None:
+        self._conventions = conventions
+        self.closing_scores = Memo[str, float](self._closing_score)
+        self.opening_scores = Memo[str, float](self._opening_score)
 
-
-def opening_score(conventions: Conventions, word: str) -> float:
-    openings = conventions.opening_counts.get(word, 0)
-    expected = (
-        0.3 + 0.7 * conventions.is_ordinary(word) + min(conventions.count(word.lower()) / 20, 1)
-    )
-    return 1.2 * _log((openings + expected) / (max(0, conventions.count(word) - openings) + 1))
-
-
-def ends_heading(conventions: Conventions, words: list[str], start: int, at: int) -> bool:
-    """Whether the sentence that starts with `words[start]` ends before `words[at]`."""
-    before, head = words[at - 1], words[max(start, at - _LONGEST_HEAD) : at]
-    if before in ")]" and (len(head) <= _LONGEST_LABEL or not {"(", "["}.intersection(head)):
-        return False  # "(a)" or "2)"
-    following = words[at + 1][0] if at + 1 < len(words) else ""
-    capitals = sum(word[0].isupper() for word in head[1:])
-    small_words = sum(word.isalpha() and conventions.is_very_common(word) for word in head)
-    evidence = (
-        (-0.7, before[0].isupper()),
-        (1.3, before[0].isdigit()),
-        (1.3, before in ")]"),
-        (0.5, {tag for tag, _, _ in conventions.analyses(before.lower())} == {"NOUN"}),
-        (3.1, before.lower() == words[at].lower()),
-        (1.0, conventions.count(words[at]) > 0),
-        (1.1, following.isalpha()),
-        (-1.0, before[0].isupper() and following.isupper()),  # perhaps "Bart De Wever"
-        (2.5, ":" in words[at + 1 : at + 3]),
-        (0.9, len(head) <= _SHORT_HEAD),
-        (-0.9, "," in head),
-        (1.2, capitals / len(head)),
-        (-2.2, small_words / len(head)),
+    def _closing_score(self, word: str) -> float:
+        conventions = self._conventions
+        if not (word[-1].isalnum() or word in ")]»”"):
+            return -inf
         # A corpus with many such ends has high rates for all its words.
-        (-0.8, _log(conventions.closing_rate("") + 1e-3)),
-    )
-    score = closing_score(conventions, before) + opening_score(conventions, words[at]) - 2.3
-    return fsum([score, *(weight * value for weight, value in evidence)]) > 0
+        score = _log(conventions.closing_rate(word) + 1e-4) - self._usual_score
+        score += 1.3 * (word[0].isdigit() or word in ")]") - 0.7 * word[0].isupper()
+        if score < LEAST_CLOSING_SCORE - 0.5:
+            return score
+        return score + 0.5 * ({tag for tag, _, _ in conventions.analyses(word.lower())} == {"NOUN"})
+
+    @cached_property
+    def _usual_score(self) -> float:
+        return 2.3 + 0.8 * _log(self._conventions.closing_rate("") + 1e-3)
+
+    def _opening_score(self, word: str) -> float:
+        conventions = self._conventions
+        uses, openings = conventions.count(word), conventions.opening_counts.get(word, 0)
+        expected = 0.3 + 0.7 * conventions.is_ordinary(word)
+        expected += min(conventions.count(word.lower()) / 20, 1)
+        return 1.2 * _log((openings + expected) / (max(0, uses - openings) + 1)) + (uses > 0)
+
+    def ends_before(self, words: list[str], start: int, at: int) -> bool:
+        """Whether the sentence that starts with `words[start]` ends before `words[at]`."""
+        before, head = words[at - 1], words[max(start, at - _LONGEST_HEAD) : at]
+        if before in ")]" and (len(head) <= _LONGEST_LABEL or not {"(", "["}.intersection(head)):
+            return False  # "(a)" or "2)"
+        following = words[at + 1][0] if at + 1 < len(words) else ""
+        capitals = sum(map(str.istitle, head[1:]))
+        small_words = sum(map(self._conventions.very_common_words.__contains__, head))
+        evidence = (
+            self.closing_scores[before],
+            self.opening_scores[words[at]],
+            3.1 * (before.lower() == words[at].lower()),
+            1.1 * following.isalpha(),
+            -1.0 * (before[0].isupper() and following.isupper()),  # perhaps "Bart De Wever"
+            2.5 * (":" in words[at + 1 : at + 3]),
+            0.9 * (len(head) <= _SHORT_HEAD),
+            -0.9 * ("," in head),
+            (1.2 * capitals - 2.2 * small_words) / len(head),
+        )
+        return fsum(evidence) > 0

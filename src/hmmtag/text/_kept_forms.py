@@ -19,18 +19,20 @@ class KeptForms:
         self._forms |= {form[:1].upper() + form[1:] for form in self._forms}
         self.with_marks = [form for form in self._forms if not shape_of(form).isalnum()]
         self.with_marks += [form.replace("'", "’") for form in self.with_marks if "'" in form]
-        self._lengths = sorted(set(map(len, self.with_marks)), reverse=True)
+        self._lengths: dict[str, set[int]] = {}  # by the first two characters
+        for form in self.with_marks:
+            self._lengths.setdefault(form[:2], set()).add(len(form))
 
     def __contains__(self, word: str) -> bool:
-        return word in self._forms or fold(word) in self._forms
+        return word in self._forms or (not word.isascii() and fold(word) in self._forms)
 
     def end_at(self, text: str, start: int) -> int:
         """Where the longest form with marks ends that starts here, or 0. A period is left over."""
-        for length in self._lengths:
+        for length in sorted(self._lengths.get(text[start : start + 2], ()), reverse=True):
             end = start + length
             is_edge = end <= len(text) and not shape_of(text[end : end + 1]).isalnum()
             if is_edge and text[start:end] in self:
-                return end - (text[end - 1] == "." and length > 1)
+                return end - (text[end - 1] == ".")
         return 0
 
 

@@ -56,6 +56,7 @@ class Multiwords:
         self.clitics = Clitics(readings, conventions)
         self.forms = self._choose_forms(readings)
         self.endings = {} if conventions.english else _find_endings(list(readings), word_counts)
+        self._endings = tuple(self.endings)
 
     def _choose_forms(self, readings: Counter[tuple[str, _Words]]) -> dict[str, _Words]:
         """Each casing of the forms that are multiword tokens more often than plain words."""
@@ -88,11 +89,13 @@ class Multiwords:
             return _spell_like(form, self.forms[folded])
         if words := self.clitics.split(folded):
             return _spell_like(form, words)
-        if self.hyphenated_clitics and not self._conventions.is_word(form):
+        if "-" in form and self.hyphenated_clitics and not self._conventions.is_word(form):
             host, _, clitic = form.rpartition("-")
             if fold(host).isalpha() and clitic in self.hyphenated_clitics:
                 return [host, clitic]
-        if not self.endings or not folded.isalpha() or self._conventions.is_word(form):
+        if not (folded.endswith(self._endings) and folded.isalpha()):
+            return None
+        if self._conventions.is_word(form):
             return None
         for ending, (clitics, drops_stress, is_sure) in self.endings.items():
             if folded.endswith(ending) and len(folded) > len(ending):

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from hmmtag.text import _english
 from hmmtag.text._characters import CLOSERS, QUOTES, STOPS
 from hmmtag.text._conventions import Conventions
-from hmmtag.text._headings import ends_heading
+from hmmtag.text._headings import Headings
 from hmmtag.text._patterns import patterns
 
 GREETING_MARKS = (",", ":", "-", "--")
@@ -27,6 +27,7 @@ _SMALL_WORDS_OF_PROSE = 3
 class RunOns:
     def __init__(self, conventions: Conventions) -> None:
         self._conventions = conventions
+        self.headings = Headings(conventions)
 
     def starts(self, words: list[str], doubts: list[tuple[int, bool]]) -> list[int]:
         """The words that start further sentences. A doubt is a word, and whether it surely does."""
@@ -66,7 +67,7 @@ class RunOns:
             return True
         if before in ")]" and _is_aside(words, start, at):
             return True
-        if conventions.weighs_headings and ends_heading(conventions, words, start, at):
+        if conventions.weighs_headings and self.headings.ends_before(words, start, at):
             return True
         return (
             word in conventions.sure_openers

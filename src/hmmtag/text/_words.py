@@ -43,7 +43,7 @@ class WordRules:
         self.whole_forms = find_whole_forms(groups, splits, word_counts, tags) if tags else {}
         self.kept_forms = KeptForms(kept, conventions, splits)
         self.broken_words = BrokenWords(conventions, self._multiwords.last_words)
-        self._verb_clitics = [c for c in conventions.language.clitics.split() if not c[0].isalpha()]
+        self._verb_clitics = tuple(c for c in conventions.language.clitics.split() if c[0] in "-'")
         self._gender_endings = conventions.language.gender_endings.split()
         self.run_ons = RunOns(conventions)
         # What the scanner must know to tell that a word of letters needs none of these rules.
@@ -75,12 +75,14 @@ class WordRules:
         host, clitics = text, list[str]()
         while len(clitics) < _MOST_CLITICS:
             ending = host[-LONGEST_CLITIC:].replace("’", "'").lower()
-            found = [len(clitic) for clitic in self._verb_clitics if ending.endswith(clitic)]
-            if not found:
+            if not ending.endswith(self._verb_clitics):
                 break
+            found = [len(clitic) for clitic in self._verb_clitics if ending.endswith(clitic)]
             host, clitics = host[: -max(found)], [host[-max(found) :], *clitics]
+        if not clitics:
+            return ()
         elided = shape_of(host).find("'", 1, LONGEST_CLITIC) + 1
-        if not clitics or not conventions.is_verb(host[elided:]):
+        if not conventions.is_verb(host[elided:]):
             return ()
         head = self.cut(host[:elided]) if elided else ()
         if conventions.is_word(text[elided:]):  # "rendez-vous"

@@ -9,7 +9,8 @@ PLAIN_LETTERS = (
     | dict.fromkeys("\u00ad\u2060", "")  # the soft hyphen and the word joiner
 )
 _PERSIAN_LETTERS = PLAIN_LETTERS | {"ي": "ی", "ى": "ی", "ك": "ک"}
-_ODD = re.compile(f"[{''.join(_PERSIAN_LETTERS)}]|[\u0300\u0301](?<=[аеёиоуыэюяєіїАЕЁИОУЫЭЮЯЄІЇ].)")
+_ODD = re.compile(f"[{''.join(_PERSIAN_LETTERS)}\u0300\u0301]")
+_STRESS = re.compile("(?<=[аеёиоуыэюяєії])[\u0300\u0301]", re.IGNORECASE)
 
 
 def plain_letters(word: str, is_persian: bool) -> str:
@@ -17,7 +18,7 @@ def plain_letters(word: str, is_persian: bool) -> str:
     if not _ODD.search(word):
         return word
     letters = _PERSIAN_LETTERS if is_persian else PLAIN_LETTERS
-    return _ODD.sub(lambda odd: letters.get(odd[0], odd[0] if odd[0].isalpha() else ""), word)
+    return _STRESS.sub("", _ODD.sub(lambda odd: letters.get(odd[0], odd[0]), word))
 
 
 def is_persian(words: Iterable[str]) -> bool:
