@@ -22,7 +22,7 @@ FRAGMENTS = [
     *["http://", "www.", ".com", ":)", "\r\n", ". ", '." ', " and so on "],
     *[" no. ", " Prod. ", " We went to it", "left.We", ".--", ".[note 2] ", " Regards, ", ") "],
     *[" Ann Lee 3/4/21 9:45 PM ", " <jo@example.org> ", " a.pdf - ", "... ", "im- "],
-    *["devel-\n", "opment", "! — ", " vitamin "],
+    *["devel-\n", "opment", "! — ", " vitamin ", " 1. ", " 2. ", ' " ', ": "],
 ]
 prose = st.lists(st.sampled_from(FRAGMENTS), min_size=12, max_size=60).map("".join)
 HIDDEN = ["\x1b[0m", "\x1b[1;31m", "\x1b", "\x1b]8;;", "\x07", "\u200b", "\u200e", "\ufeff"] * 3

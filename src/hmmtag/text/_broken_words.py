@@ -76,7 +76,7 @@ def _false_spaces(conventions: Conventions, clitics: Iterable[str]) -> re.Patter
             initials += "" if key.endswith(" ") else affix[0].replace("ی", "یي").replace("ک", "کك")
             if key.endswith(" "):
                 prefixes.append(
-                    rf"(?<={spelled} )(?<![\w{_HALF_SPACE}].{{{len(key)}}})(?=[^\W\d_])"
+                    rf"(?<={spelled} )(?<![\w{_HALF_SPACE}].{{{len(key)}}})(?=[^\W\d_A-Za-z])"
                 )
             elif len(set(letters)) <= _FEW_LETTERS:
                 before = re.escape("".join(sorted(set(letters))))

@@ -4,12 +4,15 @@
 
 cdef class Ranker(Cutter):
     cdef int threshold  # set by the run before
-    cdef bint is_piece  # of a stream: more text may follow, and earlier words are not at hand
+    # In a piece of a stream, earlier words are not at hand and more text may follow. A rule that
+    # needs either leaves the scanner unsure, until a run of letters or a blank line.
+    cdef bint is_piece, is_unsure
 
     cdef bint goes_on_list(self, Py_ssize_t at) except -1:
         """Whether this number is "1." after a colon, or next to the one that opens the sentence."""
-        if at == self.sentence_start or self.is_piece or not self.recent.is_from_raw_text:
+        if at == self.sentence_start or not self.recent.is_from_raw_text:
             return False
+        self.is_unsure = self.is_piece
         opening, number = self.words[self.sentence_start : self.sentence_start + 2], self.words[at]
         if opening[1] == "." and len(opening[0]) <= 2 and opening[0].isdecimal():
             return abs(int(number) - int(opening[0])) == 1
@@ -19,7 +22,8 @@ cdef class Ranker(Cutter):
         """Whether the run is a straight quote by itself, and the sentence has opened one."""
         if not self.recent.is_from_raw_text or self.words[first:] != ['"']:
             return False
-        return self.is_piece or self.words[self.sentence_start : first].count('"') % 2
+        self.is_unsure = self.is_piece
+        return self.words[self.sentence_start : first].count('"') % 2
 
     cdef int rank_opening(self, Py_ssize_t first) except -1:
         """The rank of the run whose words start at `first`."""
@@ -57,7 +61,8 @@ cdef class Ranker(Cutter):
         while index < len(self.string) and self.string[index] in " \u00a0\u2009\u202f":
             index += 1
         if index == len(self.string):
-            return self.is_piece
+            self.is_unsure = self.is_piece
+            return False
         return self.string[index].islower()
 
     cdef inline int threshold_after(self, Py_ssize_t first) except -1:
@@ -74,7 +79,7 @@ cdef class Ranker(Cutter):
         if mark in ":;" and len(word) == 1 and self.last_word == len(self.words) - 1:
             return self.recent.pauses[word]
         if self.last_kind == OTHER and self.threshold != PARAGRAPH:
-            if self.only_trails(first) or (self.closes_quote(first) and not self.is_piece):
+            if self.only_trails(first) or self.closes_quote(first):
                 return max(self.threshold, UNCASED)  # « Ça va ? » demanda-t-il.
         return PARAGRAPH
 

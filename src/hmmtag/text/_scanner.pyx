@@ -114,11 +114,13 @@ cdef class Scanner(Ranker):
         self.open(text)
         self.is_piece = True
         state = self.threshold, self.line_breaks, self.after_return, self.after_hyphen
+        was_unsure = self.is_unsure
         is_open = self.sentence_start < len(self.words)
         while True:
             start = self.restart_point(len(text) - reach)
             self.restart(0)
             self.tokens.clear()
+            self.is_unsure = was_unsure and not start
             if not start:
                 self.threshold, self.line_breaks, self.after_return, self.after_hyphen = state
             if start or is_open:
@@ -185,8 +187,7 @@ cdef class Scanner(Ranker):
                 if is_second_half and stops_at_hidden:
                     return False
                 self.read_run(run)
-                if is_second_half and self.is_piece:  # the whole word may be an abbreviation
-                    self.threshold = PARAGRAPH
+                self.is_unsure |= self.is_piece & (is_second_half | self.after_hyphen)
                 self.line_breaks, self.after_return, index = 0, False, run.end
         self.read_spaces(index, len(self.string))
         return True
@@ -198,11 +199,12 @@ cdef class Scanner(Ranker):
             space = character_at(self.text, index)
             if space in "\r\v\f\x85\u2028\u2029" or (space == "\n" and not self.after_return):
                 self.line_breaks = min(2, self.line_breaks + 1 + (space == "\u2029"))
+                self.is_unsure &= self.line_breaks < 2
                 # A plain stop at the end of a line does not wait for the next one, so that a
                 # program can write a sentence to a pipe and get its answer.
                 if self.line_breaks == 2 or self.threshold <= UNCASED:
                     self.end_sentence(len(self.words), index + 1)
-            if self.sentence_start == len(self.words):
+            if self.sentence_start == len(self.words) and not self.is_unsure:
                 self.boundary = index + 1
             self.after_return = space == "\r"
         return 0
@@ -228,11 +230,11 @@ cdef class Scanner(Ranker):
             self.note_doubt(first, run)
         if run.classes == LETTER:
             self.threshold = PARAGRAPH
-            self.shares_period = self.after_reference = self.after_hyphen = False
+            self.shares_period = self.after_reference = self.after_hyphen = self.is_unsure = False
             return 0
         self.after_hyphen = run.classes & LETTER and self.string[run.end - 1] in "-‐\u00ad"
         self.note_stops_inside(first)
-        if is_number and (first == self.sentence_start or self.is_piece):  # the "1." of a list
+        if is_number and first == self.sentence_start:  # the "1." of a list
             self.threshold = PARAGRAPH
         elif initial == "." and run.end - run.start == 1 and self.threshold != PARAGRAPH:
             self.threshold = CAPITAL  # a spaced ellipsis
@@ -240,6 +242,7 @@ cdef class Scanner(Ranker):
             self.threshold = self.after_period or self.threshold_after(first)
         cdef Py_ssize_t last = len(self.words) - 1
         cdef str word = self.words[last]
+        self.is_unsure |= self.is_piece and self.after_period and run.end - run.start == 2  # "D."
         self.shares_period = self.after_period and self.last_word == last and len(word) > 1
         self.after_reference = word[len(word) - 1] in "]>…" or (
             len(word) > 1 and ("." in word or ":" in word) and self.recent.references[word]
@@ -305,7 +308,8 @@ cdef class Scanner(Ranker):
         if self.threshold == UNLESS_NUMBER:
             is_abbreviation = following.isdigit()
         else:
-            opening = "A" if self.is_piece else self.words[self.sentence_start]
+            opening = self.words[self.sentence_start]
+            self.is_unsure |= self.is_piece and following.islower()
             is_abbreviation = following.islower() and not opening[:1].islower()
         self.threshold = PARAGRAPH if is_abbreviation else LOWER_CASE
         if self.shares_period and not is_abbreviation:
@@ -333,7 +337,8 @@ cdef class Scanner(Ranker):
                     self.tokens.end_sentence(self.sentence_start + start)
                 self.doubts = []
             self.tokens.end_sentence(end)
-            self.sentence_start, self.boundary = end, place
+            self.sentence_start = end
+            self.boundary = self.boundary if self.is_unsure else place
         self.threshold = PARAGRAPH
         return 0
 
