@@ -14,6 +14,7 @@ from hmmtag.model.model import Model
 
 # For a text of no word, one word and so on: the lead that sets a language above the commonest.
 _TELLING_LEADS = NAT * np.array([1000, 12, 7, 4, 1])
+_SURE_LEAD = 12 * NAT  # This is enough however rare the language has been.
 _USUAL_SCORE = 6.4 * NAT  # For each letter. Few texts of a model's own language have less.
 _SUSPECTS_AT_ONCE = 5
 _UNSPACED = ("zh", "lzh", "ja", "th")
@@ -36,24 +37,28 @@ class Chooser:
         scores = evidence.scores
         needed = _TELLING_LEADS[np.minimum(evidence.words, len(_TELLING_LEADS) - 1)]
         best, top = scores.argmax(axis=1), scores.max(axis=1)
-        is_told = np.count_nonzero(scores > (top - needed)[:, None], axis=1) == 1
+        lead = top - np.partition(scores, -2, axis=1)[:, -2]
         is_trusted = np.zeros(len(texts), bool)
         for number, name in enumerate(stated):
             if (language := language_named(name)) in identifier.paths:
-                best[number], is_told[number], is_trusted[number] = languages.index(language), 1, 1
+                best[number], is_trusted[number] = languages.index(language), True
             elif language and evidence.words[number]:
                 self._warn(place(number), f"there is no model for {some_of([name])}", language)
 
+        is_told = is_trusted | (lead >= needed)
         told = np.array([self.told[language] for language in languages])
         counted = 0
-        for number in np.flatnonzero(~is_told).tolist():
+        for number in np.flatnonzero(~is_told | (~is_trusted & (lead < _SURE_LEAD))).tolist():
             self._check_turn()
             told += np.bincount(best[counted:number], minlength=len(told))
-            counted = number + 1
+            counted = number if is_told[number] else number + 1
             commonest = told.argmax()  # With no text so far, that is English.
-            if top[number] - scores[number, commonest] < needed[number]:
+            # The rarer a language has been, the more it takes to believe in it.
+            odds = int(told[commonest] // (told[best[number]] + 1)).bit_length() * NAT
+            if top[number] - scores[number, commonest] < max(needed[number], min(odds, _SURE_LEAD)):
                 best[number] = commonest
-        self.told.update(languages[column] for column in best[is_told].tolist())
+        counts = np.bincount(best[is_told], minlength=len(told))
+        self.told.update(dict(zip(languages, counts.tolist(), strict=True)))
 
         chosen = [languages[column] for column in best.tolist()]
         for number in () if self._has_warned else _suspects(evidence, is_trusted):

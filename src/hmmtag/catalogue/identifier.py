@@ -57,7 +57,8 @@ class Familiarity(NamedTuple):
 class Identifier:
     def __init__(self, paths: Mapping[str, str]) -> None:
         self.paths: dict[str, str] = {}  # Each language's model, in the order of the columns.
-        columns = np.zeros((len(paths), ROW_RANGES[-1][1]), np.uint8)
+        width = len(paths) + -len(paths) % COLUMNS_AT_ONCE
+        self._table = np.zeros((ROW_RANGES[-1][1], width), np.uint8)
         for language, path in paths.items():
             try:
                 counts = count_rows(*storage.load_word_counts(path))
@@ -68,12 +69,9 @@ class Identifier:
                 rows = start + np.flatnonzero(counts[start:end] > 0)
                 seen = counts[rows].astype(float)
                 evidence = np.log1p(seen / (seen.sum() * floor)) * weight * NAT
-                columns[len(self.paths), rows] = np.ceil(evidence)
+                self._table[rows, len(self.paths)] = np.ceil(evidence)
             self.paths[language] = path
         self.languages = list(self.paths)
-        width = len(paths) + -len(paths) % COLUMNS_AT_ONCE
-        self._table = np.zeros((columns.shape[1], width), np.uint8)
-        self._table[:, : len(paths)] = columns.T
 
     def evidence(self, texts: list[str]) -> Evidence:
         sums, sizes = sum_rows(texts, self._table)

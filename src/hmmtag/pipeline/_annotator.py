@@ -1,5 +1,6 @@
 """From an input to annotated tokens, with one model or with the one that suits each text."""
 
+import bisect
 import functools
 import itertools
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -115,7 +116,7 @@ class Annotator:
         if len(runs) == 1:
             batch.paths = self._runner(runs[0][0]).annotate(batch.tokens)
         else:
-            self._annotate_mixed(batch)
+            self._annotate_mixed(batch, runs)
         return batch
 
     def annotated_texts(
@@ -131,24 +132,34 @@ class Annotator:
 
         return self.annotated(Piece(batch, layout, of_records(self.chooser, batch, stated)))
 
-    def _annotate_mixed(self, batch: Batch) -> None:
+    def _annotate_mixed(self, batch: Batch, runs: list[tuple[str, int]]) -> None:
         """Each model takes all its sentences at once, and its columns go back to their places."""
         tokens = batch.tokens
-        sentences, starts = tokens.by_sentence(), tokens.starts
-        groups: dict[str, list[int]] = {}
-        for number, source in enumerate(batch.sources or range(len(sentences))):
-            groups.setdefault(batch.languages[source], []).append(number)
-        batch.paths = [[] for _ in sentences] if self._nbest else []
-        for language, numbers in groups.items():
-            own = Tokens(sentences[number] for number in numbers)
+        starts, sources = tokens.starts, batch.sources or range(tokens.sentence_count)
+        records = itertools.accumulate((count for _, count in runs), initial=0)
+        bounds = itertools.pairwise(bisect.bisect_left(sources, record) for record in records)
+        groups: dict[str, list[tuple[int, int]]] = {}  # The first sentence and the end of each run.
+        for (language, _), sentences in zip(runs, bounds, strict=True):
+            groups.setdefault(language, []).append(sentences)
+        batch.paths = [[]] * tokens.sentence_count if self._nbest else []
+        for language, parts in groups.items():
+            own = Tokens()
+            for first, end in parts:
+                shift = len(own) - starts[first]
+                own.words.extend(tokens.words[starts[first] : starts[end]])
+                for start in starts[first + 1 : end + 1]:
+                    own.end_sentence(start + shift)
             if tokens.has_spans:  # The engine treats words that came already split another way.
                 own.spans = np.zeros((len(own), 2), np.intp)
-            for number, paths in zip(numbers, self._runner(language).annotate(own), strict=False):
-                batch.paths[number] = paths
+            paths = iter(self._runner(language).annotate(own))
+            for first, end in parts if self._nbest else ():
+                batch.paths[first:end] = itertools.islice(paths, end - first)
             for name, cells in own.columns.items():
-                column = tokens.columns.setdefault(name, [None] * len(tokens))
-                for number, some in zip(numbers, own.by_sentence(cells), strict=True):
-                    column[starts[number] : starts[number + 1]] = some
+                column, taken = tokens.columns.setdefault(name, [None] * len(tokens)), 0
+                for first, end in parts:
+                    size = starts[end] - starts[first]
+                    column[starts[first] : starts[end]] = cells[taken : taken + size]
+                    taken += size
 
     def _engine(self, tagger: Tagger) -> Engine:
         return engine_of(tagger.using(**self._using) if self._using else tagger)
