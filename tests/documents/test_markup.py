@@ -47,6 +47,7 @@ def sentences(markup):
         ("<p>The dog\r\n\r\n  sleeps <b>\n\nhere</b></p>", ["The dog sleeps here"]),
         ("<html><pre>One\n\nTwo</pre>and\n\nmore", ["One", "Two", "and more"]),
         ("Tom &amp; Ann\n\nA story", ["Tom & Ann", "A story"]),
+        ('<html><div title="header"><p>Page 1</p></div>Hi', ["Hi"]),
         ("un<s>real</s>", ["unreal"]),
         ("<text><p><s>We left</s> <s>they stayed</s></p></text>", ["We left", "they stayed"]),
         ("&copy 2020", ["© 2020"]),

@@ -102,6 +102,11 @@ def test_a_pdf_joins_lines_words_and_pages_and_keeps_the_rest_apart(sentences):
     ]
 
 
+def test_an_accent_that_is_printed_over_its_letter_joins_it(sentences):
+    page = [(60, 700, 10, "it´s a caf´"), (120, 700, 10, "e")]
+    assert sentences(pdf([page]))[0].replace(" ", "") == "it´sacafé"
+
+
 def test_a_sentence_goes_on_in_the_next_column(sentences):
     lines = ["We walked along the", "river until we saw", "London in the rain", "and went home."]
     page = [(60 + 200 * (n // 2), 700 - 12 * (n % 2), 10, line) for n, line in enumerate(lines)]

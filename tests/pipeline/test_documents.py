@@ -94,6 +94,10 @@ def test_latin_1_in_a_page_means_what_it_does_in_a_browser(sentences):
     assert sentences(b"<html><meta charset=ISO-8859-1>\x80 5") == ["€ 5"]
 
 
+def test_no_break_spaces_between_all_the_words_of_a_line_part_them(sentences):
+    assert sentences("It shut .\nWe\xa0left\xa0early\xa0.\n") == ["It shut .", "We left early ."]
+
+
 def test_one_nul_is_reported_on_its_line(tagged):
     with pytest.raises(HmmtagError, match=r"^input:3: .*NUL"):
         tagged("We left.\nThey stayed.\nSo\0 it goes.\n")

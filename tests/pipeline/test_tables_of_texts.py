@@ -4,11 +4,13 @@ import io
 import json
 import re
 import sys
+import zipfile
 from pathlib import Path
 
 import openpyxl
 import pandas
 import pytest
+from document_files import zipped
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -229,6 +231,12 @@ def test_each_string_of_an_array_is_a_text(sentences, indent, name):
     assert sentences(content, name) == ["The café was clean", "", "We left ."]
 
 
+def test_a_fence_or_a_comment_around_a_table_is_not_tagged(sentences):
+    assert sentences("```csv\nid,text\n1,We came back.\n```\n", "in.csv") == ["We came back ."]
+    with pytest.raises(HmmtagError, match=r"in\.json:1: expected a JSON object"):
+        sentences('// exported today\n["We left.", "They came."]', "in.json")
+
+
 @pytest.mark.parametrize("form", ["{}", "[{}]"])
 def test_half_an_emoji_is_tagged_as_a_replacement_character(objects, form):
     record = r'{"by": "\ude00\\ud83d\ud83d\ude00", "text": "We loved it \ud83d"}'
@@ -263,6 +271,17 @@ def test_a_stray_cell_does_not_fill_the_memory(rows, cell):
     content = changed_workbook(lambda book: book["S0"].__setitem__(cell, "x"))
     with pytest.raises(HmmtagError, match=r"needs over 25\d MB, which is the limit"):
         rows(content, "in.xlsx")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the limit")
+def test_nor_does_a_long_string_that_many_cells_share(rows):
+    with zipfile.ZipFile(io.BytesIO(workbook([["text"]]))) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    cells = "".join(f'<row><c r="A{n}" t="s"><v>0</v></c></row>' for n in range(1, 5001))
+    parts["xl/worksheets/sheet2.xml"] = f"<worksheet><sheetData>{cells}</sheetData></worksheet>"
+    parts["xl/sharedStrings.xml"] = f"<sst><si><t>{'We left. ' * 111_111}</t></si></sst>"
+    with pytest.raises(HmmtagError, match="which is the limit"):
+        rows(zipped(parts), "in.xlsx")
 
 
 def test_a_workbook_can_be_a_corpus_and_a_damaged_one_is_an_error(tmp_path):

@@ -34,6 +34,7 @@ from hmmtag.tokens.layers import LIST_NAMES
 from hmmtag.tokens.limits import MAX_RECORD_LENGTH
 
 _JSON = re.compile(r'\s*(\{\s*"[^"\n]*"\s*:|\[\s*(\{\s*"|\[\s*"))')
+_JSON_START = re.compile(_JSON.pattern + r'|\[\s*"')
 _STRINGS = re.compile(r'\s*+\[\s*+"(?:[^"\\\n]|\\.)*+(?:"\s*+(?:,\s*+["n]|\]\s*+\Z)|\Z)')
 _WORD_KEYS = ("tokens", "words", "forms")
 _TAG_KEYS = ("tags", "upos", "pos_tags", "pos", "xpos")
@@ -51,7 +52,7 @@ def _detect(sample: Sample) -> Layout | None:
         _JSON.match(sample.text)
         or (_STRINGS.match(sample.text) and not re.search(r'"\s*+\]\s*+\[\s*+"', sample.text))
         or objects * 3 > len(lines)
-        or (has_json_name and _JSON.search(" ".join(lines[:5])[:1000]))
+        or (has_json_name and _JSON_START.search(" ".join(lines[:5])[:1000]))
     )
     is_empty_array = has_json_name and "".join(sample.text.split()) == "[]"
     return _assume(sample) if fits or is_empty_array else None

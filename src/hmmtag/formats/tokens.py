@@ -25,6 +25,8 @@ def _detect(sample: Sample) -> Layout | None:
     is_one_long_line = len(lines) == 1 and lines[0].count(" . ") > 2
     attached = count_attached_punctuation(lines)
     attached += sum(len(_CONTRACTION_OR_QUOTATION.findall(line)) for line in lines)
+    # A no-break space is part of a token like "10 000", unless a line has them for all its spaces.
+    attached += sum(line.count("\xa0") for line in lines if " " not in line)
     if attached * 10 < detached and (ended * 2 >= len(lines) or is_one_long_line):
         return Layout("tokens")
     return None

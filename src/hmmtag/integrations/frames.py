@@ -102,7 +102,8 @@ def _rows_of(table: "nw.DataFrame[Any]", rows: Ints) -> "nw.DataFrame[Any]":
             else column.take(rows)
             for column in native.columns
         ]
-        return nw.from_native(arrow.table(columns, schema=native.schema), eager_only=True)
+        taken: nw.DataFrame[Any] = nw.from_native(arrow.table(columns, schema=native.schema))
+        return taken
 
 
 def _series(column: _Column, backend: Any) -> "nw.Series[Any]":

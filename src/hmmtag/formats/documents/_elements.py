@@ -35,6 +35,7 @@ _CORRECTION_OF = {"sic": "corr", "abbr": "expan", "am": "ex", "orig": "reg", "de
 _NEXT_ELEMENT = re.compile(r"[^<]{0,999}+</\w{1,9}>\s{0,99}+<(\w{1,9})")
 _XHTML = re.compile(r"""xmlns=["']http://www\.w3\.org/(?:1999/xhtml|2000/svg)""")
 _PAGE_OR_NOTE_NUMBER = re.compile(r"""(?:epub:type=["']|role=["']doc-)(?:pagebreak|noteref)""")
+_PAGE_MARGINS = (' title="header"', ' title="footer"')  # As LibreOffice saves them.
 _AFTER_LINE_END = re.compile(r"(?<=\n)\s+")
 
 
@@ -132,6 +133,8 @@ class Flow:
                 or (following is not None and following[1] == correction)
             )
         if self._is_chapter and (name == "head" or _PAGE_OR_NOTE_NUMBER.search(tag.attributes)):
+            return True
+        if name == "div" and tag.attributes in _PAGE_MARGINS:
             return True
         return name == "teiheader" or (name == "template" and self.is_html)
 

@@ -33,7 +33,7 @@ class Line(NamedTuple):
     first_word_width: float = 0
     is_bold: bool = False
     is_item: bool = False
-    index: int = 0  # Of its first character on the page.
+    start: int = 0  # The number of its first character on the page.
 
     def is_level_with(self, other: "Line") -> bool:
         return abs(self.bottom - other.bottom) < 0.6 * max(self.height, other.height)
@@ -155,7 +155,8 @@ def _space(before: Line | None, line: Line, room: float, page: _Page) -> str:
     is_unspaced = _UNSPACED.match(before.text[-1:]) and _UNSPACED.match(line.text)
     needed = line.height if is_unspaced else line.first_word_width
     # A line ends a paragraph if the next word would have fitted on it.
-    is_short = room > needed + (4 if goes_on else 0.6) * line.height
+    slack = 0.6 if before.text.endswith(_STOPS) else 4 if goes_on or is_unspaced else 2
+    is_short = room > needed + slack * line.height
     looks_different = before.is_bold != line.is_bold or not line.is_sized_like(before)
     if is_short or (looks_different and not goes_on):
         return "\n\n"

@@ -4,6 +4,7 @@ import contextlib
 import ctypes
 import itertools
 import re
+import unicodedata
 from collections.abc import Iterator
 from types import ModuleType
 from typing import Any, BinaryIO
@@ -17,6 +18,10 @@ _HYPHENS = "\x02\ufffe"
 _WORD = re.compile(rf"[^\s{_HYPHENS}]++[{_HYPHENS}]?")
 _SPELLING = {**dict.fromkeys(range(32)), **dict.fromkeys(map(ord, _HYPHENS), "-")}
 _NOTE_NUMBER = re.compile(r"(?:(?<=[^\W\d]{3})|(?<=[.,;:!?)”’»]))\d{1,3}\Z")
+# Old TeX prints an accent, and then its letter in the same place.
+_ACCENTS = {mark: unicodedata.normalize("NFKD", mark)[1] for mark in "´˜¯˘˙¨˚˝¸"}
+_ACCENTS |= {"`": "\u0300", "ˆ": "\u0302", "ˇ": "\u030c"}
+_ACCENTED = re.compile(f"[{''.join(_ACCENTS)}][A-Za-zı]")
 _BULLET = re.compile("[•◦▪■●○‣⁃\uf000-\uf8ff]")  # The last are those of symbol fonts.
 _WIDE_GAP = 1.2  # In heights of the line. It parts two cells.
 _BOLD_FONT = re.compile(rb"bold|black|-medi|cmbx", re.IGNORECASE)  # PDFium's weights are guesses.
@@ -87,12 +92,23 @@ class _Page:
         if not text.isprintable():
             halves = text.translate(_SPELLING).encode("utf-16-le", "surrogatepass")
             text = halves.decode("utf-16-le", "replace")
-        return Line(text, min(left, box.left), max(right, box.right), bottom, height, index=start)
+        left, right = min(left, box.left), max(right, box.right)
+        if "`" in text or not text.isascii():
+            text = _ACCENTED.sub(lambda pair: self._accented(pair[0], start + pair.start()), text)
+        return Line(text, left, right, bottom, height, start=start)
+
+    def _accented(self, pair: str, index: int) -> str:
+        self._raw.FPDFText_GetLooseCharBox(self._page.raw, index, self._box)
+        middle = (self._box.left + self._box.right) / 2
+        self._raw.FPDFText_GetLooseCharBox(self._page.raw, index + 1, self._box)
+        letter = pair[1].replace("ı", "i") + _ACCENTS[pair[0]]
+        return unicodedata.normalize("NFC", letter) if self._box.left < middle else pair
 
     def _joined(self, words: list[Line]) -> Line:
         first, last = words[0], words[-1]
         is_item = bool(_BULLET.fullmatch(first.text))
-        usual = sorted(words, key=lambda word: word.height)[len(words) // 2]
+        weighted = [word for word in words for _ in range(len(word.text) // 8 + 1)]
+        usual = sorted(weighted, key=lambda word: word.height)[len(weighted) // 2]
         return Line(
             " ".join(word.text for word in words[is_item:]),
             min(word.left for word in words),
@@ -106,7 +122,7 @@ class _Page:
 
     def _is_bold(self, word: Line) -> bool:
         font = ctypes.create_string_buffer(200)
-        self._raw.FPDFText_GetFontInfo(self._page.raw, word.index, font, len(font), None)
+        self._raw.FPDFText_GetFontInfo(self._page.raw, word.start, font, len(font), None)
         return bool(_BOLD_FONT.search(font.value))
 
 

@@ -63,8 +63,8 @@ class _Rows:
                 end = skipped + reader.line_num
                 if end > line and is_tabbed and swallows_rows(row):
                     raise self._bad_quote(line)
-                if len(row) != width:
-                    row = self._fitted(row, line)
+                if len(row) != width:  # A table that was copied from Markdown ends with its fence.
+                    row = self._fitted([] if row == ["```"] else row, line)
                 if row[0].strip() or "".join(row).strip():
                     lines.append(line)
                     rows.append(row)
