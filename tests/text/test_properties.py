@@ -10,7 +10,8 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from hmmtag.text import Tokenizer, TokenTooLongError
-from hmmtag.text._hidden import has_hidden, without_hidden
+from hmmtag.text._hidden import without_hidden
+from hmmtag.text._scanner import has_hidden
 from hmmtag.tokens.columns import Tokens
 
 LIMIT = 1_000_000

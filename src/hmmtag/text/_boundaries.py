@@ -28,6 +28,7 @@ UNLESS_NUMBER = -2
 # Longer words are abbreviations only if the corpus says so, or if they have periods inside.
 LONGEST_GUESSED_ABBREVIATION = 5
 _LEAST_ENDS = 5
+_PARAGRAPH_SHARE = 0.15  # of the ends, which a blank line would have shown anyway
 
 _EMPHASIS = "_*"
 TRAILERS = frozenset([*CLOSERS, *QUOTES, *_EMPHASIS, "''", "**"])
@@ -40,16 +41,19 @@ DASHES = ("--", "---", "—", "–")
 
 def threshold_after_pause(conventions: Conventions, mark: str) -> int:
     """The one that would have been right most often after this mark in the corpus."""
-    if not conventions.is_from_raw_text:
-        return PARAGRAPH
     pauses = conventions.spellings["pause"]
     ends, openings = pauses.get(f"{mark}\t", 0), conventions.opening_counts
+    if ends < _LEAST_ENDS or not conventions.is_from_raw_text:
+        return PARAGRAPH
     gains = dict.fromkeys((PARAGRAPH, STARTER, ORDINARY, CAPITAL), 0.0)
+    gains[PARAGRAPH] = _PARAGRAPH_SHARE * ends
     share = ends / max(1, sum(openings.values()))
-    evidence = [(word, share * count) for word, count in openings.items()]
+    # The rarest openers are many, so every fourth stands for the others.
+    evidence = [(word, share * count) for word, count in openings.items() if count > 1]
+    evidence += [(word, 4 * share) for word in sorted(w for w in openings if openings[w] == 1)[::4]]
     evidence += [(key[2:], -count) for key, count in pauses.items() if key[0] == mark and key[2:]]
-    for word, weight in evidence if ends >= _LEAST_ENDS else ():
-        if word[0] in QUOTES or word[0].isupper():
+    for word, weight in evidence:
+        if word and (word[0] in QUOTES or word[0].isupper()):
             is_starter = word[0] in QUOTES or conventions.starts_sentences(word)
             rank = STARTER if is_starter else ORDINARY if conventions.is_ordinary(word) else CAPITAL
             for threshold in range(CAPITAL, rank + 1):

@@ -28,10 +28,6 @@ def _pattern() -> re.Pattern[str]:
     )
 
 
-def has_hidden(text: str) -> bool:
-    return any(character in text for character in CHARACTERS)
-
-
 def without_hidden(text: str) -> "VisibleText":
     removed = (hidden.span() for hidden in _pattern().finditer(text))
     return VisibleText(text.replace(_ZERO_WIDTH_SPACE, " "), removed)

@@ -19,16 +19,17 @@ class KeptForms:
         self._forms |= {form[:1].upper() + form[1:] for form in self._forms}
         self.with_marks = [form for form in self._forms if not shape_of(form).isalnum()]
         self.with_marks += [form.replace("'", "’") for form in self.with_marks if "'" in form]
-        self._lengths: dict[str, set[int]] = {}  # by the first two characters
-        for form in self.with_marks:
-            self._lengths.setdefault(form[:2], set()).add(len(form))
+        self._lengths: dict[str, list[int]] = {}  # by the first two characters, longest first
+        for form in sorted(self.with_marks, key=len, reverse=True):
+            if len(form) not in (lengths := self._lengths.setdefault(form[:2], [])):
+                lengths.append(len(form))
 
     def __contains__(self, word: str) -> bool:
         return word in self._forms or (not word.isascii() and fold(word) in self._forms)
 
     def end_at(self, text: str, start: int) -> int:
         """Where the longest form with marks ends that starts here, or 0. A period is left over."""
-        for length in sorted(self._lengths.get(text[start : start + 2], ()), reverse=True):
+        for length in self._lengths.get(text[start : start + 2], ()):
             end = start + length
             is_edge = end <= len(text) and not shape_of(text[end : end + 1]).isalnum()
             if is_edge and text[start:end] in self:

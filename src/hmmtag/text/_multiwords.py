@@ -84,9 +84,11 @@ class Multiwords:
 
     def expand(self, form: str) -> list[str] | None:
         """The words of a multiword token, or None for an ordinary word."""
-        folded = self._conventions.fold(form)
+        folded = form if form.isascii() else self._conventions.fold(form)
         if folded in self.forms:
             return _spell_like(form, self.forms[folded])
+        if self._conventions.english:
+            return None
         if words := self.clitics.split(folded):
             return _spell_like(form, words)
         if "-" in form and self.hyphenated_clitics and not self._conventions.is_word(form):

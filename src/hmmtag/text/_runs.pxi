@@ -113,6 +113,17 @@ cdef int find_runs(Text text, Py_ssize_t start, Py_ssize_t end, TextRun* runs) e
     return _find_runs(Text(4, text.data), start, end, runs)
 
 
+def has_hidden(str string not None):
+    cdef Text text = text_of(string)
+    cdef Py_ssize_t index
+    cdef int classes = 0
+    if text.kind == 1:
+        return "\x1b" in string
+    for index in range(len(string)):
+        classes |= class_of(character_at(text, index))
+    return bool(classes & HIDDEN)
+
+
 cdef inline Py_ssize_t end_of_word(Text text, Py_ssize_t index, Py_ssize_t end) except -1:
     """Pass letters and digits, and the marks that may stand between them."""
     cdef Py_ssize_t after

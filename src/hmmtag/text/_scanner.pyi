@@ -1,6 +1,8 @@
 from hmmtag.text._words import WordRules
 from hmmtag.tokens.columns import Tokens
 
+def has_hidden(string: str) -> bool: ...
+
 class RecentWords:
     def __init__(self, rules: WordRules) -> None: ...
 

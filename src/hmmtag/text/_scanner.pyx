@@ -78,7 +78,7 @@ cdef class Scanner(Ranker):
             if self.recent.has_half_spaces or not self.read_whole(first, stops_at_hidden=True):
                 del self.words[first:], tokens.multiwords[multiwords:]
                 tokens.sentence_count = sentences
-                if _hidden.has_hidden(self.string):
+                if has_hidden(self.string):
                     steps = (_hidden.without_hidden(self.string),)
                     self.open(steps[0].text)
                 steps = (self.recent.rules.broken_words.mended(self.string), *steps)
@@ -277,7 +277,7 @@ cdef class Scanner(Ranker):
         elif not initial.isupper():
             is_doubtful = False
         elif self.recent.reads_letters and at - self.sentence_start <= LONGEST_GREETING and (
-            before in ",:-" or (before == "T" and self.words[at - 1] in THANKS)
+            self.words[at - 1] in THANKS or before in ",:-" and self.may_be_greeting(at - 1)
         ):
             is_doubtful = True
         elif before == ",":
@@ -290,6 +290,13 @@ cdef class Scanner(Ranker):
         if is_doubtful:
             self.doubts.append((at - self.sentence_start, False))
         return 0
+
+    cdef bint may_be_greeting(self, Py_ssize_t mark) except -1:
+        """Or the close of a letter, given the place of the mark at its end."""
+        if mark == self.sentence_start:
+            return False
+        cdef str word = self.words[mark - 1]
+        return word[0].isupper() or word in THANKS or word in self.recent.sign_offs
 
     cdef inline int note_stops_inside(self, Py_ssize_t first) except -1:
         cdef Py_ssize_t index

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 from hmmtag.text._conventions import SentenceEdges
 from hmmtag.text._errors import TokenTooLongError
-from hmmtag.text._hidden import has_hidden, without_hidden
-from hmmtag.text._scanner import RecentWords, Scanner
+from hmmtag.text._hidden import without_hidden
+from hmmtag.text._scanner import RecentWords, Scanner, has_hidden
 from hmmtag.text._whole_forms import WordTags
 from hmmtag.text._words import WordRules
 from hmmtag.tokens.columns import Tokens

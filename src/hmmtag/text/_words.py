@@ -61,7 +61,7 @@ class WordRules:
         is_whole = shape.isalnum() or self._multiwords.expand(text)
         tokens: list[str | Multiword] = []
         for token in (text,) if is_whole else self._cut_compound(text, shape):
-            if token in self.kept_forms:
+            if token == "-" or (token is not text and token in self.kept_forms):
                 tokens.append(token)
             elif words := self._multiwords.expand(token):
                 tokens.append(Multiword(token, tuple(words), "".join(words) == token))
@@ -123,14 +123,18 @@ class WordRules:
         """Cut at the hyphens, slashes and elisions that the corpus cuts at."""
         conventions = self.conventions
         elided = shape.find("'", 1, LONGEST_CLITIC) + 1
-        if 0 < elided < len(text) and not conventions.knows(text):
+        if 0 < elided < len(text) and not (conventions.english or conventions.knows(text)):
             head = fold(text[:elided])
             if head.lower() in conventions.elisions or head in self._multiwords.forms:
                 yield text[:elided]
                 text, shape = text[elided:], shape[elided:]
         start = 0
         infixes = list(patterns().infix.finditer(shape))
-        if infixes and not conventions.knows(text) and not patterns().unbroken.fullmatch(shape):
+        if (
+            infixes
+            and not conventions.knows(text)
+            and (shape.replace("-", "").isalpha() or not patterns().unbroken.fullmatch(shape))
+        ):
             kept_until = self.kept_forms.end_at(text, 0)
             for infix in infixes:
                 at = infix.start()
@@ -172,6 +176,8 @@ class WordRules:
         while len(clitics) < _MOST_CLITICS and (length := self._enclitic_length(host)):
             clitics.insert(0, host[-length:])
             host = host[:-length]
+            if host.isalpha():
+                break
         if clitics:
             if conventions.english or fold(clitics[-1]).lower() in self._multiwords.last_words:
                 return [Multiword(token, (host, *clitics), True)]
