@@ -1,9 +1,10 @@
 """Rebuild the bundled models of every language but English, and all that is said about them.
 
-    python tools/rebuild_models.py DATA [--fetch] [--only CODE ...] [--teach CODE ...]
+    python tools/rebuild_models.py DATA [--fetch] [--dictionaries] [--only CODE ...] [--teach CODE ...]
 
 bundled_sources.tsv lists the treebank files, and what is learned from each. DATA holds them as
 de/train/German-GSD-dev.conllu.xz and de/test.conllu.xz. Teaching also reads de/text.txt.xz.
+The sources of the dictionaries, which dictionaries/sources.tsv lists, are in DATA/dictionaries.
 Beside the models, this writes their scores, their common words and the table in the manual.
 """
 
@@ -18,6 +19,8 @@ import tempfile
 import warnings
 from pathlib import Path
 
+import dictionaries
+
 import hmmtag
 from hmmtag.catalogue import languages
 from hmmtag.catalogue.listing import list_models
@@ -29,11 +32,13 @@ from hmmtag.downloading.fetching import blob_id, fetch
 from hmmtag.formats.streams import atomic_write
 from hmmtag.model import storage
 from hmmtag.tagger import engine_of
+from hmmtag.tokens.corpus import columns_of
 
 ROOT = Path(__file__).resolve().parent.parent
 PAGE = ROOT / "docs" / "languages.md"
 CODES = [name for name in BUNDLED if name not in RESERVED]
 LAYERS = ("lemma", "feats")
+_FINITE = re.compile(r"Mood=\w+\|Number=\w+\|Person=\d\|Tense=\w+\|VerbForm=Fin")
 TEACHER = "FacebookAI/xlm-roberta-base"
 TABLE_HEADER = "| name | language | words | kind | tags | lemmas | features | tested on |"
 
@@ -71,12 +76,38 @@ def checked_path(data, source, may_fetch):
 
 
 def training_sentences(path, use):
-    """A treebank with other conventions for a layer still teaches the rest."""
-    unused = set(LAYERS) - set(use.split(","))
+    """A treebank with other conventions for a layer still teaches the rest.
+
+    The use "verbs" is the features of finite verbs alone, on which the treebanks agree.
+    """
+    uses = set(use.split(","))
+    unused = set(LAYERS) - uses - ({"feats"} if "verbs" in uses else set())
     sentences = hmmtag.read_corpus(path)
     for sentence in sentences:
-        sentence.fields = ["" if name in unused else name for name in sentence.fields]
+        columns = columns_of(sentence)
+        if "verbs" in uses:
+            columns["feats"] = [
+                feats if _FINITE.fullmatch(feats) else "" for feats in columns["feats"]
+            ]
+        if "Dutch" in path.name:
+            pairs = zip(sentence, columns["lemma"], strict=True)
+            columns["lemma"] = [without_underscores(*pair, lemma) for pair, lemma in pairs]
+        sentence.fields = [name for name in columns if name not in unused]
+        sentence.cells = [
+            columns[name][i] for i in range(len(sentence)) for name in sentence.fields
+        ]
     return sentences
+
+
+def without_underscores(word, tag, lemma):
+    """Dutch treebanks mark a compound's parts, and drop its linking letters: "regering_vorming"."""
+    first, _, last = lemma.rpartition("_")
+    if "_" in word or not (first and last):
+        return lemma
+    for length in range(len(last), 1, -1) if tag != "VERB" else ():
+        if (at := word.lower().rfind(last[:length].lower())) > 1:
+            return (word[:at].lower() if first.islower() else lemma[0] + word[1:at]) + last
+    return lemma.replace("_", "")
 
 
 def taught_if_better(counted, corpus, text, work):
@@ -96,12 +127,18 @@ def taught_if_better(counted, corpus, text, work):
     return hmmtag.Tagger(engine_of(counted).model.with_network(engine_of(taught).model.taught))
 
 
-def rebuild(code, files, text, work):
+def dictionary_for(code, data, may_fetch, is_renewed):
+    """The one that the bundled model has, unless it is to be built from its sources."""
+    old = None if is_renewed else storage.load(bundled_path(code)).dictionary
+    return old or dictionaries.build(code, data / "dictionaries", may_fetch)
+
+
+def rebuild(code, files, dictionary, text, work):
     corpus = []
     for source, path in files:
         if source["use"] != "test":
             corpus += training_sentences(path, source["use"])
-    tagger = hmmtag.train(corpus, column="upos", layers=LAYERS)
+    tagger = hmmtag.train(corpus, column="upos", layers=LAYERS, dictionary=dictionary)
     if text:
         tagger = taught_if_better(tagger, corpus, text, work)
     tagger.save(bundled_path(code))
@@ -150,6 +187,7 @@ def main():
     codes = {"nargs": "*", "choices": CODES, "metavar": "CODE"}
     parser.add_argument("--only", default=CODES, help="rebuild just these, or none", **codes)
     parser.add_argument("--teach", default=[], help="teach these, where that helps", **codes)
+    parser.add_argument("--dictionaries", action="store_true", help="build these anew too")
     parser.add_argument("--work", type=Path, help="a folder from which stopped teaching goes on")
     parser.add_argument("--english", type=Path, metavar="TEST", help="score en and en-penn on this")
     arguments = parser.parse_args()
@@ -167,7 +205,8 @@ def main():
         for code in dict.fromkeys([*arguments.only, *arguments.teach])
     }
     for code in files:
-        rebuild(code, files[code], texts.get(code), work and work / code)
+        dictionary = dictionary_for(code, data, arguments.fetch, arguments.dictionaries)
+        rebuild(code, files[code], dictionary, texts.get(code), work and work / code)
     for name in RESERVED if arguments.english else ():
         score(name, arguments.english, arguments.english.name)
     write_summaries()

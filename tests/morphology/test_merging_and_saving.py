@@ -75,8 +75,9 @@ def stored(learn):
 def test_a_missing_or_misshapen_part_is_refused(stored):
     header, arrays = stored
     for name, array in arrays.items():
+        needed = "names" if name in ("particles", "pronouns") else name  # older files lack those
         with pytest.raises(ValueError, match=r"lemmas and features|bad dictionary"):
-            from_arrays(header, {key: arrays[key] for key in arrays.keys() - {name}})
+            from_arrays(header, {key: arrays[key] for key in arrays.keys() - {needed}})
         for wrong in (array.astype(float), np.full_like(array, 100)[1:]):
             with pytest.raises(ValueError, match=r"."):
                 from_arrays(header, arrays | {name: wrong})

@@ -38,12 +38,14 @@ def _likeliest_first(rows, frequency):
     for own in forms.values():
         shared |= met & own
         met |= own
+    # A form is only taken from a verb if another word keeps it.
     others = set().union(*(own for (_, tag), own in forms.items() if tag != "VERB"))
     for key in sorted(lexemes, key=lambda key: -sum(map(frequency, forms[key]))):
         unmeant = set()
         if key[1] == "VERB" and (telling := forms[key] - shared):
             limit = max(*map(frequency, telling), 100) + _FAR_RARER
             unmeant = {form for form in forms[key] & others if frequency(form) > limit}
+        others |= forms[key] - unmeant
         yield from (row for row in lexemes[key] if row[0] not in unmeant or "=Fin" not in row[3])
 
 

@@ -11,7 +11,7 @@ from dictionaries.features import NUMBERS, feats, finite, parsed, table
 from hmmtag.dictionary.store import shared_start
 
 AUXILIARIES = {"být", "bývat"}
-_TAGS = table("name:PROPN adv:ADV intj:INTJ prep:ADP verb:VERB adj:ADJ noun:NOUN")
+_TAGS = table("name:PROPN adv:ADV intj:INTJ prep:ADP pron:PRON verb:VERB adj:ADJ noun:NOUN")
 _LEMMA_ENDINGS = {"VERB": "^(?!ne).*t$", "ADJ": "^(?!ne).*(ý|[^aáeě]ní|cí)$", "NOUN": "[^uyýéáiů]$"}
 _ADJECTIVE = "(ý|á|é|í|ou|[éí](ho|mu|m)|[ýí](ch|m|mi|ma))$"
 _PARTICIPLES = table("l:s la:s,p lo:s li:p ly:p")
@@ -62,7 +62,7 @@ def rows(sources):
         if tag == "VERB":
             paradigms = _verb_paradigms(paradigms, used, frequencies)
         if tag == "NOUN":
-            paradigms = {lemma: _without_derived(lemma, paradigms[lemma]) for lemma in paradigms}
+            paradigms = _noun_paradigms(paradigms)
         if tag in _LEMMA_ENDINGS:
             new = [word for word in used if re.search(_LEMMA_ENDINGS[tag], word)]
             _inflect_by_analogy(paradigms, new, taken, frequencies)
@@ -121,6 +121,21 @@ def _conjugated(lemma, listed, frequencies):
         singular, plural = max(commands, key=lambda pair: frequencies.get(pair[1] + "te", 0))
         forms += [singular, plural + "me", plural + "te"] * (plural + "te" in frequencies)
     return {lemma, *forms, *pasts, *(forms[0] + end for end in ("š", "me", "te"))}
+
+
+def _noun_paradigms(listed):
+    """A form of "učitel" is also listed with "učitelka", from which it is further."""
+    listed = {lemma: _without_derived(lemma, forms) for lemma, forms in listed.items()}
+    cuts = {
+        (form, lemma): len(lemma) - shared_start(form, lemma)
+        for lemma, forms in listed.items()
+        for form in forms
+    }
+    least = {form: cuts[form, lemma] for form, lemma in sorted(cuts, key=cuts.get, reverse=True)}
+    return {
+        lemma: {form for form in forms if cuts[form, lemma] <= least[form] + 1}
+        for lemma, forms in listed.items()
+    }
 
 
 def _without_derived(lemma, forms):
@@ -188,7 +203,9 @@ def _adjective(lemma, forms):
 
 def _verb(lemma, forms):
     described = [(lemma, "VerbForm=Inf")]
-    described += [(form, "VerbForm=Inf") for form in forms if form == lemma[:-1] + "i" != lemma]
+    described += [
+        (form, "VerbForm=Inf") for form in forms if form[:-1] == lemma[:-1] and form[-1] in "it"
+    ]
     presents = {form[:-1] for form in forms if form.endswith(("eš", "íš", "áš"))} & forms
     for form in forms:
         head, ending = form[:-2], form[-2:]

@@ -6,7 +6,7 @@ from dictionaries.features import feats, finite, table
 
 AUXILIARIES = {"sein", "haben", "werden", "können", "müssen", "sollen", "wollen", "dürfen", "mögen"}
 _TAGS = table(
-    "SUB:NOUN EIG:PROPN VER:VERB ADJ:ADJ PA1:ADJ PA2:ADJ ADV:ADV PRP:ADP ZAL:NUM INJ:INTJ"
+    "SUB:NOUN EIG:PROPN VER:VERB ADJ:ADJ PA1:ADJ PA2:ADJ ADV:ADV PRP:ADP ZAL:NUM INJ:INTJ PRO:PRON"
 )
 _NOMINAL = {
     "Case": table("NOM:Nom AKK:Acc DAT:Dat GEN:Gen"),
@@ -30,7 +30,7 @@ def rows(sources):
 @functools.cache
 def _tag_and_features(code):
     kind, *items = code.split(":")
-    tag = _TAGS.get(kind)
+    tag = "DET" if code.startswith("PRO:POS") else _TAGS.get(kind)
     values = {name: of[item] for name, of in _NOMINAL.items() for item in items if item in of}
     if kind != "VER":
         return tag, feats(**values) if tag in ("NOUN", "ADJ") else "_"

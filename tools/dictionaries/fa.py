@@ -11,6 +11,7 @@ _WIKTIONARY_TAGS = table("noun:NOUN adj:ADJ adv:ADV name:PROPN")
 _PERSON_ENDINGS = ["م", "ی", "د", "یم", "ید", "ند"]
 _PERFECT_ENDINGS = ["ام", "ای", "", "ایم", "اید", "اند"]
 _PREVERBS = ("بر", "در", "باز")  # which the treebank leaves out of the lemma
+_OWNERS = ("م", "ت", "ش", "مان", "تان", "شان")  # my, your and so on
 _UNJOINED = tuple("ادذرزژو")  # no half-space is needed after these
 
 
@@ -22,6 +23,10 @@ def rows(sources):
             for form, features in _verb_forms(past, present):
                 for spelling in (form, *filter(frequency, (p + form for p in _PREVERBS))):
                     yield spelling, "VERB", past, features
+    for (person, number), ending in zip(PERSONS_AND_NUMBERS, _PERSON_ENDINGS, strict=True):
+        for stem, polarity in (("هست", None), ("نیست", "Neg")):
+            features = feats(Number=number, Person=person, Polarity=polarity, Tense="Pres")
+            yield stem + ending * (ending != "د"), "VERB", "هست", features
     words = {
         (lemma, _WIKTIONARY_TAGS[kind])
         for lemma, kind, _ in sources.wiktionary("wiktionary-fa")
@@ -42,10 +47,16 @@ def _nominal_forms(lemma, tag, frequency):
     indefinite = lemma + {"ه": _HALF_SPACE + "ای", "ا": "یی", "و": "یی"}.get(lemma[-1], "ی")
     if tag == "NOUN":
         yield from ((form, "Number=Sing") for form in (lemma, indefinite))
+        if lemma.endswith("ه"):  # with the linking -e written out
+            yield from ((lemma + link, "Number=Sing") for link in ("\u0654", _HALF_SPACE + "ی"))
         for joint, ending in itertools.product(joints, ("ها", "های", "هایی")):
             yield lemma + joint + ending, "Number=Plur"
-        if frequency(plural := lemma + "ان"):
-            yield plural, "Number=Plur"
+        if lemma.endswith(("ا", "و")):
+            yield lemma + "ی", "Number=Sing"
+        plurals = (lemma + "ان", lemma + "یان", lemma.removesuffix("ه") + "ات")
+        yield from ((form, "Number=Plur") for form in filter(frequency, plurals))
+        owned = (lemma + "ی" * lemma.endswith(("ا", "و")) + owner for owner in _OWNERS)
+        yield from ((form, "Number=Sing") for form in filter(frequency, owned))
     elif tag == "ADJ":
         yield from ((form, "Degree=Pos") for form in (lemma, indefinite))
         for joint in joints:

@@ -59,8 +59,7 @@ def rows(sources):
                 continue
             if tag == "VERB" and (_has_clitic(form, verb_forms) or not lemma.endswith("re")):
                 continue
-            is_infinitive = tag == "VERB" and lemma in (form + "e", form + "re")
-            yield form, tag, lemma, "VerbForm=Inf" if is_infinitive else "_"
+            yield form, tag, lemma, "_"
 
 
 def _mended(text):
@@ -71,7 +70,7 @@ def _has_clitic(form, verb_forms):
     """Such a form stays unlisted, so that it is split."""
     for _ in range(2):
         form, count = _CLITIC.subn("", form)
-        if count and {form, form + "e", form + "re", form[:-1]} & verb_forms:
+        if count and {form, form[:-1]} & verb_forms:
             return True
         form = re.sub("(?<=[mtcvsl])e$|(?<=gli)e$", "i", form).replace("glii", "gli")
     return False
@@ -85,8 +84,13 @@ def _verbs(sources):
     for lemma, stem in _PARTICIPLES.items():
         for ending, who in zip("oaie", ("S", "SF", "P", "PF"), strict=True):
             cells[lemma, _participle(who)].append(stem + ending)
+    for lemma, gerund in (("essere", "essendo"), ("avere", "avendo")):
+        cells[lemma, "VerbForm=Inf"] += lemma, lemma[:-1]
+        cells[lemma, "VerbForm=Ger"].append(gerund)
     for lemma, moods in sources.json("morph-it-verbs", "/verbs.json").items():
-        cells[lemma, "VerbForm=Inf"].append(lemma)
+        cells[lemma, "VerbForm=Inf"] += lemma, re.sub("(?<=r)r?e$", "", lemma)  # as before a clitic
+        if future := moods.get("ind", {}).get("fut", {}).get("S3"):
+            cells[lemma, finite("Ind", "Fut", "1", "Sing")].append(future[:-1] + "ò")
         if gerund := re.match(".*ndo", moods.get("ger", {}).get("pres", "")):
             cells[lemma, "VerbForm=Ger"].append(gerund[0])
         for who, form in moods.get("part", {}).get("past", {}).items():

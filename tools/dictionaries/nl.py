@@ -30,7 +30,9 @@ def rows(sources):
 
     index = {kind: set(lemmas) for kind, lemmas in index.items()}
     verbs = _unimorph_verbs(sources)
-    for lemma in sorted({*index["verb"], *tagged["verb"], *verbs}):
+    # The index lacks many verbs whose participle is like their infinitive, such as "vergeten".
+    more = {lemma for lemma, own in forms.items() if {lemma + "d", lemma + "de"} <= own}
+    for lemma in sorted({*index["verb"], *tagged["verb"], *verbs, *more}):
         if lemma.endswith(("en", "ën", "aan")) and " " not in lemma:
             listed = forms[lemma] | tagged["verb"][lemma]
             for form, features in _verb_forms(lemma, listed, verbs, frequency):
@@ -85,6 +87,8 @@ def _unimorph_verbs(sources):
 
 def _verb_forms(lemma, listed, verbs, frequency):
     described = {(lemma, _INFINITIVE), (lemma, _PRESENT["Plur"]), *verbs.get(lemma, ())}
+    if lemma in listed and re.match("be|ver|ont|her|ge", lemma):
+        described.add((lemma, _PARTICIPLE))
     ends = (lemma[at:] for at in range(2, len(lemma) - 3))
     if lemma not in verbs and (base := next(filter(verbs.__contains__, ends), None)):
         prefix = lemma.removesuffix(base)

@@ -15,6 +15,7 @@ _MOODS_AND_TENSES = table(
     "fc:Sub,Fut i:Imp,"
 )
 _BEFORE_CLITIC = table("ar:á er:ê ir:i or:ô ôr:ô az:á ez:ê iz:i")
+_PLURALS = [("(?<=[aeiou])", "s"), ("ão", "ões"), ("l", "is"), ("m", "ns"), ("(?<=[rz])", "es")]
 _CLITIC_FLAGS = "LP"
 _PREFIXES = {"S": "des", "R": "re"}
 
@@ -33,10 +34,23 @@ def rows(sources):
         stem, _, flags = head.partition("/")
         lemma = description.split("$")[1] if "$" in description else stem
         forms = list(_forms(stem, lemma, _values(description), flags, rules))
+        if len(forms) == 1 and forms[0][2].get("CAT") == "nc":  # some lack the flag of a plural
+            options = (re.sub(end + "$", plural, stem, count=1) for end, plural in _PLURALS)
+            plural = max(
+                (option for option in options if option != stem), key=frequency, default=""
+            )
+            forms += [(plural, lemma, forms[0][2] | {"N": "p"})] * (frequency(plural) > 0)
         prefixes = [_PREFIXES[flag] for flag in flags if flag in _PREFIXES]
         for prefix in ["", *(prefix for prefix in prefixes if frequency(prefix + lemma))]:
             for form, own_lemma, values in forms:
                 yield from _rows_of(prefix + form, prefix + own_lemma, values)
+                if frequency(brazilian := _brazilian(prefix + form)) and brazilian != prefix + form:
+                    yield from _rows_of(brazilian, _brazilian(prefix + own_lemma), values)
+
+
+def _brazilian(word):
+    """With "prêmio" for "prémio"."""
+    return re.sub("é(?=[mn][aeiou])", "ê", re.sub("ó(?=[mn][aeiou])", "ô", word))
 
 
 def _values(text):

@@ -27,7 +27,7 @@ _FEATURES = {
     "VerbForm": table("VERB:Fin INFN:Inf PRTF:Part PRTS:Part GRND:Conv"),
     "Voice": table("pssv:Pass"),
 }
-_LEFT_OUT = {"Erro", "Dist", "Abbr", "Init", "Cmp2"}
+_LEFT_OUT = {"Erro", "Dist", "Abbr", "Init"}
 _PREFIXES = ["", "по", "наи"]
 
 
@@ -44,7 +44,9 @@ def rows(sources):
         tag, features = _tag_and_features(codes[code], form.endswith(("ся", "сь")))
         plain = form.replace("ё", "е")
         # Participles and names are most of the source, and most of their forms are never used.
-        if tag is None or ((tag == "PROPN" or "=Part" in features) and not frequency(plain)):
+        if tag is None or (
+            (tag == "PROPN" or "=Part" in features or prefix) and not frequency(plain)
+        ):
             continue
         stem = plain[len(_PREFIXES[prefix]) : len(form) - len(endings[ending])]
         lemma = stem + endings[paradigms[number][0][0]].replace("ё", "е")

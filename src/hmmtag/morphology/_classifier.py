@@ -1,5 +1,6 @@
 """Fits the weights of the classifier of features and other tags, and makes it ready to run."""
 
+import bisect
 from typing import TypeAlias
 
 import numpy as np
@@ -13,7 +14,7 @@ from hmmtag.morphology._labeller import Labeller, lexicon_keys
 from hmmtag.morphology._labels import Int32s, Labels, Lexicon, number_labels
 from hmmtag.morphology._tuning import Tuning
 from hmmtag.morphology._typos import misleading_typos
-from hmmtag.morphology.evidence import COUNT, OFFSETS, WORD, Evidence
+from hmmtag.morphology.evidence import COUNT, FEATS, OFFSETS, SUBJECT, TAG, WORD, Evidence
 from hmmtag.tokens.keys import group
 
 Weights: TypeAlias = NDArray[np.int8]  # as many as a power of two, in steps of _STEP
@@ -47,7 +48,7 @@ def fit(
     cue_tags, cue_labels = labels.numbered(evidence.names, evidence.neighbours)
     places = np.column_stack([entries, windows[:, 1:] + len(words)])
     _label_fitting.fit(
-        Labeller(labels, lexicon, dictionary, weights, bits),
+        Labeller(labels, lexicon, dictionary, {}, weights, bits),
         words + cues,
         np.concatenate([tags, cue_tags]),
         np.concatenate([answers, cue_labels]),
@@ -65,7 +66,25 @@ def labeller(
     labels, lexicon, _, _ = _tables(evidence, more)
     table = np.zeros(len(weights) + labels.most_parts, np.float32)
     np.multiply(weights, np.float32(_STEP), out=table[: len(weights)])
-    return Labeller(labels, lexicon, dictionary, table, len(weights).bit_length() - 1)
+    return Labeller(
+        labels, lexicon, dictionary, _subjects(evidence), table, len(weights).bit_length() - 1
+    )
+
+
+def _subjects(evidence: Evidence) -> dict[str, str]:
+    """The commonest features of each personal pronoun that is mostly a subject."""
+    counts, names = evidence.pronouns, evidence.names
+    subjects = {w for w, _ in counts if counts.get((w, SUBJECT), 0) > counts.get((w, ""), 0)}
+    rows = evidence.entries[evidence.entries[:, TAG] == bisect.bisect_left(names, "PRON")]
+    return {
+        names[word].lower().lstrip("-"): names[feats]
+        for word, feats in rows[np.argsort(rows[:, COUNT], kind="stable")][
+            :, [WORD, FEATS]
+        ].tolist()
+        if names[word].lower() in subjects
+        and "Person=" in names[feats]
+        and "PronType=Prs" in names[feats]
+    }
 
 
 def _epochs(examples: int, tuning: Tuning) -> int:

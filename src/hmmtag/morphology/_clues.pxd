@@ -1,6 +1,6 @@
 """The keys that the classifier reads off a token and its neighbours. Saved weights rest on them."""
 
-from libc.stdint cimport int32_t, uint64_t
+from libc.stdint cimport int32_t, uint8_t, uint64_t
 
 from hmmtag.tokens.keys cimport mix, pair_key
 from hmmtag.tokens.words cimport (
@@ -32,13 +32,14 @@ cdef struct Token:
     int32_t tag
     int32_t entry  # in the dictionary, if that gives features for the word with this tag
     int32_t last_part  # the length of what the entry is for, or 0 for the whole word
+    uint8_t role, subject  # as `_verb_priors.pxd` has them
 
 
 cdef inline void take_token(Token* token, const WordView* word, int32_t tag) noexcept:
     """The word has its keys."""
     cdef Py_ssize_t start = cue_start(word.length)
     token.word, token.tag, token.lower = word[0], tag, word.lower_key
-    token.entry = token.last_part = 0
+    token.entry = token.last_part = token.role = token.subject = 0
     token.cue = mix(lower_letters(word, start, word.length), 1) if start else token.lower
 
 

@@ -4,6 +4,7 @@ from libc.stdint cimport int32_t, uint8_t, uint64_t
 from hmmtag.dictionary.store cimport Dictionary
 from hmmtag.tokens.keys cimport KeyIndex, Slot
 from hmmtag.morphology._clues cimport Token
+from hmmtag.morphology._verb_priors cimport Prior
 
 cdef enum:
     BEAM = 8
@@ -33,11 +34,12 @@ cdef class Labeller:
     cdef const uint8_t[:, ::1] fitting  # by the dictionary's features, and by label
     cdef const int32_t[::1] listed_tags  # the dictionary's number for each tag, or -1
     cdef const uint64_t[::1] listed_keys  # of each of its sets of features
-    cdef const uint8_t[::1] is_command  # of each label
+    cdef const uint8_t[::1] traits  # of each label
+    cdef dict subjects  # the traits of each pronoun that is mostly a subject
     cdef float[::1] weights
     cdef dict tag_numbers
     cdef list feats, other_tags
-    cdef int shift, most_parts, most_labels
+    cdef int shift, most_parts, most_labels, common_count
 
     cdef void look_up(self, Token* token) noexcept nogil
     cdef int32_t described(self, const Token* token, Py_ssize_t start) noexcept nogil
@@ -68,7 +70,7 @@ cdef class Labeller:
         int single_count, const uint8_t* allowed, float* parts, float* scores,
     ) noexcept nogil
     cdef void fill_column(
-        self, const Token* token, Column* column, bint may_command, uint8_t* allowed,
+        self, const Token* token, Column* column, Prior prior, uint8_t* allowed,
         Single* singles, float* parts, float* scores,
     ) noexcept nogil
     cdef void link(self, const Token* token, Column* column) noexcept nogil

@@ -14,6 +14,7 @@ class Labeller:
         labels: Labels,
         lexicon: Lexicon,
         dictionary: Dictionary | None,
+        subjects: dict[str, str],
         weights: NDArray[np.float32],
         bits: int,
     ) -> None: ...

@@ -24,12 +24,17 @@ from hmmtag.morphology._clues cimport (
     AGREEMENT, BASE, LEXICON, LISTED, MOST_CLUES, NO_TAG, PAIR, Token, read_clues, read_token,
     stem_key, take_token, word_key,
 )
+from hmmtag.morphology._verb_priors cimport (
+    AND, COMMAND, COMMON_RARITY, CONTENT, LONGEST_ADDRESS, LONGEST_COMMAND, PAUSE, PERSON, PLURAL,
+    SUBORDINATOR, VERB, bonus, subject_of,
+)
 from hmmtag.tokens.prefetching cimport prefetch
 from hmmtag.tokens.stretch cimport Stretch
 
 import numpy as np
 
 from hmmtag.morphology._listed import fitting_labels
+from hmmtag.tokens.feats import features
 from hmmtag.tokens.words import word_keys
 
 cdef enum:
@@ -39,11 +44,22 @@ cdef enum:
     # A word is not scored if it had one label this often, and this many times as often as the rest.
     SETTLED_COUNT = 6
     SETTLED_ODDS = 50
-    # Treebanks have too few commands to learn from. So in a short sentence that is no question, a
-    # verb that opens a clause is favoured as one, if the dictionary has it so.
-    COMMAND_BONUS = 5
-    LONGEST_COMMAND = 16
-    LONGEST_ADDRESS = 3  # the words before its comma
+    LEAST_UNLISTED_COUNT = 2  # of a word with a label that the dictionary denies it
+
+cdef enum Mark:
+    IS_LISTED = 1
+    IS_POSSIBLE = 2
+    HAS_FIRST_LEMMA = 4
+
+cdef dict ROLES = {
+    "VERB": VERB, "AUX": VERB, "PUNCT": PAUSE, "INTJ": PAUSE, "CCONJ": AND, "SCONJ": SUBORDINATOR
+}
+
+
+cdef int traits_of(str feats):
+    values = dict(features(feats))
+    person = {"1": 1, "2": 2, "3": 3}.get(values.get("Person"), 0)
+    return person + PLURAL * (values.get("Number") == "Plur") + COMMAND * (values.get("Mood") == "Imp")
 
 
 def lexicon_keys(list words, const int32_t[::1] tags):
@@ -60,7 +76,7 @@ def lexicon_keys(list words, const int32_t[::1] tags):
 
 @cython.final
 cdef class Labeller:
-    def __init__(self, labels, lexicon, Dictionary dictionary, float[::1] weights, int bits):
+    def __init__(self, labels, lexicon, Dictionary dictionary, dict subjects, float[::1] weights, int bits):
         """`weights` has 2**bits places, and room after them for the longest run."""
         self.label_starts, self.part_starts = labels.label_starts, labels.part_starts
         self.member_starts, self.members = labels.member_starts, labels.members
@@ -71,10 +87,10 @@ cdef class Labeller:
         self.most_parts, self.most_labels = labels.most_parts, np.diff(labels.label_starts).max()
         self.weights, self.shift = weights, 64 - bits
         self.dictionary = dictionary
-        self.is_command = np.array(
-            ["Mood=Imp" in f and "Person=1" not in f and "Person=3" not in f for f in self.feats],
-            np.uint8,
-        )
+        self.traits = np.array([traits_of(feats) for feats in self.feats], np.uint8)
+        # The lexicon counts each word twice, with its stem.
+        self.common_count = max(lexicon.counts.sum(dtype=float) // (2 * COMMON_RARITY), SETTLED_COUNT)
+        self.subjects = {word: traits_of(feats) for word, feats in subjects.items()}
         if dictionary is not None:
             self.fitting = fitting_labels(dictionary, self.feats, labels.label_starts)
             self.listed_tags = np.array(
@@ -116,21 +132,27 @@ cdef class Labeller:
     ) noexcept nogil:
         """Mark the allowed labels, and list a weight for each that is listed. Gives how many.
 
-        The mark is odd for a listed label. `clue` stands for all that is listed.
+        `clue` stands for all that is listed.
         """
         cdef int32_t i, j, first = self.label_starts[token.tag], size = 0
         cdef int32_t count = self.label_starts[token.tag + 1] - first
         cdef const Listed* row = self.dictionary.store.analyses
         cdef const int32_t* starts = self.dictionary.store.starts
         cdef const uint8_t* fitting
+        cdef const Listed* likeliest = NULL
+        cdef uint8_t mark
         cdef uint64_t key = mix(LISTED, 8 * token.tag + min(token.last_part, 7)), listed = 0
         memset(allowed, 0, count)
         for i in range(starts[token.entry], starts[token.entry + 1]):
             if row[i].tag == self.listed_tags[token.tag]:
                 listed += self.listed_keys[row[i].feats]
                 fitting = &self.fitting[row[i].feats, first]
+                likeliest = row + i if likeliest == NULL else likeliest
+                mark = IS_LISTED | HAS_FIRST_LEMMA * (
+                    row[i].ending == likeliest.ending and row[i].back_cut == likeliest.back_cut
+                )
                 for j in range(count):
-                    allowed[j] |= fitting[j]
+                    allowed[j] |= mark & -fitting[j]
         clue[0] = mix(mix(LISTED, token.tag), listed)
         for j in range(count):
             if allowed[j]:  # a label's first part is the whole of it
@@ -138,13 +160,13 @@ cdef class Labeller:
                 singles[size] = Single(i, key >> self.shift)
                 size += 1
         for j in range(count if token.last_part or not size else 0):
-            allowed[j] |= 2
+            allowed[j] |= IS_POSSIBLE
         cdef const Slot* slot = find(&self.lexicon.table, word_key(token))
         if slot.value >= 0:
             for i in range(self.seen_starts[slot.value], self.seen_starts[slot.value + 1]):
                 j = self.seen_labels[i] - first
-                if 0 <= j < count and self.seen_counts[i] > (self.seen_labels[i] == left_out):
-                    allowed[j] |= 2
+                if 0 <= j < count and self.seen_counts[i] >= LEAST_UNLISTED_COUNT + (first + j == left_out):
+                    allowed[j] |= IS_POSSIBLE
         return size
 
     cdef inline int32_t settled(self, const Token* token, int left_out) noexcept nogil:
@@ -315,7 +337,7 @@ cdef class Labeller:
         return best
 
     cdef void fill_column(
-        self, const Token* token, Column* column, bint may_command, uint8_t* allowed,
+        self, const Token* token, Column* column, Prior prior, uint8_t* allowed,
         Single* singles, float* parts, float* scores,
     ) noexcept nogil:
         """Keep the token's best labels, best first."""
@@ -339,9 +361,13 @@ cdef class Labeller:
         cdef float best = self.score_labels(
             tag, clues, count, singles, single_count, allowed if token.entry else NULL, parts, scores
         )
-        for i in range(self.label_starts[tag + 1] - first if may_command and token.entry else 0):
-            scores[i] += COMMAND_BONUS * (allowed[i] & self.is_command[first + i])
-            best = max(best, scores[i])
+        cdef bint is_common = prior.may_command and (
+            find(&self.lexicon.table, word_key(token)).extra >= self.common_count
+        )
+        for i in range(self.label_starts[tag + 1] - first if token.entry and token.role == VERB else 0):
+            if allowed[i] & IS_LISTED:
+                scores[i] += bonus(prior, self.traits[first + i], allowed[i] & HAS_FIRST_LEMMA, is_common)
+                best = max(best, scores[i])
         column.size = 0
         for i in range(self.label_starts[tag + 1] - first):
             if scores[i] < best - BEAM_WIDTH:
@@ -383,7 +409,9 @@ cdef class Labeller:
         cdef Py_ssize_t i, index, first, size, longest = 0
         cdef Py_ssize_t next_place = 0
         cdef int choice
-        cdef bint is_short_statement, may_command, has_command
+        cdef bint is_short_statement, has_command
+        cdef uint8_t role
+        cdef Prior prior
         cdef uint8_t[::1] allowed = np.empty(self.most_labels, np.uint8)
         cdef float[::1] parts = np.empty(self.most_parts, np.float32)
         cdef float[::1] scores = np.empty(self.most_labels, np.float32)
@@ -410,21 +438,30 @@ cdef class Labeller:
                 for i in range(size):
                     tag = stretch.tag_names[stretch.tags[first + i]]
                     take_token(tokens + 3 + i, stretch.words + first + i, self.tag_numbers.get(tag, 0))
-                    self.look_up(tokens + 3 + i)
+                    if self.dictionary is not None:
+                        self.look_up(tokens + 3 + i)
+                        tokens[3 + i].role = ROLES.get(tag, CONTENT)
+                        if tag == "PRON":
+                            word = stretch.plain[first + i].lower().lstrip("-")
+                            tokens[3 + i].subject = self.subjects.get(word, 0)
                 tokens[3 + size] = tokens[4 + size] = tokens[0]
-                is_short_statement = 0 < size <= LONGEST_COMMAND and "?" not in stretch.plain[first + size - 1]
-                has_command = False
+                last = stretch.plain[first + size - 1] if size else ""
+                is_short_statement = size <= LONGEST_COMMAND and "?" not in last and "؟" not in last
+                prior.is_exclaimed, has_command = "!" in last, False
                 for i in range(size + 1):
-                    tag = stretch.tag_names[stretch.tags[first + i - 1]] if i else "PUNCT"
-                    may_command = is_short_statement and (
-                        tag in ("PUNCT", "INTJ") and i <= LONGEST_ADDRESS + 1
-                        or tag in ("PUNCT", "CCONJ") and has_command
-                    )
+                    prior.subject = prior.may_command = 0
+                    if tokens[3 + i].role == VERB:
+                        prior.subject = subject_of(tokens + 3 + i, i)
+                        role = tokens[2 + i].role if i else PAUSE
+                        prior.may_command = is_short_statement and prior.subject & PERSON != 1 and (
+                            role == PAUSE and i <= LONGEST_ADDRESS + 1
+                            or role in (PAUSE, AND) and has_command
+                        )
                     self.fill_column(
-                        tokens + 3 + i, columns + 1 + i, may_command, &allowed[0], singles,
-                        &parts[0], &scores[0],
+                        tokens + 3 + i, columns + 1 + i, prior, &allowed[0], singles, &parts[0],
+                        &scores[0],
                     )
-                    has_command |= self.is_command[columns[1 + i].labels[0]]
+                    has_command |= self.traits[columns[1 + i].labels[0]] & COMMAND
                     self.link(tokens + 3 + i, columns + 1 + i)
                 choice = columns[size + 1].sources[0]
                 for i in range(size, 0, -1):

@@ -141,14 +141,20 @@ def _known_words(
     differs = (detailed != usual) & (details != 0)
     flags = int(BY_DETAIL) * is_among(keys, keys[differs]) + int(BY_CONTEXT) * is_homograph
     flags += int(UNCHANGED) * (usual == entries[:, WORD])
-    if has_dictionary:
+
+    def doubts(keys: Keys) -> Ints:
         same = group(keys)[0]
         totals = sums(same, counts)[same]
-        flags += int(UNCOMMON) * (totals < _COMMON_COUNT) + int(RARE) * (totals < _FAIR_COUNT)
+        found: Ints = int(UNCOMMON) * (totals < _COMMON_COUNT) + int(RARE) * (totals < _FAIR_COUNT)
+        return found
+
+    detailed_flags = flags
+    if has_dictionary:
+        flags, detailed_flags = flags + doubts(keys), flags + doubts(detailed_keys)
     return KeyIndex(
         np.concatenate([keys, detailed_keys[differs]]),
         np.concatenate([usual, detailed[differs]]),
-        np.concatenate([flags, flags[differs]]),
+        np.concatenate([flags, detailed_flags[differs]]),
     )
 
 

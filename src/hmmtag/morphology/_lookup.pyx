@@ -166,6 +166,7 @@ cdef class Lookup:
             return None
         if flags & BY_DETAIL and find(&self.known.table, pair_key(key, key_of(detail))).value >= 0:
             slot = find(&self.known.table, pair_key(key, key_of(detail)))
+            flags = slot.extra
         lemma = self.names[slot.value]
         if lower is not None:
             lemma = self.guesser.recased(word, lower, query.tag, lemma)

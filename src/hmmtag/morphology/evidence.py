@@ -21,6 +21,7 @@ INFLECTED = 4
 # The places of a window's neighbours, which follow its entry.
 OFFSETS = (-1, 1, 2, -2, -3)
 UNSTATED = 0  # the number of the empty string, which stands for what a corpus does not say
+SUBJECT = "nsubj"
 
 _WINDOWS_PER_ENTRY = 100
 _PARTICLE = "compound:prt"
@@ -36,7 +37,9 @@ class AnnotatedSentence(NamedTuple):
     lemmas: Sequence[str] | None = None
     feats: Sequence[str] | None = None
     other_tags: Sequence[str] | None = None  # XPOS beside UPOS, or UPOS beside XPOS
-    relations: Sequence[str] | None = None  # DEPREL, which is read only for goeswith and particles
+    relations: Sequence[str] | None = (
+        None  # DEPREL, which is read only for goeswith, particles and subjects
+    )
 
 
 class Evidence(NamedTuple):
@@ -52,6 +55,7 @@ class Evidence(NamedTuple):
     windows: Ints  # an entry, and its neighbour at each of OFFSETS
     # The separated particles, each with what it adds to its verb's lemma, which may be nothing.
     particles: Mapping[tuple[str, str], int]
+    pronouns: Mapping[tuple[str, str], int]  # each with SUBJECT, or with "" in any other role
 
     def states(self, column: int) -> bool:
         """Whether a column of the entries holds anything but "_"."""
@@ -67,8 +71,14 @@ def count(sentences: Iterable[AnnotatedSentence]) -> Evidence:
     edge = ("",) * 5
     tokens = [edge] * 3
     particles: Counter[tuple[str, str]] = Counter()
+    pronouns: Counter[tuple[str, str]] = Counter()
     for sentence in sentences:
         tokens += _tokens(sentence, particles)
+        pronouns.update(
+            (fold(word), SUBJECT * relation.startswith(SUBJECT))
+            for word, tag, relation in zip(*sentence[:2], sentence.relations or (), strict=False)
+            if tag == "PRON"
+        )
         tokens += (edge, edge, edge)
     line, types = _numbered(tokens)
     rows = [_cleaned(*row) for row in types]
@@ -85,13 +95,22 @@ def count(sentences: Iterable[AnnotatedSentence]) -> Evidence:
     windows += [line[places + offset] + len(near) * (abs(offset) > 1) for offset in OFFSETS]
     entries = np.column_stack([table[:, :COUNT], np.bincount(line)])[teaches]
     return merge(
-        [Evidence(names, entries, np.vstack([near, far]), np.column_stack(windows), particles)]
+        [
+            Evidence(
+                names,
+                entries,
+                np.vstack([near, far]),
+                np.column_stack(windows),
+                particles,
+                pronouns,
+            )
+        ]
     )
 
 
 def merge(parts: Iterable[Evidence]) -> Evidence:
     """Add evidence together. The result does not depend on the order or grouping of the parts."""
-    names, entries, neighbours, windows, particles = _joined(list(parts))
+    names, entries, neighbours, windows, particles, pronouns = _joined(list(parts))
     first, entry_of = _distinct(entries[:, :COUNT])
     counts = sums(entry_of, entries[:, COUNT]).astype(np.int64)
     entries = np.column_stack([entries[first, :COUNT], counts])
@@ -113,7 +132,12 @@ def merge(parts: Iterable[Evidence]) -> Evidence:
     entries[:, :COUNT] = number[entries[:, :COUNT]]
     neighbours[:, :INFLECTED] = number[neighbours[:, :INFLECTED]]
     return Evidence(
-        list(itertools.compress(names, used.tolist())), entries, neighbours, windows, particles
+        list(itertools.compress(names, used.tolist())),
+        entries,
+        neighbours,
+        windows,
+        particles,
+        pronouns,
     )
 
 
@@ -191,7 +215,10 @@ def _joined(parts: list[Evidence]) -> Evidence:
         for tables, rows in ((entries, part.entries), (neighbours, part.neighbours)):
             tables.append(np.column_stack([new[rows[:, :-1]], rows[:, -1]]))
     particles = sum((Counter(part.particles) for part in parts), Counter())
-    return Evidence(names, np.vstack(entries), np.vstack(neighbours), np.vstack(windows), particles)
+    pronouns = sum((Counter(part.pronouns) for part in parts), Counter())
+    return Evidence(
+        names, np.vstack(entries), np.vstack(neighbours), np.vstack(windows), particles, pronouns
+    )
 
 
 def _distinct(rows: Ints) -> tuple[Ints, Ints]:

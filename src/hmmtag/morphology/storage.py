@@ -35,7 +35,8 @@ def to_arrays(annotator: Annotator) -> tuple[dict[str, Any], dict[str, NDArray[A
         "neighbours": _planes(evidence.neighbours),
         "windows": _planes(_as_steps(evidence.windows)),
         "homographs": json_array(homographs),
-        "particles": json_array(sorted([*key, n] for key, n in evidence.particles.items())),
+        "particles": _counts_array(evidence.particles),
+        "pronouns": _counts_array(evidence.pronouns),
         "listed": json_array(annotator.listed),
     }
     if annotator.forms is not None:
@@ -62,7 +63,7 @@ def from_arrays(
         forms = None
         if header["version"] == 1:
             forms = _forms_of_version_1(arrays)
-            arrays = {**arrays, "particles": json_array([]), "listed": json_array(None)}
+            arrays = {**arrays, "listed": json_array(None)}
         elif header["forms"]:
             forms = Dictionary.from_members(arrays, _FORMS)
         return Annotator(
@@ -135,10 +136,23 @@ def _checked_evidence(arrays: Mapping[str, NDArray[Any]]) -> Evidence:
     neighbours = _checked_table(arrays, "neighbours", [len(names)] * 4 + [2])
     stops = [len(entries)] + [len(neighbours)] * len(OFFSETS)
     windows = _checked_table(arrays, "windows", stops, steps=True)
-    particles = {(word, prefix): n for word, prefix, n in _json_value(arrays["particles"])}
-    for key, count in particles.items():
-        _require(_are_strings([*key]) and type(count) is int and count > 0, "particles")
-    return Evidence(names, entries, neighbours, windows, particles)
+    # Older files have neither.
+    particles, pronouns = (
+        _checked_counts(arrays[name]) if name in arrays else {}
+        for name in ("particles", "pronouns")
+    )
+    return Evidence(names, entries, neighbours, windows, particles, pronouns)
+
+
+def _counts_array(counts: Mapping[tuple[str, str], int]) -> NDArray[Any]:
+    return json_array(sorted([*pair, count] for pair, count in counts.items()))
+
+
+def _checked_counts(array: NDArray[Any]) -> dict[tuple[str, str], int]:
+    counts = {(first, second): count for first, second, count in _json_value(array)}
+    for pair, count in counts.items():
+        _require(_are_strings([*pair]) and type(count) is int and count > 0, "counts")
+    return counts
 
 
 def _checked_listed(tables: Any) -> Listed | None:
