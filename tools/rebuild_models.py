@@ -1,6 +1,7 @@
 """Rebuild the bundled models of every language but English, and all that is said about them.
 
-    python tools/rebuild_models.py DATA [--fetch] [--dictionaries] [--only CODE ...] [--teach CODE ...]
+    python tools/rebuild_models.py DATA [--fetch] [--dictionaries] [--only CODE ...]
+                                        [--teach CODE ...]
 
 bundled_sources.tsv lists the treebank files, and what is learned from each. DATA holds them as
 de/train/German-GSD-dev.conllu.xz and de/test.conllu.xz. Teaching also reads de/text.txt.xz.
@@ -89,7 +90,7 @@ def training_sentences(path, use):
             columns["feats"] = [
                 feats if _FINITE.fullmatch(feats) else "" for feats in columns["feats"]
             ]
-        if "Dutch" in path.name:
+        if "Dutch" in Path(path).name:
             pairs = zip(sentence, columns["lemma"], strict=True)
             columns["lemma"] = [without_underscores(*pair, lemma) for pair, lemma in pairs]
         sentence.fields = [name for name in columns if name not in unused]
