@@ -80,8 +80,8 @@ def test_only_the_models_that_are_needed_are_loaded(monkeypatch):
 @pytest.mark.parametrize("text", [SWEDISH, "Το δωμάτιο ήταν καθαρό."])
 def test_a_language_with_no_model_gets_one_warning(rows, text):
     with pytest.warns(HmmtagWarning, match="^input:3: .*no model.*hmmtag download") as caught:
-        rows(table(REVIEWS["en"], text, text), tagger="auto")
-    assert len(caught) == 1
+        found = rows(table(REVIEWS["en"], text, text), tagger="auto")
+    assert (len(caught), languages(found)) == (1, ["en"] * 3)
 
 
 def test_a_downloaded_model_takes_part_and_a_damaged_one_names_download(

@@ -6,8 +6,9 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
-from hmmtag.catalogue.identifier import NAT, Evidence, installed_identifier
+from hmmtag.catalogue.identifier import NAT, installed_identifier
 from hmmtag.catalogue.languages import OutOfTurnError, coverage, is_prose
 from hmmtag.errors import some_of, warn
 from hmmtag.model.model import Model
@@ -16,6 +17,7 @@ from hmmtag.model.model import Model
 _TELLING_LEADS = NAT * np.array([1000, 12, 7, 4, 1])
 _SURE_LEAD = 12 * NAT  # This is enough however rare the language has been.
 _USUAL_SCORE = 6.4 * NAT  # For each letter. Few texts of a model's own language have less.
+_STRAY_LEAD = 0.25 * NAT  # Likewise.
 _SUSPECTS_AT_ONCE = 5
 _UNSPACED = ("zh", "lzh", "ja", "th")
 
@@ -38,6 +40,10 @@ class Chooser:
         needed = _TELLING_LEADS[np.minimum(evidence.words, len(_TELLING_LEADS) - 1)]
         best, top = scores.argmax(axis=1), scores.max(axis=1)
         lead = top - np.partition(scores, -2, axis=1)[:, -2]
+        # A text that fits several languages about equally badly is in none of them.
+        lack = _USUAL_SCORE * evidence.letters - top
+        is_stray = (lack > 0) & (lead < _STRAY_LEAD * evidence.letters) & (evidence.words > 3)
+        needed = np.where(is_stray, NAT * evidence.letters, needed)
         is_trusted = np.zeros(len(texts), bool)
         for number, name in enumerate(stated):
             if (language := language_named(name)) in identifier.paths:
@@ -61,7 +67,8 @@ class Chooser:
         self.told.update(dict(zip(languages, counts.tolist(), strict=True)))
 
         chosen = [languages[column] for column in best.tolist()]
-        for number in () if self._has_warned else _suspects(evidence, is_trusted):
+        lack[is_trusted | (evidence.letters < 4)] = 0
+        for number in () if self._has_warned else _suspects(lack):
             self._check_turn()
             if self._is_foreign(texts[number], chosen[number]):
                 self._warn(place(number), "this seems to be in a language that has no model")
@@ -105,10 +112,8 @@ class Chooser:
         return known < 0.6 * share * count and chance < 0.03 / max(10, self.told.total())
 
 
-def _suspects(evidence: Evidence, is_trusted: np.typing.NDArray[np.bool_]) -> list[int]:
+def _suspects(lack: NDArray[np.float64]) -> list[int]:
     """The texts that fit even the best language worst, in their order."""
-    lack = _USUAL_SCORE * evidence.letters - evidence.scores.max(axis=1)
-    lack[is_trusted | (evidence.letters < 4)] = 0
     worst = np.argsort(-lack, kind="stable")[:_SUSPECTS_AT_ONCE]
     return sorted(worst[lack[worst] > 0].tolist())
 
