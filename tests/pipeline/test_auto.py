@@ -100,6 +100,15 @@ def test_a_downloaded_model_takes_part_and_a_damaged_one_names_download(
         assert languages(rows(table(REVIEWS["de"]), tagger="auto")) == ["de"]
 
 
+def test_a_dictionary_settles_a_close_call(tmp_path, monkeypatch):
+    monkeypatch.setenv("HMMTAG_HOME", str(tmp_path))
+    corpus = [[(word, "X") for word in SWEDISH.split()]] * 2
+    hmmtag.train(corpus).save(tmp_path / "da_ddt.hmm")
+    hmmtag.train(corpus, dictionary=[("fint", "X", "fin")]).save(tmp_path / "sv_talbanken.hmm")
+    batch = Annotator("auto").annotated_texts("row", ["Rummet var mycket fint."], 0)
+    assert batch.languages == ["sv"]
+
+
 def test_a_column_can_give_the_language(rows, objects):
     content = "id,language,text\n1,German,Hotel\n2,pt-BR,Hotel\n3,fra,Hotel\n"
     content += f"4,,{REVIEWS['es']}\n5,sv,{REVIEWS['nl']}\n"

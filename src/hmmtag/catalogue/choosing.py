@@ -2,13 +2,14 @@
 
 import functools
 import math
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmtag.catalogue.identifier import NAT, installed_identifier
+from hmmtag.catalogue.identifier import NAT, SAMPLE_LENGTH, installed_identifier
 from hmmtag.catalogue.languages import OutOfTurnError, coverage, is_prose
 from hmmtag.errors import some_of, warn
 from hmmtag.model.model import Model
@@ -16,9 +17,12 @@ from hmmtag.model.model import Model
 # For a text of no word, one word and so on: the lead that sets a language above the commonest.
 _TELLING_LEADS = NAT * np.array([1000, 12, 7, 4, 1])
 _SURE_LEAD = 12 * NAT  # This is enough however rare the language has been.
+_CLOSE_LEAD = 4 * NAT  # With less, the dictionaries are asked.
+_KNOWN_WORD = 3 * NAT
 _USUAL_SCORE = 6.4 * NAT  # For each letter. Few texts of a model's own language have less.
 _STRAY_LEAD = 0.25 * NAT  # Likewise.
 _SUSPECTS_AT_ONCE = 5
+_WORD = re.compile(r"[^\W\d_]+")
 _UNSPACED = ("zh", "lzh", "ja", "th")
 
 
@@ -58,11 +62,10 @@ class Chooser:
             self._check_turn()
             told += np.bincount(best[counted:number], minlength=len(told))
             counted = number if is_told[number] else number + 1
-            commonest = told.argmax()  # With no text so far, that is English.
-            # The rarer a language has been, the more it takes to believe in it.
-            odds = int(told[commonest] // (told[best[number]] + 1)).bit_length() * NAT
-            if top[number] - scores[number, commonest] < max(needed[number], min(odds, _SURE_LEAD)):
-                best[number] = commonest
+            is_mixed = told.max() < 0.9 * told.sum() + 1
+            if is_mixed and lead[number] < _CLOSE_LEAD and evidence.words[number] > 2:
+                _ask_dictionaries(texts[number], scores[number])
+            best[number] = _best_or_commonest(scores[number], told, needed[number])
         counts = np.bincount(best[is_told], minlength=len(told))
         self.told.update(dict(zip(languages, counts.tolist(), strict=True)))
 
@@ -99,17 +102,28 @@ class Chooser:
         model = self._model_of(language)
         # A capital is a sign of a name, except at the start.
         words = [w for w in (pieces[0].lower(), *pieces[1:]) if w.isalpha() and w == w.lower()]
-        known = sum(
-            identifier.familiarity(word, language).words > 0
-            or (model.dictionary is not None and bool(model.dictionary.analyses(word)))
-            for word in words
-        )
+        known = identifier.count_known(words, language)
         share, count = 0.9 * (coverage(model) if model.dictionary is None else 1), len(words)
         chance = sum(
             math.comb(count, n) * share**n * (1 - share) ** (count - n) for n in range(known + 1)
         )
         # The more texts there are, the more of them look odd by chance.
         return known < 0.6 * share * count and chance < 0.03 / max(10, self.told.total())
+
+
+def _best_or_commonest(scores: NDArray[np.int32], told: NDArray[np.intp], needed: int) -> int:
+    """The rarer a language has been, the more it takes to believe in it."""
+    best, commonest = int(scores.argmax()), int(told.argmax())  # With no text so far, English.
+    odds = int(told[commonest] // (told[best] + 1)).bit_length() * NAT
+    is_enough = scores[best] - scores[commonest] >= max(needed, min(odds, _SURE_LEAD))
+    return best if is_enough else commonest
+
+
+def _ask_dictionaries(text: str, scores: NDArray[np.int32]) -> None:
+    """Settle a close call: each rival gains by each word that it has at all."""
+    identifier, words = installed_identifier(), _WORD.findall(text[:SAMPLE_LENGTH])
+    for column in np.flatnonzero(scores > scores.max() - _CLOSE_LEAD).tolist():
+        scores[column] += _KNOWN_WORD * identifier.count_known(words, identifier.languages[column])
 
 
 def _suspects(lack: NDArray[np.float64]) -> list[int]:

@@ -1,7 +1,7 @@
 """Which installed model's language a text is in.
 
 It is naive Bayes over the words that each model was trained on, and their letters. Only the models'
-lists of words are read, so a model that is downloaded takes part with no more ado.
+words and dictionaries are read, so a model that is downloaded takes part with no more ado.
 """
 
 import functools
@@ -27,6 +27,7 @@ from hmmtag.catalogue.names import (
     downloaded_path,
     with_download_advice,
 )
+from hmmtag.dictionary import Dictionary
 from hmmtag.errors import HmmtagError, warn
 from hmmtag.model import storage
 
@@ -57,6 +58,7 @@ class Familiarity(NamedTuple):
 class Identifier:
     def __init__(self, paths: Mapping[str, str]) -> None:
         self.paths: dict[str, str] = {}  # Each language's model, in the order of the columns.
+        self._dictionaries: dict[str, Dictionary | None] = {}
         width = len(paths) + -len(paths) % COLUMNS_AT_ONCE
         self._table = np.zeros((ROW_RANGES[-1][1], width), np.uint8)
         for language, path in paths.items():
@@ -82,6 +84,19 @@ class Identifier:
         is_known = self._table[rows, self.languages.index(language)] > 0
         parts = (is_known[(rows >= start) & (rows < end)] for start, end in ROW_RANGES)
         return Familiarity(*(np.count_nonzero(part) / max(1, len(part)) for part in parts))
+
+    def count_known(self, words: list[str], language: str) -> int:
+        """How many of these words the language's model was trained on, or has in its dictionary."""
+        if language not in self._dictionaries:
+            self._dictionaries[language] = storage.load_dictionary(self.paths[language])
+        dictionary = self._dictionaries[language]
+        # A word's own row is its last.
+        rows = [own[-1] if len(own := rows_of(word)) else 0 for word in words]
+        is_seen = self._table[rows, self.languages.index(language)].tolist()
+        return sum(
+            bool(seen or (dictionary is not None and dictionary.analyses(word)))
+            for word, seen in zip(words, is_seen, strict=True)
+        )
 
 
 def installed_identifier() -> Identifier:

@@ -80,6 +80,15 @@ def load_word_counts(path: str) -> tuple[list[str], NDArray[np.float64]]:
     return words, np.bincount(entries[:, 0], entries[:, -1], len(words)).astype(float)
 
 
+def load_dictionary(path: str) -> Dictionary | None:
+    """A model's dictionary, likewise."""
+    try:
+        with open(path, "rb") as file:
+            return _checked_dictionary(unpack(file.read()))
+    except Exception:
+        return load(path).dictionary
+
+
 def _reread(file: io.RawIOBase) -> bytes:
     """Past the buffer and from the start, a file is read with no copy."""
     file.seek(0)
