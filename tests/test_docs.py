@@ -37,6 +37,7 @@ def text_of(name):
         "tags.md",
         "teaching.md",
         "training.md",
+        "unspaced.md",
     ],
 )
 def test_the_examples_run(page, tmp_path):

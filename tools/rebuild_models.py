@@ -21,6 +21,7 @@ import warnings
 from pathlib import Path
 
 import dictionaries
+import unspaced_corpora
 
 import hmmtag
 from hmmtag.catalogue import languages
@@ -50,6 +51,8 @@ def sources(code):
 
 
 def file_name(source):
+    if source["part"] == unspaced_corpora.OLDER_PART:
+        return unspaced_corpora.OLDER_FILE
     treebank = source["repository"].partition("-")[2].lower()
     return f"{source['model']}_{treebank}-ud-{source['part']}.conllu"
 
@@ -130,16 +133,18 @@ def taught_if_better(counted, corpus, text, work):
 
 def dictionary_for(code, data, may_fetch, is_renewed):
     """The one that the bundled model has, unless it is to be built from its sources."""
+    is_renewed |= not Path(bundled_path(code)).exists()
     old = None if is_renewed else storage.load(bundled_path(code)).dictionary
     return old or dictionaries.build(code, data / "dictionaries", may_fetch)
 
 
-def rebuild(code, files, dictionary, text, work):
-    corpus = []
-    for source, path in files:
-        if source["use"] != "test":
-            corpus += training_sentences(path, source["use"])
-    tagger = hmmtag.train(corpus, column="upos", layers=LAYERS, dictionary=dictionary)
+def rebuild(code, data, files, dictionary, text, work):
+    training = [file for file in files if file[0]["use"] != "test"]
+    corpus = unspaced_corpora.corpus_of(code, training, data, training_sentences)
+    has_layers = any(source["use"] != "tags" for source, _ in training)
+    tagger = hmmtag.train(corpus, column="upos", layers=LAYERS * has_layers, dictionary=dictionary)
+    if not has_layers:  # or a list of words would give each as its own lemma
+        tagger = hmmtag.Tagger(engine_of(tagger).model.with_layers(None))
     if text:
         tagger = taught_if_better(tagger, corpus, text, work)
     tagger.save(bundled_path(code))
@@ -163,7 +168,8 @@ def table():
     lines = [TABLE_HEADER, "|---|---|---:|---|---:|---:|---:|---|"]
     for entry in list_models():
         if entry.name in CODES:
-            shares = [f"{100 * entry.accuracy[name]:.2f}" for name in ("tags", *LAYERS)]
+            shares = [entry.accuracy.get(name) for name in ("tags", *LAYERS)]
+            shares = ["–" if share is None else f"{100 * share:.2f}" for share in shares]
             kind = "taught" if entry.taught else "counted"
             treebank = read_record(entry.path).tested_on.partition("-")[0]
             cells = f"`{entry.name}`", entry.language, f"{entry.words:,}", kind, *shares
@@ -207,7 +213,7 @@ def main():
     }
     for code in files:
         dictionary = dictionary_for(code, data, arguments.fetch, arguments.dictionaries)
-        rebuild(code, files[code], dictionary, texts.get(code), work and work / code)
+        rebuild(code, data, files[code], dictionary, texts.get(code), work and work / code)
     for name in RESERVED if arguments.english else ():
         score(name, arguments.english, arguments.english.name)
     write_summaries()

@@ -72,7 +72,7 @@ def server(monkeypatch):
 
 @pytest.fixture
 def made_up(monkeypatch):
-    """Replace the list of treebanks with four that all have the same files."""
+    """Replace the list of treebanks with five that all have the same files."""
     *train, test = (
         TreebankFile("UD_Wuggish-One", "c0ffee", name, hashlib.sha1(blob).hexdigest())
         for name, content in FILES.items()
@@ -85,6 +85,7 @@ def made_up(monkeypatch):
         first._replace(id="wu_two", is_default=False, layers=()),
         first._replace(id="wu_closed", is_default=False, licence="CC BY-NC-ND 4.0"),
         first._replace(id="de_tiny", language="German"),
+        first._replace(id="th_tud", language="Thai", layers=()),
     )
     for module in (treebanks, listing):
         monkeypatch.setattr(module, "treebanks", lambda: rows)

@@ -50,7 +50,7 @@ def test_the_list_tells_the_truth():
         assert entry.accuracy, f"score {entry.name} again, as docs/languages.md explains"
         tagger = hmmtag.load(entry.name)
         assert (entry.taught, entry.layers) == (engine_of(tagger).uses_network, tagger.layers)
-    assert sum(Path(bundled_path(code)).stat().st_size for code in rebuild.CODES) <= 25_000_000
+    assert sum(Path(bundled_path(code)).stat().st_size for code in rebuild.CODES) <= 75_000_000
 
 
 @pytest.mark.parametrize("name", ["en", "cs", "de", "es", "fa", "nl"])

@@ -15,6 +15,7 @@ import pytest
 import hmmtag
 from hmmtag.catalogue.listing import list_models
 from hmmtag.downloading import _download, fetching
+from hmmtag.tagger import engine_of
 
 pytestmark = pytest.mark.usefixtures("made_up")
 
@@ -35,6 +36,13 @@ def refusal(status, retry_after=None):
 def waits(monkeypatch):
     monkeypatch.setattr(fetching.time, "sleep", (waits := []).append)
     return waits
+
+
+def test_a_download_that_takes_a_bundled_name_keeps_its_dictionary(server, capsys):
+    hmmtag.download("th")
+    model = engine_of(hmmtag.load("th")).model
+    assert (model.counts.word_count, "ข้าว" in model.dictionary) == (20, True)
+    assert "Use it with -m th." in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("name", ["wu", "wuggish", "WU_ONE"])

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 import hmmtag
+from hmmtag.catalogue.names import bundled_path, downloaded_path, model_path
 from hmmtag.catalogue.treebanks import find_treebank, treebanks
 
 
@@ -13,6 +14,15 @@ def test_a_file_wins_over_every_name_but_the_english_ones():
     for name in ("de", "cy", "en", "en-penn"):
         hmmtag.train([[("hi", "X")]]).save(name)
     assert [len(hmmtag.load(name).tags) for name in ("de", "cy", "en", "en-penn")] == [1, 1, 17, 49]
+
+
+@pytest.mark.parametrize("code", ["zh", "ja", "th"])
+def test_a_download_keeps_the_name_that_it_had_before_its_language_was_bundled(code):
+    path = Path(downloaded_path(find_treebank(code).id))
+    assert model_path(code) == bundled_path(code)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    hmmtag.train([[("hi", "X")]]).save(path)
+    assert hmmtag.load(code).tags == ("X",)
 
 
 def test_a_folder_does_not_hide_a_model():
@@ -81,6 +91,6 @@ def test_the_models_command(cli, home):
     assert "cy, cy_ccg Welsh 26,159 lemma,feats CC BY-SA 4.0" in lines
     assert "it_isdt Italian 276,014 lemma,feats CC BY-NC-SA 3.0 (no commercial use)" in lines
     entries = {entry["name"]: entry for entry in json.loads(cli("models", "--json").stdout)}
-    assert len(entries) == 11 + 121
+    assert len(entries) == 14 + 121
     assert (entries["de"]["status"], entries["de_gsd"]["status"]) == ("bundled", "available")
     assert not home.exists()

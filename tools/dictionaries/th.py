@@ -5,7 +5,7 @@ import re
 
 from dictionaries.costs import cost_of_share
 
-_LEAST_COUNT = 3  # of a word that only the corpus has
+_LEAST_COUNT = 5  # of a word that only the corpus has
 _THAI = re.compile("[\u0e01-\u0e4e][\u0e01-\u0e4e.]*")
 _ORCHID_TAGS = {
     **dict.fromkeys(("NCMN", "NTTL", "CMTR", "CNIT", "CLTV"), "NOUN"),

@@ -25,6 +25,7 @@ from hmmtag.catalogue.names import (
     bundled_path,
     download_folder,
     downloaded_path,
+    is_replaced,
     with_download_advice,
 )
 from hmmtag.dictionary import Dictionary
@@ -110,7 +111,9 @@ def _identifier(paths: tuple[tuple[str, str], ...]) -> Identifier:
 
 def _installed_models() -> dict[str, str]:
     """The model that each language's code stands for, or else any that was downloaded for it."""
-    paths = {name: bundled_path(name) for name in BUNDLED if "-" not in name}
+    paths = {
+        name: bundled_path(name) for name in BUNDLED if "-" not in name and not is_replaced(name)
+    }
     if os.path.isdir(download_folder()):
         from hmmtag.catalogue.treebanks import treebanks
 

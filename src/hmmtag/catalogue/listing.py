@@ -3,7 +3,7 @@
 import os
 from typing import Literal, NamedTuple
 
-from hmmtag.catalogue.names import BUNDLED, bundled_path, downloaded_path
+from hmmtag.catalogue.names import BUNDLED, bundled_path, downloaded_path, is_replaced
 from hmmtag.catalogue.records import Record, read_record
 from hmmtag.catalogue.treebanks import Treebank, treebanks
 from hmmtag.errors import HmmtagError, warn
@@ -37,7 +37,8 @@ def list_models() -> list[Entry]:
 
 
 def alias_of(treebank: Treebank) -> str | None:
-    return treebank.code if treebank.is_default and treebank.code not in BUNDLED else None
+    is_free = treebank.code not in BUNDLED or is_replaced(treebank.code)
+    return treebank.code if treebank.is_default and is_free else None
 
 
 def _entry(treebank: Treebank) -> Entry:

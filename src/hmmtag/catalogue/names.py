@@ -16,10 +16,15 @@ BUNDLED = {
     "fa": "Persian",
     "fr": "French",
     "it": "Italian",
+    "ja": "Japanese",
     "nl": "Dutch",
     "pt": "Portuguese",
     "ru": "Russian",
+    "th": "Thai",
+    "zh": "Chinese",
 }
+# These codes meant a download before they were bundled, and still do where there is one.
+DOWNLOADED_FIRST = {"ja": "ja_gsd", "th": "th_tud", "zh": "zh_gsdsimp"}
 # These always mean the bundled model. For any other name, a file of that name comes first.
 RESERVED = ("en", "en-penn")
 AUTO = "auto"  # Stands for whichever installed model suits each text.
@@ -31,15 +36,20 @@ def is_auto(model: object) -> bool:
 
 def is_bundled(model: object) -> bool:
     return isinstance(model, str) and (
-        model in RESERVED or (model in BUNDLED and not _is_file(model))
+        model in RESERVED or (model in BUNDLED and not _is_file(model) and not is_replaced(model))
     )
+
+
+def is_replaced(code: str) -> bool:
+    """Whether a download stands in for this bundled model."""
+    return code in DOWNLOADED_FIRST and os.path.isfile(downloaded_path(DOWNLOADED_FIRST[code]))
 
 
 def model_path(model: FilePath) -> FilePath:
     """The file for a name or a path. A name that stands for nothing yet is an error.
 
-    No download changes what a name means. A bundled language's code is always the bundled model,
-    and any other language's code is always its default treebank.
+    A bundled language's code is the bundled model, but for `DOWNLOADED_FIRST`, and any other
+    language's code is always its default treebank.
     """
     if is_bundled(model):
         return bundled_path(os.fspath(model))

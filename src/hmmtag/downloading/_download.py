@@ -12,12 +12,21 @@ from typing import TypeAlias
 
 from hmmtag.analysis.evaluation import evaluate
 from hmmtag.catalogue.listing import alias_of
-from hmmtag.catalogue.names import BUNDLED, download_folder, downloaded_path
+from hmmtag.catalogue.names import (
+    BUNDLED,
+    DOWNLOADED_FIRST,
+    bundled_path,
+    download_folder,
+    downloaded_path,
+    is_replaced,
+)
 from hmmtag.catalogue.records import Record, read_record, record_path, write_record
 from hmmtag.catalogue.treebanks import Treebank, TreebankFile, find_treebank
+from hmmtag.dictionary import Dictionary
 from hmmtag.downloading.fetching import FetchError, fetch
 from hmmtag.errors import HmmtagError, HmmtagWarning, warn
 from hmmtag.formats import read_corpus
+from hmmtag.model import storage
 from hmmtag.tagger import Tagger, engine_of
 from hmmtag.tokens.corpus import TaggedSentences
 from hmmtag.tokens.layers import ALL, in_words
@@ -112,7 +121,12 @@ def _build(treebank: Treebank, path: str, say: _Say, quiet: bool) -> Record:
         with warnings.catch_warnings():
             # They would ask for changes to files that are about to be deleted.
             warnings.simplefilter("ignore", HmmtagWarning)
-            tagger = train(sentences(treebank.train), column="upos", layers=treebank.layers)
+            tagger = train(
+                sentences(treebank.train),
+                column="upos",
+                layers=treebank.layers,
+                dictionary=_dictionary_for(treebank.code),
+            )
             record = measured(tagger, sentences(treebank.test), treebank.test[0].name)
         draft = os.path.join(folder, os.path.basename(path))
         tagger.save(draft)
@@ -121,6 +135,11 @@ def _build(treebank: Treebank, path: str, say: _Say, quiet: bool) -> Record:
         os.replace(record_path(draft), record_path(path))
         os.replace(draft, path)
     return record
+
+
+def _dictionary_for(code: str) -> Dictionary | None:
+    """Without the bundled model's, one that takes its name would find words far worse than it."""
+    return storage.load(bundled_path(code)).dictionary if code in DOWNLOADED_FIRST else None
 
 
 def measured(tagger: Tagger, test: TaggedSentences, test_name: str) -> Record:
@@ -153,6 +172,6 @@ def _scores(record: Record) -> str:
 
 def _usage(treebank: Treebank) -> str:
     code = treebank.code
-    if code in BUNDLED:
+    if code in BUNDLED and not is_replaced(code):
         return f"Use it with -m {treebank.id}. The name {code} still means the bundled model."
     return f"Use it with -m {alias_of(treebank) or treebank.id}."

@@ -247,6 +247,8 @@ class _Tokenizer(DummyTokenizer):
         return Doc(self.vocab, words, spaces)
 
 
-@registry.tokenizers(_FACTORY)
 def _tokenizer_maker(model: str = "en") -> Callable[[Language], _Tokenizer]:
     return lambda nlp: _Tokenizer(nlp.vocab, model)
+
+
+registry.tokenizers.register(_FACTORY, func=_tokenizer_maker)

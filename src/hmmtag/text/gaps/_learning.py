@@ -4,7 +4,7 @@ import itertools
 import re
 import zlib
 from collections import Counter
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -51,7 +51,7 @@ def learn_gaps(
         outline = " ".join(f"{len(word)}{tag}" for word, tag in sentence)
         folds[_hash(outline) % _FOLDS].append(sentence)
     known = {word for sentence in sentences for word, _ in sentence}
-    notes = [_notes(fold, known, () if dictionary is None else dictionary) for fold in folds]
+    notes = [_notes(fold, known, dictionary) for fold in folds]
     lessons = [[lesson for sentence in fold for lesson in _lessons(sentence)] for fold in folds]
 
     length = sum(len(text) + 2 for fold in lessons for text, _ in fold)
@@ -96,7 +96,7 @@ def _trimmed(model: GapModel) -> GapModel:
 
 
 def _notes(
-    fold: list[TaggedSentence], known: Container[str], listed: Container[str]
+    fold: list[TaggedSentence], known: set[str], dictionary: Dictionary | None
 ) -> Counter[str]:
     """How often each word is whole, and how often it is two or three words in a row."""
     words = [word[:LONGEST_SENTENCE] for sentence in fold for word, _ in (*sentence, ("\n", ""))]
@@ -105,7 +105,7 @@ def _notes(
     )
     notes = Counter({w: min(n, _LARGEST_COUNT) * ONCE_WHOLE for w, n in Counter(words).items()})
     for word, count in Counter(map("".join, rows)).items():
-        if len(word) <= LONGEST_SENTENCE and (word in known or word in listed):
+        if len(word) <= LONGEST_SENTENCE and (word in known or (dictionary and word in dictionary)):
             notes[word] += min(count, _LARGEST_COUNT) * ONCE_IN_PIECES
     return notes
 
