@@ -153,6 +153,12 @@ def test_lines_and_punctuation_can_both_end_sentences(sentences):
     assert sentences(f'id,text\n1,"{content}"', sentence_end="both") == expected
 
 
+def test_text_with_a_paragraph_on_each_line_keeps_its_headings_apart(sentences):
+    content = ("we begin\n" + "The room was clean. " * 12 + "\n") * 2
+    assert sentences(content)[:2] == ["we begin", "The room was clean ."]
+    assert sentences(content, sentence_end="punctuation")[0] == "we begin The room was clean ."
+
+
 def test_a_short_text_on_a_line_does_not_become_one_word_silently(objects):
     with pytest.warns(HmmtagWarning, match='"Loved it".*--sentence-end both'):
         objects("Great\nLoved it\nFine\n")

@@ -39,7 +39,8 @@ def detect(
     if is_prose or layout.text_column is not None:
         return layout._replace(
             ends_at_punctuation=options.sentence_end != "line",
-            ends_at_lines=options.sentence_end in ("line", "both"),
+            ends_at_lines=options.sentence_end in ("line", "both")
+            or (layout.ends_at_lines and not options.sentence_end),
         )
     return layout._replace(ends_at_punctuation=_ends_at_punctuation(sample, layout))
 

@@ -163,7 +163,7 @@ class _Decoder:
             if head.startswith(signature):
                 raise HmmtagError(
                     f"{self._source.name}: this is {kind}, which is binary data and not plain "
-                    "text. To tag it, give it uncompressed. Or save its content as text or CSV."
+                    "text. Save or extract its content as text or CSV."
                 )
         for mark, encoding in _MARKED:
             if head.startswith(mark):
