@@ -1,82 +1,45 @@
 """Rebuild the bundled models of every language but English, and all that is said about them.
 
     python tools/rebuild_models.py DATA [--fetch] [--dictionaries] [--only CODE ...]
-                                        [--teach CODE ...]
+                                        [--work FOLDER] [--words N] [--counted]
 
 bundled_sources.tsv lists the treebank files, and what is learned from each. DATA holds them as
-de/train/German-GSD-dev.conllu.xz and de/test.conllu.xz. Teaching also reads de/text.txt.xz.
-The sources of the dictionaries, which dictionaries/sources.tsv lists, are in DATA/dictionaries.
+de/train/German-GSD-dev.conllu.xz and de/test.conllu.xz, and the text that bundled_texts.tsv lists
+as de/text/news.txt.xz. The sources of the dictionaries (dictionaries/sources.tsv) are in
+DATA/dictionaries.
 Beside the models, this writes their scores, their common words and the table in the manual.
 """
 
 import argparse
-import csv
-import io
+import functools
 import json
-import lzma
 import re
 import sys
-import tempfile
-import warnings
 from pathlib import Path
 
 import dictionaries
 import unspaced_corpora
+from bundled_sources import checked_path, checked_texts, file_name, sources
 
 import hmmtag
 from hmmtag.catalogue import languages
 from hmmtag.catalogue.listing import list_models
 from hmmtag.catalogue.names import BUNDLED, BUNDLED_FOLDER, RESERVED, bundled_path
 from hmmtag.catalogue.records import read_record, write_record
-from hmmtag.catalogue.treebanks import TreebankFile
 from hmmtag.downloading import measured
-from hmmtag.downloading.fetching import blob_id, fetch
-from hmmtag.formats.streams import atomic_write
 from hmmtag.model import storage
 from hmmtag.tagger import engine_of
 from hmmtag.tokens.corpus import columns_of
+from hmmtag.training import tally_corpus, train_with
 
 ROOT = Path(__file__).resolve().parent.parent
 PAGE = ROOT / "docs" / "languages.md"
 CODES = [name for name in BUNDLED if name not in RESERVED]
 LAYERS = ("lemma", "feats")
 _FINITE = re.compile(r"Mood=\w+\|Number=\w+\|Person=\d\|Tense=\w+\|VerbForm=Fin")
-TEACHER = "FacebookAI/xlm-roberta-base"
+# The words of text that the teacher labels. A language that is not here is only counted.
+TAUGHT_WORDS = dict.fromkeys(("cs", "de", "es", "fa", "fr", "it", "nl", "pt", "ru"), 600_000)
 TABLE_HEADER = "| name | language | words | kind | tags | lemmas | features | tested on |"
-
-
-def sources(code):
-    with open(ROOT / "tools" / "bundled_sources.tsv", encoding="utf-8", newline="") as stream:
-        return [row for row in csv.DictReader(stream, delimiter="\t") if row["model"] == code]
-
-
-def file_name(source):
-    if source["part"] == unspaced_corpora.OLDER_PART:
-        return unspaced_corpora.OLDER_FILE
-    treebank = source["repository"].partition("-")[2].lower()
-    return f"{source['model']}_{treebank}-ud-{source['part']}.conllu"
-
-
-def checked_path(data, source, may_fetch):
-    name = f"train/{source['repository'].removeprefix('UD_')}-{source['part']}"
-    path = data / source["model"] / f"{'test' if source['use'] == 'test' else name}.conllu.xz"
-    if not path.exists():
-        if not may_fetch:
-            raise hmmtag.HmmtagError(f"{path}: there is no such file. To get it, give --fetch.")
-        file = TreebankFile(
-            source["repository"], source["commit"], file_name(source), source["blob_id"]
-        )
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory() as folder, atomic_write(path) as stream:
-            fetch(file, str(plain := Path(folder, file.name)), say=print)
-            stream.write(lzma.compress(plain.read_bytes(), preset=1))
-    content = lzma.decompress(path.read_bytes())
-    if blob_id(io.BytesIO(content), len(content)) != source["blob_id"]:
-        raise hmmtag.HmmtagError(
-            f"{path}: this is not {file_name(source)} of commit {source['commit']}. "
-            "Remove it, and give --fetch."
-        )
-    return path
 
 
 def training_sentences(path, use):
@@ -114,23 +77,6 @@ def without_underscores(word, tag, lemma):
     return lemma.replace("_", "")
 
 
-def taught_if_better(counted, corpus, text, work):
-    """`teach` holds out a tenth of the corpus, and warns unless the network wins there.
-
-    Only tags are compared, so only tags are taught. Lemmas and features stay those of `counted`.
-    """
-    with warnings.catch_warnings():
-        warnings.filterwarnings("error", "teaching did not help", hmmtag.HmmtagWarning)
-        try:
-            taught = hmmtag.teach(corpus, text, teacher=TEACHER, column="upos", work=work)
-        except hmmtag.HmmtagWarning as warning:
-            if not str(warning).startswith("teaching did not help"):
-                raise
-            print(f"The counted model is kept, as {warning}")
-            return counted
-    return hmmtag.Tagger(engine_of(counted).model.with_network(engine_of(taught).model.taught))
-
-
 def dictionary_for(code, data, may_fetch, is_renewed):
     """The one that the bundled model has, unless it is to be built from its sources."""
     is_renewed |= not Path(bundled_path(code)).exists()
@@ -138,15 +84,38 @@ def dictionary_for(code, data, may_fetch, is_renewed):
     return old or dictionaries.build(code, data / "dictionaries", may_fetch)
 
 
-def rebuild(code, data, files, dictionary, text, work):
-    training = [file for file in files if file[0]["use"] != "test"]
-    corpus = unspaced_corpora.corpus_of(code, training, data, training_sentences)
-    has_layers = any(source["use"] != "tags" for source, _ in training)
-    tagger = hmmtag.train(corpus, column="upos", layers=LAYERS * has_layers, dictionary=dictionary)
+def counted_corpus(code, data, training):
+    counted = [file for file in training if file[0]["use"] != "teacher"]
+    return unspaced_corpora.corpus_of(code, counted, data, training_sentences)
+
+
+def tagger_of(training, corpus, dictionary, taught):
+    has_layers = any("," in source["use"] for source, _ in training)
+    tagger = train_with(
+        functools.partial(tally_corpus, corpus),
+        lambda: corpus,
+        "",
+        taught.network.layers if taught else None,
+        column="upos",
+        layers=LAYERS * has_layers,
+        dictionary=dictionary,
+    )
+    model = engine_of(tagger).model
     if not has_layers:  # or a list of words would give each as its own lemma
-        tagger = hmmtag.Tagger(engine_of(tagger).model.with_layers(None))
-    if text:
-        tagger = taught_if_better(tagger, corpus, text, work)
+        model = model.with_layers(None)
+    return hmmtag.Tagger(model.with_network(taught) if taught else model)
+
+
+def rebuild(code, data, files, dictionary, teacher, words, work):
+    training = [file for file in files if file[0]["use"] != "test"]
+    corpus, taught = counted_corpus(code, data, training), None
+    if words:
+        import teach_bundled
+
+        taught = teach_bundled.taught(
+            code, data, training, corpus, dictionary, teacher, words, work
+        )
+    tagger = tagger_of(training, corpus, dictionary, taught)
     tagger.save(bundled_path(code))
     ((source, test),) = (file for file in files if file[0]["use"] == "test")
     score(code, test, file_name(source))
@@ -193,27 +162,36 @@ def main():
     parser.add_argument("--fetch", action="store_true", help="download the files that DATA lacks")
     codes = {"nargs": "*", "choices": CODES, "metavar": "CODE"}
     parser.add_argument("--only", default=CODES, help="rebuild just these, or none", **codes)
-    parser.add_argument("--teach", default=[], help="teach these, where that helps", **codes)
+    parser.add_argument("--counted", action="store_true", help="teach none of them")
+    parser.add_argument("--words", type=int, metavar="N", help="to label in each, for teaching")
     parser.add_argument("--dictionaries", action="store_true", help="build these anew too")
-    parser.add_argument("--work", type=Path, help="a folder from which stopped teaching goes on")
+    parser.add_argument(
+        "--work", type=Path, help="for the teacher and the labels; DATA/work by default"
+    )
     parser.add_argument("--english", type=Path, metavar="TEST", help="score en and en-penn on this")
     arguments = parser.parse_args()
     if not Path(BUNDLED_FOLDER).resolve().is_relative_to(ROOT / "src"):
         parser.error("hmmtag is imported from outside this clone. Install it with pip install -e.")
 
     # Every input is checked before any model is replaced.
-    data, work = arguments.data, arguments.work
-    texts = {code: data / code / "text.txt.xz" for code in arguments.teach}
-    for path in (*texts.values(), arguments.english):
-        if path and not path.is_file():
-            parser.error(f"{path} is missing")
+    data, work = arguments.data, arguments.work or arguments.data / "work"
+    if arguments.english and not arguments.english.is_file():
+        parser.error(f"{arguments.english} is missing")
     files = {
         code: [(source, checked_path(data, source, arguments.fetch)) for source in sources(code)]
-        for code in dict.fromkeys([*arguments.only, *arguments.teach])
+        for code in arguments.only
     }
+    words, teacher = {}, None
+    for code in () if arguments.counted else files.keys() & TAUGHT_WORDS:
+        checked_texts(data, code)
+        words[code] = arguments.words or TAUGHT_WORDS[code]
+    if words:
+        from train_teacher import trained_teacher
+
+        teacher = trained_teacher(data, arguments.fetch, work)
     for code in files:
         dictionary = dictionary_for(code, data, arguments.fetch, arguments.dictionaries)
-        rebuild(code, data, files[code], dictionary, texts.get(code), work and work / code)
+        rebuild(code, data, files[code], dictionary, teacher, words.get(code), work)
     for name in RESERVED if arguments.english else ():
         score(name, arguments.english, arguments.english.name)
     write_summaries()

@@ -4,12 +4,11 @@ import hashlib
 import importlib.util
 import json
 import lzma
-import warnings
 from pathlib import Path
 
+import bundled_sources
 import pytest
 from doc_examples import ROOT
-from network_reference import with_random_network
 
 import hmmtag
 from hmmtag.catalogue.languages import COMMON_WORDS_PATH
@@ -67,6 +66,8 @@ def test_the_manual_the_notice_and_the_common_words_are_up_to_date():
     for source in (source for code in rebuild.CODES for source in rebuild.sources(code)):
         credit = "{repository}, {part} file, commit {commit}, {licence}: {annotated_by}."
         assert (credit.format(**source) in notice) == (source["use"] != "test")
+    for text in bundled_sources.texts():
+        assert all(text[fact] in notice for fact in ("repository", "commit", "licence"))
 
 
 def test_a_file_teaches_only_the_layers_that_are_listed_for_it():
@@ -90,17 +91,14 @@ def test_a_source_is_fetched_only_on_request_and_always_checked(server, tmp_path
         rebuild.checked_path(tmp_path, source, may_fetch=True)
 
 
-@pytest.mark.parametrize("helps", [True, False])
-def test_a_network_is_kept_only_if_it_helps(monkeypatch, helps):
-    counted = hmmtag.load("fa")
-
-    def teach(*_, **__):
-        if not helps:
-            warnings.warn("teaching did not help: ...", hmmtag.HmmtagWarning, stacklevel=1)
-        return with_random_network(hmmtag.Tagger(engine_of(counted).model.with_layers(None)), 0)
-
-    monkeypatch.setattr(hmmtag, "teach", teach)
-    rebuild.taught_if_better(counted, [], "text.txt", None).save("kept.hmm")
-    kept = hmmtag.load("kept.hmm")
-    assert (engine_of(kept).uses_network, kept.layers) == (helps, ("lemma", "feats"))
-    assert kept.annotate([["باغ"]])[0][0].lemma
+def test_each_language_follows_one_treebank_and_its_text_is_pinned(tmp_path):
+    for code in rebuild.CODES:
+        main = [row for row in rebuild.sources(code) if bundled_sources.is_main(row)]
+        assert len(set(map(bundled_sources.treebank_name, main))) == 1 < len(main)
+    with pytest.raises(hmmtag.HmmtagError, match="Make it from mozilla/voice-web, commit"):
+        rebuild.checked_texts(tmp_path, "fa")
+    (tmp_path / "fa" / "text").mkdir(parents=True)
+    for text in bundled_sources.texts("fa"):
+        (tmp_path / "fa" / "text" / f"{text['name']}.txt.xz").write_bytes(lzma.compress(b"other"))
+    with pytest.warns(hmmtag.HmmtagWarning, match="not the very text"):
+        assert len(rebuild.checked_texts(tmp_path, "fa")) == 3

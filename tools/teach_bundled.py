@@ -1,0 +1,58 @@
+"""Teaches one bundled language its network, from the teacher of train_teacher.py."""
+
+import itertools
+
+import unspaced_corpora
+from bundled_sources import checked_texts, is_main, treebank_name
+
+import hmmtag
+from hmmtag.teaching.course import Course
+from hmmtag.teaching.display import shown_progress
+from hmmtag.teaching.gold import gold_of
+from hmmtag.teaching.sources import hold_out
+from hmmtag.teaching.work import Work
+
+# This keeps a network to about 3 MB.
+MOST_LISTED_WORDS = 60_000
+
+
+def course_of(code, data, training, corpus, dictionary, work, progress):
+    """The network follows the treebank that it is tested on. The others are text to be labelled.
+
+    `training` has pairs of a source and its path, and `corpus` is what the model counts.
+    """
+    own, others = [], []
+    for source, path in sorted(training, key=lambda file: file[1]):
+        if is_main(source):
+            own.append(hmmtag.read_corpus(path, column="upos"))
+        elif source["part"] == unspaced_corpora.OLDER_PART:
+            others += list(unspaced_corpora.older_chinese(path))[1::2]  # in simplified characters
+        else:
+            others += hmmtag.read_corpus(path, column="upos")
+    # The Chinese files have the same sentences in two scripts, which must be held out together.
+    own = list(itertools.chain(*(zip(*own, strict=True) if code == "zh" else own)))
+    gold = gold_of(own, "upos", "feats")
+    kept, held_out = map(gold.part, hold_out(gold.columns["upos"], ""))
+    unseen = set(map(tuple, held_out.words))
+    seen = [sentence for sentence in corpus if tuple(words_of(sentence)) not in unseen]
+    counted = hmmtag.train(seen, column="upos", dictionary=dictionary)
+    texts, sentences = checked_texts(data, code), list(map(words_of, others))
+    return Course(
+        kept, held_out, "upos", counted, texts, Work(work / code), progress, sentences,
+        MOST_LISTED_WORDS,
+    )  # fmt: skip
+
+
+def words_of(sentence):
+    return [word for word, _ in sentence]
+
+
+def taught(code, data, training, corpus, dictionary, teacher, words, work):
+    (treebank,) = {treebank_name(source) for source, _ in training if is_main(source)}
+    with shown_progress(quiet=False) as progress:
+        course = course_of(code, data, training, corpus, dictionary, work, progress)
+        course.label(teacher, treebank, words)
+        network = course.taught()
+    print(code, f"learned from {course.labelled_words:,} labelled words", flush=True)
+    course.report(network, quiet=False)
+    return network
