@@ -6,6 +6,7 @@ from doc_examples import ROOT, run_page
 
 import hmmtag
 from hmmtag.cli import _hmmtag
+from hmmtag.patterns.noun_phrases import NOUN_PHRASES
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -24,6 +25,7 @@ def text_of(name):
         "confidence.md",
         "documents.md",
         "exercises.md",
+        "finding.md",
         "formats.md",
         "languages.md",
         "lemmas.md",
@@ -74,3 +76,8 @@ def test_every_english_tag_is_explained_once(model, heading):
     section = text_of("tags.md").split(f"\n## {heading}\n")[1].split("\n## ")[0]
     rows = re.findall(r"^\| (`+) ?(\S+) ?\1 \|", section, re.MULTILINE)
     assert tuple(sorted(tag for _, tag in rows)) == hmmtag.load(model).tags
+
+
+def test_every_noun_phrase_is_printed():
+    printed = " ".join(text_of("finding.md").split())
+    assert all(pattern in printed for pattern in NOUN_PHRASES.values())

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from hmmtag.errors import HmmtagError as HmmtagError
     from hmmtag.errors import HmmtagWarning as HmmtagWarning
     from hmmtag.formats import read_corpus as read_corpus
+    from hmmtag.patterns.match import Match as Match
     from hmmtag.pipeline import tag_file as tag_file
     from hmmtag.tagger import Confidence as Confidence
     from hmmtag.tagger import Tagger as Tagger
@@ -30,6 +31,7 @@ _HOMES = {
     "Confidence": "tagger",
     "HmmtagError": "errors",
     "HmmtagWarning": "errors",
+    "Match": "patterns.match",
     "TagPath": "tagger",
     "Tagger": "tagger",
     "Token": "tagger",

@@ -19,6 +19,7 @@ from hmmtag.tokens.layers import LayerChoice
 if TYPE_CHECKING:
     from hmmtag.dictionary.files import DictionarySource
     from hmmtag.engine.word import Word
+    from hmmtag.patterns.match import Match
 
 _Search = Search  # the name by which the pickles of format version 1 call it
 
@@ -133,10 +134,30 @@ class Tagger:
         return self._words(tokens, layers)
 
     def _words(self, tokens: Tokens, layers: LayerChoice | None) -> "list[list[Word]]":
-        engine = self._engine
-        names = self.layers if layers is None else engine.chosen_layers(layers)
-        engine.annotate(tokens, names).columns.setdefault(engine.tag_column, tokens.columns["tag"])
-        return _word_records().of(tokens)
+        names = self.layers if layers is None else self._engine.chosen_layers(layers)
+        return _word_records().of(self._with_columns(tokens, names))
+
+    def _with_columns(self, tokens: Tokens, layers: tuple[str, ...]) -> Tokens:
+        """With all that a `Word` is made from."""
+        columns = self._engine.annotate(tokens, layers).columns
+        columns.setdefault(self._engine.tag_column, columns["tag"])
+        return tokens
+
+    def find(
+        self, pattern: str, text: str, *, markup: bool = False, layers: LayerChoice | None = None
+    ) -> "list[Match]":
+        """The matches of a pattern, such as "ADJ+ NOUN", in running text. See docs/finding.md.
+
+        Their words are as from `annotate_text`. `layers=()` spares those that the pattern omits.
+        """
+        from hmmtag.patterns import Finder, inventories
+        from hmmtag.patterns.match import as_matches
+
+        finder = Finder(pattern, inventories.of_model(self._engine))
+        tokens = self._split(text, markup, "find", 'find(pattern, " ".join(words))')
+        names = self.layers if layers is None else self._engine.chosen_layers(layers)
+        self._with_columns(tokens, tuple(dict.fromkeys([*names, *finder.layers])))
+        return as_matches(tokens, finder.matches(tokens), None if markup else text)
 
     def _split(self, text: str, markup: bool, caller: str, other_call: str) -> Tokens:
         from hmmtag.text import looks_unspaced

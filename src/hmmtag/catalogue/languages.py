@@ -121,6 +121,15 @@ def common_words(model: Model) -> dict[str, int]:
     return {word: round(_PER * n / total) for word, n in plain.most_common(_COMMON_WORD_COUNT)}
 
 
+def likeliest_language(counts: Mapping[str, int]) -> str:
+    """The bundled language whose common words make up the most of these, or "" if none has many."""
+    shares = {
+        name: sum(counts.get(word, 0) for word in words) for name, words in _common_words().items()
+    }
+    best = max(shares, key=shares.__getitem__)
+    return best if shares[best] >= 0.15 * sum(counts.values()) else ""
+
+
 def _uncapitalised(sentences: Sequence[Sequence[str]]) -> list[str]:
     return [
         word for words in sentences for word in words if word.isalpha() and word == word.lower()

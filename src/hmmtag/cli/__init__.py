@@ -16,6 +16,7 @@ from hmmtag.errors import HmmtagError, HmmtagWarning
 
 _COMMANDS = (
     "tag",
+    "find",
     "train",
     "teach",
     "build",
@@ -35,6 +36,7 @@ Examples:
   hmmtag tag --text "The dog sleeps."     Tag a sentence.
   hmmtag tag story.txt -o story.tsv       Tag a file.
   hmmtag tag -m de --with lemma text.txt  Tag German, and give lemmas.
+  hmmtag find "ADJ NOUN" texts/           Find a pattern in a folder.
   hmmtag train corpus.conllu -o my.hmm    Train a model of your own.
 
 Run hmmtag COMMAND --help for a command's options.

@@ -1,10 +1,7 @@
 """hmmtag tag"""
 
 import contextlib
-import os
-import sys
-from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
@@ -13,14 +10,17 @@ from hmmtag.cli._layer_options import with_option
 from hmmtag.cli._messages import report
 from hmmtag.cli._model_options import TaggerChoice, tagger_options
 from hmmtag.cli._progress import reading_progress
-from hmmtag.errors import HmmtagError
-from hmmtag.formats.base import Options
+from hmmtag.cli._text_inputs import (
+    inputs_of,
+    is_coloured,
+    is_terminal,
+    jobs_option,
+    reading_options,
+    say_if_waiting,
+)
 from hmmtag.formats.registry import WRITABLE
-from hmmtag.pipeline import Annotator, Input, OptionError, Request, list_inputs, tag_inputs
+from hmmtag.pipeline import Annotator, OptionError, Request, tag_inputs
 from hmmtag.training import load_unprepared
-
-if TYPE_CHECKING:
-    pass
 
 _EXAMPLES = """\b
 Examples:
@@ -57,14 +57,7 @@ Examples:
     metavar="N",
     help="Add the N best tag sequences of each sentence (jsonl).",
 )
-@click.option(
-    "-j",
-    "--jobs",
-    type=click.IntRange(min=1),
-    default=1,
-    metavar="N",
-    help="Tag in N processes. The output is the same.",
-)
+@jobs_option
 def command(
     files: tuple[str, ...],
     text: str | None,
@@ -82,29 +75,12 @@ def command(
     The input may be prose, a table of texts, a Word, PDF or EPUB file, a web page, tokens or an
     already tagged file, which is tagged afresh. Its format and encoding are detected.
     """
-    options = Options(**reading)
-    if text is not None:
-        if files:
-            raise click.UsageError("Give either files or --text, not both.")
-        options = replace(options, format=options.format or "text")
-    on_terminal = output == "-" and sys.stdout is not None and sys.stdout.isatty()
-    is_coloured = (
-        on_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
-    )
+    options = reading_options(reading, files, text)
     try:
-        request = Request(options, output, to, confidence, nbest, jobs, is_coloured)
+        request = Request(options, output, to, confidence, nbest, jobs, is_coloured(output))
     except OptionError as error:
         raise click.UsageError(str(error)) from None
-    for path in files:
-        if " " in path and not os.path.splitext(path)[1][1:] and not os.path.exists(path):
-            raise HmmtagError(f"{path}: there is no such file. To tag these words, use --text.")
-    given = click.get_current_context().params
-    paths = files or (["-"] if text is None else [])
-    inputs = list_inputs(paths, request, kept=[given["model"], given["lexicon"]])
-    if text is not None:
-        # Bytes that the locale could not decode go through detection like those of a file.
-        inputs = [Input("--text", content=text.encode(errors="surrogateescape"))]
-
+    inputs = inputs_of(files, text, request)
     annotator = Annotator(
         load_tagger.model,
         layers,
@@ -114,13 +90,7 @@ def command(
         has_language_column=options.language_column is not None,
         load=load_unprepared,
     )
-    if "-" in paths and sys.stdin is not None and sys.stdin.isatty():
-        keys = "Ctrl-Z and Enter" if os.name == "nt" else "Ctrl-D"
-        click.echo(
-            f"Waiting for input. Type some text, and press {keys} on an empty line to finish.\n"
-            'Or run hmmtag tag FILE, or hmmtag tag --text "The dog sleeps."',
-            err=True,
-        )
+    say_if_waiting(inputs, "tag")
     # A bar would be drawn over the results.
-    with contextlib.nullcontext() if on_terminal else reading_progress("Tagging"):
+    with contextlib.nullcontext() if is_terminal(output) else reading_progress("Tagging"):
         tag_inputs(inputs, annotator, request, lambda error: report("error", error))

@@ -265,6 +265,19 @@ class Engine:
             warn("the model has nothing but tags. For lemmas and more, train it with --with all.")
         return names
 
+    def labels(self, layer: str) -> set[str]:
+        """All the values of "tag", or of a layer but the lemmas. Features may come one by one."""
+        model = self.model
+        if layer in ("tag", self.tag_column):
+            return set(self.tags)
+        found = set(model.dictionary.feats if layer == "feats" and model.dictionary else ())
+        if model.taught and layer in model.network_layers:
+            columns = model.taught.network.labels.items()
+            return found.union(*(names for name, names in columns if name.split(":")[0] == layer))
+        from hmmtag.morphology import learned_labels
+
+        return found | learned_labels(model, layer)
+
     def all_paths(self, words: list[str], purpose: str) -> decode.Analysis:
         """A textbook model's whole lattice. `purpose` is what an error says cannot be done."""
         check_generative(self.model.settings, self.uses_network, purpose)

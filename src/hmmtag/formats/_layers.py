@@ -31,26 +31,26 @@ class LayerReader:
         self._name, self._layout, self._lemma_column = name, layout, lemma_column
         self._sentences: list[LayeredSentence] = []
         self._names: list[str] = []  # of the cells that the sentences have
-        self._has_lists = layout.format == "jsonl" or bool(layout.columns)
+        self.has_lists = layout.format == "jsonl" or bool(layout.columns)
         if layout.format == "conllu":
-            self._names, self._has_lists = list(layout.columns or FIELDS), False
-        elif layout.width > 2 and not self._has_lists:
+            self._names, self.has_lists = list(layout.columns or FIELDS), False
+        elif layout.width > 2 and not self.has_lists:
             self._names = fitted(list(layout.header), layout.width)
-        self.may_find_layers = bool(self._names or self._has_lists)
+        self.may_find_layers = bool(self._names or self.has_lists)
 
     def add(self, sentence: LayeredSentence, batch: Batch, index: int) -> None:
         self._sentences.append(sentence)
         if self._layout.format == "conllu":
             rows, first = batch.rows, batch.first_line
             sentence.cells = "\t".join([rows[line - first] for line in batch.lines[index]])
-        elif self._has_lists:
+        elif self.has_lists:
             self._take_lists(sentence, batch, index)
         else:
             sentence.cells = ["" if cell == "<unknown>" else cell for cell in batch.cells[index]]
 
     def finish(self) -> None:
         """Name the cells. A column that has only "_" in the whole file gets no name."""
-        if self._has_lists:
+        if self.has_lists:
             return
         layout = self._layout
         fields = self._fields()

@@ -2,6 +2,7 @@
 
 import itertools
 import re
+import warnings
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 from typing import Any
@@ -79,7 +80,8 @@ class Reader:
         head, size = _read_sample(source, texts, options.format)
         self.is_empty = not head
         self.texts: Iterator[str] = itertools.chain([head], texts)
-        self.layout = detect(source.name, head[:size], options, needs_tags, known_tags)
+        self._sample = head[:size]
+        self.layout = detect(source.name, self._sample, options, needs_tags, known_tags)
         self.format = format_named(self.layout.format)
         self.options = options
         extract = self.format.extract
@@ -101,6 +103,25 @@ class Reader:
     @property
     def has_tags(self) -> bool:
         return self.format.has_tags and self.layout.text_column is None
+
+    def take_tags(self, known_tags: Collection[str]) -> bool:
+        """Read the input's own tags too, though none were needed. Says if it may have any."""
+        if not self.has_tags or self.layout.tag_column is not None:
+            return self.has_tags
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                layout = detect(self.source.name, self._sample, self.options, True, known_tags)
+        except HmmtagError:
+            return False
+        if layout.format != self.layout.format or layout.tag_column is None:
+            return False
+        # Asked for tags, detection takes it on trust that there are some.
+        if layout.width < 2 or (
+            layout.tag_keys and set(layout.tag_keys).isdisjoint(layout.columns)
+        ):
+            return False
+        self.layout = layout
+        return True
 
     def pieces(self, with_cells: bool = False) -> Iterator[Block | Batch]:
         """Yield blocks for `parse`, or batches where sentences can only be found in order.

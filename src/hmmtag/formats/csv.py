@@ -10,7 +10,6 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from hmmtag.errors import HmmtagError, number_of
-from hmmtag.formats._json_values import as_json
 from hmmtag.formats.base import (
     BLANKS,
     COMMENT,
@@ -42,6 +41,7 @@ from hmmtag.formats.base import (
     token_too_long,
     unexpected,
 )
+from hmmtag.formats.json_values import as_json
 from hmmtag.formats.jsonl import own_keys
 from hmmtag.formats.streams import BOM
 from hmmtag.formats.tables import (
@@ -218,17 +218,21 @@ def _write(batch: Batch, output: OutputLayout) -> bytes:
     check_words(batch, output)
     columns = label_columns(batch, output)
     columns += confidence_columns(batch.tokens) if output.has_confidence else ()
-    kept, owners = _kept_cells(batch, output)
+    return join_csv_rows(batch.tokens, columns, *kept_cells(batch, output), as_cell)
+
+
+def kept_cells(batch: Batch, output: OutputLayout) -> tuple[list[Any], list[int] | None]:
+    """Rows of the cells before the added ones, and each sentence's row, or None if per word."""
+    kept, owners = _other_cells(batch, output)
     if output.file is not None:
         kept = [[output.file, *cells] for cells in kept]
     if output.has_language:
         languages = batch.languages if batch.records else itertools.cycle(batch.languages or [""])
         kept = [[*cells, language] for cells, language in zip(kept, languages, strict=False)]
-    return join_csv_rows(batch.tokens, columns, kept, owners, _as_cell)
+    return kept, owners
 
 
-def _kept_cells(batch: Batch, output: OutputLayout) -> tuple[list[Any], list[int] | None]:
-    """Rows of the input's other cells, and each sentence's row, or None if each word has one."""
+def _other_cells(batch: Batch, output: OutputLayout) -> tuple[list[Any], list[int] | None]:
     layout, count = batch.layout, batch.tokens.sentence_count
     owners: list[int] | None = batch.sources or list(range(count))
     if batch.records:
@@ -257,7 +261,7 @@ def _kept_cells(batch: Batch, output: OutputLayout) -> tuple[list[Any], list[int
     return [list(map(record.get, output.kept_columns)) for record in records], owners
 
 
-def _as_cell(value: object) -> str:
+def as_cell(value: object) -> str:
     return escaped(value if isinstance(value, str) else "" if value is None else as_json(value))
 
 

@@ -9,7 +9,6 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from hmmtag.errors import HmmtagError
-from hmmtag.formats._json_values import as_json, document_objects, load_object, mended, rows_in
 from hmmtag.formats.base import (
     SHARED,
     SHARED_END,
@@ -28,6 +27,7 @@ from hmmtag.formats.base import (
     rows_of,
     unexpected,
 )
+from hmmtag.formats.json_values import as_json, document_objects, load_object, mended, rows_in
 from hmmtag.formats.streams import with_line_feeds
 from hmmtag.formats.tables import given_name, only_prose_column, prose_columns
 from hmmtag.tokens.layers import LIST_NAMES

@@ -1,4 +1,4 @@
-"""Tagging a column of texts in a pandas, Polars or PyArrow frame."""
+"""Tagging or searching a column of texts in a pandas, Polars or PyArrow frame."""
 
 import itertools
 from collections.abc import Iterator
@@ -11,16 +11,17 @@ import_extra("narwhals", "frames")
 import narwhals.stable.v2 as nw
 import numpy as np
 
-from hmmtag.formats.base import kept_names
+from hmmtag.formats.base import Batch, kept_names
 from hmmtag.formats.paths import FilePath
 from hmmtag.formats.tables import WRITTEN_NAMES
 from hmmtag.model.arrays import Ints
+from hmmtag.model.settings import whole_number
 from hmmtag.pipeline import Annotator
 from hmmtag.tagger import Tagger
 from hmmtag.tokens.columns import numbered
 from hmmtag.tokens.layers import LayerChoice
 
-__all__ = ["tag_frame"]
+__all__ = ["find_in_frame", "tag_frame"]
 
 _Frame = TypeVar("_Frame")
 _CHARACTERS_AT_ONCE = 1 << 17
@@ -43,20 +44,52 @@ def tag_frame(
     With the tagger "auto", each text gets the model that suits it, and `language` says which.
     `language_column` names a column that gives the languages, and implies "auto".
     """
+    table, texts, stated = _read(frame, column, language_column, "tag_frame")
+    annotator = Annotator(tagger, layers, has_language_column=language_column is not None)
+    rows, added = _word_columns(texts, stated, annotator)
+    return cast(_Frame, _beside_other_columns(table, column, rows, added))
+
+
+def find_in_frame(
+    frame: _Frame,
+    column: str,
+    pattern: str,
+    tagger: Tagger | FilePath = "en",
+    *,
+    window: int = 10,
+    language_column: str | None = None,
+) -> _Frame:
+    """Return a frame of the same kind, with a row for each match in the texts of `column`.
+
+    It has the other columns, then `sentence`, `start`, `end`, `left`, `match` and `right`. The two
+    contexts have up to `window` words. `tagger` and `language_column` are as for `tag_frame`.
+    """
+    from hmmtag.integrations._frame_matches import match_columns
+
+    table, texts, stated = _read(frame, column, language_column, "find_in_frame")
+    annotator = Annotator(tagger, has_language_column=language_column is not None)
+    window = whole_number("window", window, least=0)
+    rows, found = match_columns(pattern, window, _batches(texts, stated, annotator), annotator)
+    added = {name: _Column(*cells) for name, cells in found.items()}
+    return cast(_Frame, _beside_other_columns(table, column, rows, added))
+
+
+def _read(
+    frame: Any, column: str, language_column: str | None, caller: str
+) -> "tuple[nw.DataFrame[Any], list[str], list[object]]":
+    """The table, its texts, and the languages that it states for them."""
     table = nw.from_native(frame, pass_through=True)
     if not isinstance(table, nw.DataFrame):
         raise TypeError(
-            f"tag_frame() takes a pandas, Polars or PyArrow frame, not {type(frame).__name__}. "
+            f"{caller}() takes a pandas, Polars or PyArrow frame, not {type(frame).__name__}. "
             "Call collect() on a lazy frame first."
         )
     for name in (column,) if language_column is None else (column, language_column):
         if name not in table.columns:
             shown = ", ".join(map(repr, table.columns))
             raise HmmtagError(f"the frame has no column {name!r}. Name one of {shown}.")
-    annotator = Annotator(tagger, layers, has_language_column=language_column is not None)
     stated = [] if language_column is None else table.get_column(language_column).to_list()
-    rows, added = _word_columns(_texts(table.get_column(column)), stated, annotator)
-    return cast(_Frame, _beside_other_columns(table, column, rows, added))
+    return table, _texts(table.get_column(column)), stated
 
 
 class _Column(NamedTuple):
@@ -135,11 +168,14 @@ def _texts(cells: "nw.Series[nw.typing.IntoSeries]") -> list[str]:
     return texts
 
 
-def _stretches(texts: list[str]) -> Iterator[tuple[int, list[str]]]:
-    """The first row and the texts of each part. There is a part even if there is no text."""
+def _batches(
+    texts: list[str], stated: list[object], annotator: Annotator
+) -> Iterator[tuple[int, Batch]]:
+    """The first row and the tokens of each part. There is a part even if there is no text."""
     sizes = np.cumsum(np.fromiter(map(len, texts), np.int64, len(texts)) + 1)
     ends = [*(np.flatnonzero(np.diff(sizes // _CHARACTERS_AT_ONCE)) + 1).tolist(), len(texts)]
-    return ((first, texts[first:end]) for first, end in itertools.pairwise([0, *ends]))
+    for first, end in itertools.pairwise([0, *ends]):
+        yield first, annotator.annotated_texts("row", texts[first:end], first, stated[first:end])
 
 
 def _word_columns(
@@ -151,8 +187,7 @@ def _word_columns(
     parts: dict[str, list[Any]] = {name: [] for name in (*WRITTEN_NAMES, *layers)}
     sources, lengths = [], []
     languages: list[str] = []
-    for first, some in _stretches(texts):
-        batch = annotator.annotated_texts("row", some, first, stated[first : first + len(some)])
+    for first, batch in _batches(texts, stated, annotator):
         tokens = batch.tokens
         languages += batch.languages
         for name, numbers in values.items():

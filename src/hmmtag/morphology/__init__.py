@@ -16,7 +16,7 @@ from hmmtag.morphology.learning import (
     count_layers,
     with_layers,
 )
-from hmmtag.morphology.second_pass import SecondPass, lemmas_need_network
+from hmmtag.morphology.second_pass import SecondPass, learned_labels, lemmas_need_network
 from hmmtag.morphology.storage import from_arrays, to_arrays
 
 __all__ = [
@@ -28,6 +28,7 @@ __all__ = [
     "count",
     "count_layers",
     "from_arrays",
+    "learned_labels",
     "lemmas_need_network",
     "merge",
     "to_arrays",

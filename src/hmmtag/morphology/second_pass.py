@@ -7,6 +7,7 @@ from hmmtag.dictionary import Dictionary
 from hmmtag.model.model import Model
 from hmmtag.morphology import _overrides
 from hmmtag.morphology._listed import conflicts
+from hmmtag.morphology.evidence import FEATS, OTHER_TAG
 from hmmtag.morphology.packing import unpacked
 from hmmtag.tokens.corpus import NO_TAG
 from hmmtag.tokens.layers import HEADWORD
@@ -66,6 +67,13 @@ class SecondPass:
 def lemmas_need_network(model: Model) -> bool:
     """Features choose among listed lemmas. Otherwise they are not worth running the heads for."""
     return model.dictionary is not None and "feats" in model.network_layers
+
+
+def learned_labels(model: Model, layer: str) -> set[str]:
+    """The features or the other tags that the model's corpus had."""
+    assert model.stored_layers is not None
+    evidence = unpacked(model.stored_layers, model.dictionary).annotator.evidence
+    return set(evidence.column(FEATS if layer == "feats" else OTHER_TAG))
 
 
 def _correct(dictionary: Dictionary, words: list[str], columns: dict[str, list[Any]]) -> None:

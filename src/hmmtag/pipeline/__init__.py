@@ -4,14 +4,15 @@
 its output. `_stream` has each block annotated and rendered, with `_workers` for several jobs.
 `_annotator` holds the models, which `_languages` helps to choose. `_sentences` gives it the tokens,
 with `_prose` for raw text and markup, and `_texts` for tables of texts.
-`_files` offers all that as `tag_file`.
+`_files` offers all that as `tag_file`. `finding` goes the same way to search for a pattern, with
+`searching` for its matches and `match_lines` for their output.
 """
 
 from hmmtag.pipeline._annotator import Annotator
 from hmmtag.pipeline._files import tag_file
 from hmmtag.pipeline._inputs import Input, list_inputs
 from hmmtag.pipeline._request import OptionError, Request
-from hmmtag.pipeline._run import tag_inputs
+from hmmtag.pipeline._run import check_none_failed, tag_inputs
 from hmmtag.pipeline._sentences import read_sentences
 
 __all__ = [
@@ -19,6 +20,7 @@ __all__ = [
     "Input",
     "OptionError",
     "Request",
+    "check_none_failed",
     "list_inputs",
     "read_sentences",
     "tag_file",

@@ -80,6 +80,20 @@ class Annotator:
         return self.chooser is not None
 
     @property
+    def only_engine(self) -> Engine | None:
+        return None if self.is_auto else self._runners[_ONLY].engine
+
+    def ask_for(self, layers: LayerChoice) -> None:
+        """Work out these layers from now on, in place of the others."""
+        engine = self.only_engine
+        self.layers = engine.chosen_layers(layers) if engine else layer_names(layers)
+        for key, runner in self._runners.items():
+            self._runners[key] = _Runner(runner.engine, self.layers, self._confidence, self._nbest)
+
+    def skip_language_check(self) -> None:
+        self._check = None
+
+    @property
     def can_share_work(self) -> bool:
         """No worker starts until the language is checked, so that a run warns only once."""
         return self._check is None or self._check.is_done

@@ -18,7 +18,7 @@ from hmmtag.pipeline._request import Request
 def check_holds_no_texts(inputs: Sequence[Input], request: Request, annotator: Annotator) -> None:
     """This comes before any work, when the format may not be known yet."""
     output, folders = request.output, inputs[0].folders if inputs else ()
-    if not _is_within(output, folders):
+    if not is_within(output, folders):
         return
     separator = request.reading.separator or "/"
     layouts = [
@@ -29,17 +29,21 @@ def check_holds_no_texts(inputs: Sequence[Input], request: Request, annotator: A
 
 
 def check_replaceable(path: str, folders: Sequence[str], layouts: Iterable[OutputLayout]) -> None:
-    if not (_is_within(path, folders) and os.path.isfile(path)):
+    if not (is_within(path, folders) and os.path.isfile(path)):
         return
     from hmmtag.formats.recognising import reads_as_output
 
     if not any(reads_as_output(path, layout) for layout in layouts):
-        raise HmmtagError(
-            f"{path}: this is among the inputs, and is not what hmmtag would write there. "
-            "Name an output outside the input folder, or move this file."
-        )
+        raise not_replaceable(path)
 
 
-def _is_within(path: str, folders: Sequence[str]) -> bool:
+def not_replaceable(path: str) -> HmmtagError:
+    return HmmtagError(
+        f"{path}: this is among the inputs, and is not what hmmtag would write there. "
+        "Name an output outside the input folder, or move this file."
+    )
+
+
+def is_within(path: str, folders: Sequence[str]) -> bool:
     real = os.path.realpath(path) if folders and path != "-" else ""
     return any(real.startswith(os.path.join(folder, "")) for folder in folders)

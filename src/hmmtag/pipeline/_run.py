@@ -6,16 +6,16 @@ import warnings
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import Any, Protocol
 
 from hmmtag.catalogue.languages import OutOfTurnError
 from hmmtag.errors import HmmtagError
-from hmmtag.formats import Output, Reader, open_output
+from hmmtag.formats import Reader, open_output
 from hmmtag.formats.base import OutputLayout
 from hmmtag.pipeline._annotator import Annotator
 from hmmtag.pipeline._inputs import Input
 from hmmtag.pipeline._own_texts import check_holds_no_texts, check_replaceable
-from hmmtag.pipeline._request import Request
+from hmmtag.pipeline._request import OptionError, Request
 from hmmtag.pipeline._stream import Pipeline
 
 
@@ -33,21 +33,34 @@ def tag_inputs(
     check_holds_no_texts(inputs, request, annotator)
     shared = contextlib.nullcontext() if request.is_to_folder else open_output(request.output)
     with shared as output:
-        run = _Delivery(_Tagging(annotator, request), output, report if len(inputs) > 1 else None)
-        run.tag_all(inputs)
-        if output:
-            output.end()
-        if run.failures:
-            is_kept = request.is_to_folder or request.output == "-"
-            raise HmmtagError(
-                f"{run.failures:,} of {len(inputs):,} files could not be tagged"
-                + ("." if is_kept else f", so {request.output} is not written. Mend or move them.")
-            )
+        failures = run_inputs(inputs, Tagging(Pipeline(annotator), request), output, report)
+        check_none_failed(failures, len(inputs), request, "tagged")
+
+
+def run_inputs(
+    inputs: Sequence[Input],
+    tagging: "Tagging",
+    shared: "_Receiver | None",
+    report: Callable[[HmmtagError], None],
+) -> int:
+    """Give `shared` the results in order, or else each input's own output. Counts the failures."""
+    delivery = _Delivery(tagging, shared, report if len(inputs) > 1 else None)
+    delivery.tag_all(inputs)
+    return delivery.failures
+
+
+def check_none_failed(failures: int, count: int, request: Request, done: str) -> None:
+    if failures:
+        is_kept = request.is_to_folder or request.output == "-"
+        raise HmmtagError(
+            f"{failures:,} of {count:,} files could not be {done}"
+            + ("." if is_kept else f", so {request.output} is not written. Mend or move them.")
+        )
 
 
 class _Receiver(Protocol):
     def begin(self, layout: OutputLayout) -> None: ...
-    def write(self, data: bytes) -> None: ...
+    def write(self, data: Any, /) -> None: ...
 
 
 @dataclass
@@ -56,7 +69,7 @@ class _Result:
 
     input: Input
     layout: OutputLayout | None = None
-    parts: list[bytes] = field(default_factory=list)
+    parts: list[Any] = field(default_factory=list)
     warnings: list[Warning | str] = field(default_factory=list)
     error: HmmtagError | None = None
     # With -m auto: the languages of its texts, or None if they depend on the inputs before it.
@@ -65,16 +78,15 @@ class _Result:
     def begin(self, layout: OutputLayout) -> None:
         self.layout = layout
 
-    def write(self, data: bytes) -> None:
+    def write(self, data: Any) -> None:
         self.parts.append(data)
 
 
-class _Tagging:
+class Tagging:
     """The work on one input, which any process can do."""
 
-    def __init__(self, annotator: Annotator, request: Request) -> None:
-        self.request = request
-        self.pipeline = Pipeline(annotator)
+    def __init__(self, pipeline: Pipeline, request: Request) -> None:
+        self.pipeline, self.request = pipeline, request
         # Where the inputs share an output, the first one that is not empty sets its layout.
         self.shared_layout: OutputLayout | None = None
 
@@ -84,9 +96,7 @@ class _Tagging:
             reader = Reader(source, request.reading, needs_tags=False, known_tags=annotator.tags)
             if reader.is_empty:
                 return
-            layout = self.shared_layout or request.output_layout(reader, annotator)
-            request.check_losses(input.path, reader, layout)
-            check_replaceable(input.output or request.output, input.folders, [layout])
+            layout = self.layout_for(input, reader)
             if not request.is_to_folder:
                 self.shared_layout = layout
             # A name need not be valid in any encoding.
@@ -95,8 +105,17 @@ class _Tagging:
                 keeps_lines=reader.format.keeps_lines and not reader.layout.columns,
                 file=name if input.is_one_of_several else None,
             )
+            tasks = self.pipeline.tasks(reader, layout)
             receiver.begin(layout)
-            self.pipeline.run(reader, layout, receiver.write, jobs)
+            self.pipeline.run(reader, tasks, receiver.write, jobs)
+
+    def layout_for(self, input: Input, reader: Reader) -> OutputLayout:
+        """It refuses an output that would lose something."""
+        request = self.request
+        layout = self.shared_layout or request.output_layout(reader, self.pipeline.annotator)
+        request.check_losses(input.path, reader, layout)
+        check_replaceable(input.output or request.output, input.folders, [layout])
+        return layout
 
     def tag_small(self, input: Input) -> _Result:
         """This runs in a worker."""
@@ -118,8 +137,8 @@ class _Tagging:
 class _Delivery:
     def __init__(
         self,
-        tagging: _Tagging,
-        shared: Output | None,
+        tagging: Tagging,
+        shared: _Receiver | None,
         report: Callable[[HmmtagError], None] | None,
     ) -> None:
         self.failures = 0
@@ -166,7 +185,7 @@ class _Delivery:
             if result.error:
                 raise result.error
 
-    def _output_for(self, input: Input) -> contextlib.AbstractContextManager[Output]:
+    def _output_for(self, input: Input) -> contextlib.AbstractContextManager[_Receiver]:
         if self._shared is not None:
             return contextlib.nullcontext(self._shared)
         with contextlib.suppress(OSError):  # Opening the file reports it.
@@ -178,7 +197,7 @@ class _Delivery:
         try:
             yield
         except HmmtagError as error:
-            if self._report is None:
+            if self._report is None or isinstance(error, OptionError):
                 raise
             self.failures += 1
             self._report(error)

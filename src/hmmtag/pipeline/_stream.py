@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from hmmtag.errors import HmmtagError
 from hmmtag.formats import Reader, render
@@ -17,38 +17,39 @@ class _Task(NamedTuple):
 
 
 class Pipeline:
+    """It tags and writes. A subclass may have other tasks, and make something else of them."""
+
     def __init__(self, annotator: Annotator) -> None:
         self.annotator = annotator
 
     def run(
-        self, reader: Reader, output: OutputLayout, write: Callable[[bytes], object], jobs: int
+        self, reader: Reader, tasks: Iterator[Any], write: Callable[[Any], object], jobs: int
     ) -> None:
-        """Tag one input, and pass the bytes to `write` in order."""
+        """Process the tasks of one input, and pass the results to `write` in order."""
         if jobs == 1:
-            for task in self._tasks(reader, output):
-                write(self._process(task))
+            for task in tasks:
+                write(self.process(task))
             return
 
         from hmmtag.pipeline._workers import Workers
 
-        tasks = self._tasks(reader, output)
         self.annotator.prepare()
-        with contextlib.closing(Workers(self._process, write, jobs)) as workers:
+        with contextlib.closing(Workers(self.process, write, jobs)) as workers:
             try:
                 reader.source.before_waiting = workers.finish
                 for task in tasks:
                     if self.annotator.can_share_work:
                         workers.submit(task)
                     else:
-                        write(self._process(task))
+                        write(self.process(task))
             except HmmtagError:
                 workers.finish()  # An earlier fault comes first, as it does with one job.
                 raise
             workers.finish()
 
-    def _tasks(self, reader: Reader, output: OutputLayout) -> Iterator[_Task]:
+    def tasks(self, reader: Reader, output: OutputLayout) -> Iterator[Any]:
         pieces = self.annotator.pieces(reader, format_named(output.format).holds)
         return (_Task(piece, output) for piece in pieces)
 
-    def _process(self, task: _Task) -> bytes:
+    def process(self, task: Any) -> Any:
         return render(self.annotator.annotated(task.piece), task.output)

@@ -21,6 +21,7 @@ import numpy as np
 
 cdef enum:
     MOST_FIELDS = 16
+    RECENT_CELLS = 2048
     SHARED_OFFSETS = 65536
 
 cdef list shared_offsets = []  # the numbers from 0 up, so that they are not made for every text
@@ -256,9 +257,20 @@ def numbered(list column not None, dict numbers not None):
     found = np.empty(len(column), np.int32)
     cdef int32_t[::1] view = found
     cdef Py_ssize_t word
-    for word, cell in enumerate(column[: len(view)]):
-        number = numbers.get(cell)
-        if number is None:
-            number = numbers[cell] = len(numbers)
-        view[word] = number
+    cdef size_t place
+    cdef void* cell
+    # Most cells are the very object that an earlier one was.
+    cdef void* recent[RECENT_CELLS]
+    cdef int32_t recent_numbers[RECENT_CELLS]
+    memset(recent, 0, sizeof(recent))
+    column = column[:]  # This keeps them alive, so that no address comes to mean another.
+    for word in range(min(len(column), len(view))):
+        cell = PyList_GET_ITEM(column, word)
+        place = (<size_t> cell >> 4) * 0x9E3779B1U >> 12 & (RECENT_CELLS - 1)
+        if recent[place] != cell:
+            number = numbers.get(<object> cell)
+            if number is None:
+                number = numbers[<object> cell] = len(numbers)
+            recent[place], recent_numbers[place] = cell, number
+        view[word] = recent_numbers[place]
     return found

@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap, LogNorm, Normalize, PowerNorm
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
-from matplotlib.ticker import LogLocator, NullFormatter, PercentFormatter
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, PercentFormatter
 
 from hmmtag.analysis.comparison import Comparison
 from hmmtag.analysis.curve import Curve
@@ -24,8 +24,10 @@ from hmmtag.analysis.lattice_table import Lattice
 from hmmtag.analysis.reestimation import Reestimation
 from hmmtag.errors import number_of
 from hmmtag.model.arrays import Floats
+from hmmtag.patterns.counting import Ranking
 
 _MOST_TAGS = 50
+_MOST_BARS = 25
 _PIXELS_PER_INCH = 96
 _POINTS_PER_PIXEL = 72 / _PIXELS_PER_INCH
 # These stay apart for colour-blind readers too.
@@ -159,6 +161,27 @@ def comparison_bars(comparison: Comparison) -> Figure:
     unknown.set_xticks([])
     unknown.spines["bottom"].set_visible(False)
     figure.legend(loc="outside lower center", ncols=2, frameon=False)
+    return figure
+
+
+def ranking_bars(ranking: Ranking) -> Figure:
+    rows, is_count = ranking.rows[:_MOST_BARS], ranking.names[2] == "per_million"
+    figure = Figure(figsize=(8, 1.4 + 0.27 * len(rows)), layout="constrained")
+    axes = figure.subplots()
+    values = [count if is_count else score for _, count, score in rows]
+    bars = axes.barh(range(len(rows)), values, 0.7, color=_COLOURS[0])
+    axes.bar_label(bars, fmt="{:,.0f}" if is_count else "{:.2f}", padding=3, size=9)
+    axes.set_yticks(range(len(rows)), [shortened(text) for text, _, _ in rows])
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.tick_params(axis="y", length=0)
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.margins(x=0.08)
+    title = f"{'Matches' if is_count else 'Collocates'} of {visible(ranking.title)}"
+    title = textwrap.fill(title, 70, max_lines=2, placeholder=" …")
+    if len(rows) < len(ranking.rows):
+        title += f"\nThe first {len(rows)} of {len(ranking.rows):,}"
+    axes.set(title=title, xlabel="count" if is_count else "logDice")
+    axes.set_ylim(max(len(rows), 1) - 0.5, -0.5)
     return figure
 
 

@@ -20,6 +20,7 @@ from hmmtag.analysis.forward import ForwardLattice
 from hmmtag.analysis.inspection import ModelSummary
 from hmmtag.analysis.reestimation import Reestimation
 from hmmtag.errors import warn
+from hmmtag.patterns.counting import Ranking
 
 _DOTS_PER_INCH = 144
 _FONT = "DejaVu Sans"  # which comes with Matplotlib
@@ -46,6 +47,8 @@ def draw(result: object, probabilities: bool) -> Figure:
                 figure = _charts.comparison_bars(result)
             case Reestimation():
                 figure = _charts.round_lines(result)
+            case Ranking():
+                figure = _charts.ranking_bars(result)
             case Explanation() | ForwardLattice():
                 figure = _charts.lattice(result, probabilities)
             case _:

@@ -12,11 +12,14 @@ from hmmtag.analysis.reestimation import Reestimation
 from hmmtag.errors import HmmtagError, import_extra
 from hmmtag.formats.paths import FilePath
 from hmmtag.formats.streams import atomic_write
+from hmmtag.patterns.counting import Ranking
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Result: TypeAlias = Evaluation | Curve | Comparison | ModelSummary | Lattice | Reestimation
+Result: TypeAlias = (
+    Evaluation | Curve | Comparison | ModelSummary | Lattice | Reestimation | Ranking
+)
 
 _FORMATS = ("png", "svg", "pdf")
 _LATTICE_MARKUP = ("svg", "html")  # written without Matplotlib

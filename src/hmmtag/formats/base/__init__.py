@@ -49,12 +49,16 @@ from hmmtag.formats.base._writing import (
 )
 from hmmtag.formats.base._writing_loops import (
     NEXT_NUMBER,
+    SAME_NUMBER,
     SHARED,
     SHARED_END,
     SHARED_START,
+    SKIP_NUMBER,
+    Filler,
     confidence_columns,
     join_conllu,
     join_csv_rows,
+    join_excerpts,
 )
 
 __all__ = [
@@ -65,15 +69,18 @@ __all__ = [
     "MOST_SPACES_IN_WORD",
     "NEXT_NUMBER",
     "RANGE_OR_EMPTY_NODE",
+    "SAME_NUMBER",
     "SAMPLE_SIZE",
     "SENTENCE_ENDS",
     "SHARED",
     "SHARED_END",
     "SHARED_START",
+    "SKIP_NUMBER",
     "Batch",
     "Block",
     "Detail",
     "Dialect",
+    "Filler",
     "Finisher",
     "Format",
     "Layout",
@@ -95,6 +102,7 @@ __all__ = [
     "is_plain_tag",
     "join_conllu",
     "join_csv_rows",
+    "join_excerpts",
     "join_lines",
     "kept_names",
     "label_columns",

@@ -32,7 +32,8 @@ cdef enum:
 
 # What stands between the first two marks is left out, and then repeated wherever the third is.
 SHARED_START, SHARED_END, SHARED = b"\xff(", b"\xff)", b"\xff*"
-NEXT_NUMBER = b"\xffN"
+# The next sentence's number, the same one again, and a sentence that is counted but not shown.
+NEXT_NUMBER, SAME_NUMBER, SKIP_NUMBER = b"\xffN", b"\xffn", b"\xff+"
 
 # The text of each probability with four decimals that has been written, by its ten-thousandths.
 cdef list shown_numbers = [None] * (SHOWN_STEPS + 1)
@@ -248,6 +249,51 @@ def join_csv_rows(
     return output.taken()
 
 
+def join_excerpts(str opening not None, list places, list texts not None, cuts, Py_ssize_t line):
+    """A line for each text: `opening`, its place, and the three parts between its four cuts.
+
+    Without `places`, the texts are one, which starts on `line`, and each place is a line of it.
+    """
+    cdef const Py_ssize_t[:, ::1] cut = cuts
+    cdef _Bytes output = _Bytes()
+    cdef Py_ssize_t row, at, start, end, counted = 0
+    cdef str text
+    if cut.shape[1] != 4 or not cut.shape[0] == len(texts) == len(texts if places is None else places):
+        raise ValueError("expected four cuts and a place for each text")
+    for row in range(len(texts)):
+        text = <str?>texts[row]
+        for at in range(4):
+            if not 0 <= cut[row, at] <= len(text):
+                raise IndexError("the cuts lie within the text")
+        output.put(opening)
+        if places is None:
+            line += _line_ends(text, counted, cut[row, 1])
+            counted = cut[row, 1]
+            output.put_number(line, c"\t")
+        else:
+            output.put(places[row])
+            output.put_bytes(b"\t", 1)
+        end, start = cut[row, 1], cut[row, 2]
+        while end > cut[row, 0] and text[end - 1].isspace():
+            end -= 1
+        while start < cut[row, 3] and text[start].isspace():
+            start += 1
+        output.put_blanked(text, cut[row, 0], end, c"\t")
+        output.put_blanked(text, cut[row, 1], cut[row, 2], c"\t")
+        output.put_blanked(text, start, cut[row, 3], c"\n")
+    return output.taken()
+
+
+cdef Py_ssize_t _line_ends(str text, Py_ssize_t start, Py_ssize_t end) noexcept:
+    cdef Py_ssize_t at, count = 0
+    cdef Py_UCS4 letter
+    for at in range(start, end):
+        letter = text[at]
+        if letter <= "\r":  # A string ends with a zero.
+            count += letter == "\n" or (letter == "\r" and text[at + 1] != "\n")
+    return count
+
+
 @cython.final
 cdef class Filler:
     """It sees all of one output, in order. `count` is the last number that it gave."""
@@ -276,10 +322,10 @@ cdef class Filler:
                 self.output.put_bytes(at, mark - at)
             if letter in b"*Rr":  # a row of CSV starts with both the shared text and a number
                 self.output.put_bytes(self.shared.data, self.shared.size)
-            if letter in b"NR":
+            if letter in b"NR+":
                 self.count, self.number.size = self.count + 1, 0
                 self.number.put_number(self.count, 0)
-            if letter in b"NRr" and self.count:
+            if letter in b"NnRr" and self.count:
                 self.output.put_bytes(self.number.data, self.number.size - 1)
             if self.output.size >= MOST_FILLED_BYTES:
                 write(self.output.taken())
@@ -329,6 +375,28 @@ cdef class _Bytes:
             self.put(note)
             return self.put_bytes(b"|SpaceAfter=No\n", 15) if is_joined else self.put_bytes(b"\n", 1)
         return self.put_bytes(b"SpaceAfter=No\n", 14) if is_joined else self.put_bytes(b"_\n", 2)
+
+    cdef int put_blanked(self, str text, Py_ssize_t start, Py_ssize_t end, char after) except -1:
+        """With a space for whatever would break the line, or steer a terminal."""
+        cdef Py_ssize_t at
+        cdef unsigned int letter, tail
+        if self.size + 4 * max(end - start, 0) + 1 >= self.capacity:
+            self.grow(2 * (self.size + 4 * max(end - start, 0)) + 4096)
+        cdef char* out = self.data + self.size
+        for at in range(start, end):
+            letter = <Py_UCS4>text[at]
+            if letter < 0xA0 or letter in (0x2028, 0x2029) or 0xD800 <= letter < 0xE000:
+                out[0] = letter if 32 <= letter < 127 else 32
+                out += 1
+                continue
+            tail = 1 + (letter >= 0x800) + (letter >= 0x10000)  # the bytes after UTF-8's first
+            out[0] = 0xFF80 >> tail | letter >> 6 * tail
+            while tail:
+                tail, out = tail - 1, out + 1
+                out[0] = 0x80 | letter >> 6 * tail & 63
+            out += 1
+        out[0], self.size = after, out + 1 - self.data
+        return 0
 
     cdef int put_shared(self, cells, escape) except -1:
         self.put_bytes(b"\xff(", 2)
