@@ -60,6 +60,17 @@ def test_an_update_learns_new_words_and_keeps_the_old(tagger, cut):
     assert cut(updated, text) == ["他们 喜欢 电影音乐 。", "研究生 也 看 3 电影 。"]
 
 
+def test_a_small_update_leaves_other_words_as_they_were():
+    old = model_of(hmmtag.load("zh"))
+    lesson = [[(word, "X") for word in ("他们", "在", "北", "京大", "学", "读书", "很久")]]
+    text = "经济发展需要稳定的环境，政府因此宣布了一系列改革措施，受到企业和消费者的普遍欢迎。"
+    before, after = (
+        GapTokenizer(gaps, old.dictionary).split(text).words
+        for gaps in (old.gaps, learn_gaps(lesson, old.dictionary, old.gaps))
+    )
+    assert after == before
+
+
 def test_an_update_does_not_change_how_a_language_is_written(tagger, corpus):
     english = [[("They", "PRON"), ("read", "VERB"), ("books", "NOUN")]] * 50
     assert model_of(hmmtag.train(corpus[:2], update=hmmtag.train(english))).gaps is None

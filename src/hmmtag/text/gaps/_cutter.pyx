@@ -325,8 +325,11 @@ cdef class Cutter:
             self.row_count += 1
         return slot
 
-    def learn(self, list lessons):
-        """A pass of the perceptron. A lesson is a text, and a byte for each offset: 1 at a cut."""
+    def learn(self, list lessons, bint is_patch):
+        """A pass of the perceptron. A lesson is a text, and a byte for each offset: 1 at a cut.
+
+        A patch changes only the weights of its own words and longer n-grams, in larger steps.
+        """
         cdef _Sentence sentence
         cdef Gap* gaps
         cdef bytes is_cut
@@ -348,25 +351,30 @@ cdef class Cutter:
             while start < sentence.count:
                 gap = gaps[start].following
                 if gaps[gap].wanted.start != start:
-                    self._correct(sentence, gaps[gap].last, gap, -1)
+                    self._correct(sentence, gaps[gap].last, gap, -1, is_patch)
                     for start in range(start + 1, gap + 1):
                         if gaps[start].wanted.start:
-                            self._correct(sentence, gaps[start].wanted, start, 1)
+                            self._correct(sentence, gaps[start].wanted, start, 1, is_patch)
                 start = gap
 
-    cdef void _correct(self, _Sentence sentence, Candidate word, int end, int sign) noexcept:
+    cdef void _correct(
+        self, _Sentence sentence, Candidate word, int end, int sign, bint is_patch
+    ) noexcept:
         """Change the weights of a word, and those of the gap after it."""
         cdef int places[WORD_FEATURES]
         cdef const Unit* units = sentence.units
         cdef const Slot* slot
-        cdef int i, n
-        for i in range(self._describe(units, word, end, places)):
-            self._change(places[i], 2 * sign)
-        for n in range(GRAM if units[end - 1].limit > end else 0):
+        cdef int i, n, count = self._describe(units, word, end, places)
+        if is_patch:  # The first weight of a word that is not unknown is its own.
+            count = count > 2 and end - word.start > 1
+        for i in range(count):
+            self._change(places[i], (16 if is_patch else 2) * sign)
+        for n in range(is_patch, GRAM if units[end - 1].limit > end else 0):
             for i in range(max(end - GRAM, 0), min(end + REACH - n, sentence.count) + 1):
-                self._change(LANES * _kind_row(units + i, n) + end - i + REACH, sign)
+                if not is_patch:
+                    self._change(LANES * _kind_row(units + i, n) + end - i + REACH, sign)
                 if slot := self._slot(units[i].keys[n]):
-                    self._change(LANES * slot.value + end - i + REACH, sign)
+                    self._change(LANES * slot.value + end - i + REACH, (1 + is_patch) * sign)
 
     cdef inline void _change(self, Py_ssize_t place, int steps) noexcept:
         """As in AdaGrad, a weight that often changes takes smaller steps."""

@@ -56,15 +56,18 @@ def learn_gaps(
 
     length = sum(len(text) + 2 for fold in lessons for text, _ in fold)
     cutter = Cutter(model, dictionary, room=min(6 * length, _MOST_NEW_KEYS))
+    # A few sentences would upset the weights that all words share.
+    is_patch = 4 * length < len(model.keys)
     for own_notes in notes:
         cutter.add_notes(own_notes, 1)
     for number in range(_PASSES):
         for own_notes, own_lessons in zip(notes, lessons, strict=True):
             # This order looks random, and is the same on every machine and for a shuffled corpus.
             order = sorted((_hash(f"{_hash(one[0]) * (number + 1)}"), one) for one in own_lessons)
-            cutter.add_notes(own_notes, -1)
-            cutter.learn([lesson for _, lesson in order])
-            cutter.add_notes(own_notes, 1)
+            hidden = Counter() if is_patch else own_notes
+            cutter.add_notes(hidden, -1)
+            cutter.learn([lesson for _, lesson in order], is_patch)
+            cutter.add_notes(hidden, 1)
     return _trimmed(GapModel(*cutter.learned(), model.keeps_foreign_words, model.ends_at_lines))
 
 
