@@ -191,18 +191,14 @@ def train_with(
             gaps = learn_gaps(lesson(), model.dictionary, gaps)
         model = model.with_gaps(gaps)
     if layer_counts:
-        engine = Engine(model)
-        morphology.check_has_layers(layer_counts, asked, engine.tag_column, where)
+        morphology.check_has_layers(layer_counts, asked, Engine(model).tag_column, where)
         model = morphology.with_layers(
-            model,
-            layer_counts,
-            names,
-            form_list,
-            old_model,
-            lesson,
-            engine.network_labels,
-            network_layers=network_layers,
+            model, layer_counts, names, form_list, old_model, network_layers
         )
+        if old_model and set(names) & set(layer_counts.names) & set(model.network_layers):
+            from hmmtag.engine.lessons import with_label_lesson
+
+            model = with_label_lesson(old_model, model, lesson())
     return prepared(Tagger(model))
 
 

@@ -1,6 +1,7 @@
 """Layers of a model whose network, here a random one, gives the features and the other tag."""
 
 import pickle
+from pathlib import Path
 
 import pytest
 from network_reference import with_random_network
@@ -56,3 +57,18 @@ def test_an_update_teaches_a_new_words_labels_and_warns_of_the_rest(taught, tmp_
     the, oxen = pickle.loads(pickle.dumps(tagger)).annotate([["the", "oxen"]])[0]
     assert (oxen.tag, oxen.feats, oxen.xpos, oxen.lemma) == ("NOUN", "Number=Plur", "NNS", None)
     assert the.feats != "C=1"
+
+
+def test_the_labels_of_an_update_in_format_version_2_are_kept_and_can_be_changed(tmp_path):
+    def labels(tagger):
+        tagger.save(tmp_path / "saved.hmm")
+        fixed = hmmtag.load(tmp_path / "saved.hmm").using(lexicon={"Oxen": "NOUN", "oxen": "NOUN"})
+        return {(word.feats, word.xpos) for word in fixed.annotate([["Oxen", "oxen"]])[0]}
+
+    old = hmmtag.load(Path(__file__).parent.parent / "model/fixtures/version-2-updated.hmm")
+    assert labels(old) == {("Number=Plur", "NNS")}
+    assert labels(hmmtag.train([[("zork", "NEW"), ("oxen", "NOUN")]], update=old)) == {("Number=Plur", "NNS")}
+    (tmp_path / "new.conllu").write_text("1\toxen\tox\tNOUN\tNNS\tC=1\t_\t_\t_\t_\n\n" * 2)
+    assert labels(hmmtag.train(hmmtag.read_corpus(tmp_path / "new.conllu"), update=old)) == {
+        ("C=1", "NNS")
+    }

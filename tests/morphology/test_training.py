@@ -170,7 +170,6 @@ def test_tags_alone_never_unpack_the_layers(layered, tmp_path):
         lambda members: members.pop("layers/entries"),
         lambda members: members["layers/windows"].fill(255),
         lambda members: members.update({"layers/weights": np.zeros(5, np.int8)}),
-        lambda members: members.update({"layers/overrides": np.frombuffer(b"[[1]]", np.uint8)}),
         lambda members: members["header"]["layers"].update(classifier=False),
     ],
 )

@@ -19,6 +19,7 @@ from stages import prepared_for
 import hmmtag
 from hmmtag.model.storage import from_bytes, to_bytes
 from hmmtag.tagger import engine_of
+from hmmtag.tokens.columns import Tokens
 
 seeds = st.integers(0, 10**6)
 OTHER_LABELS = {"xpos": ["p", "q", "r"], "feats": ["A=1", "A=2", "B=1", "_"]}
@@ -122,7 +123,7 @@ def test_other_columns_get_the_best_combination_that_fits_the_tag(seed, words):
     counted = hmmtag.train([[("a", "X"), ("b", "Y")]])
     engine = engine_of(reference.with_random_network(counted, seed, other_labels=OTHER_LABELS))
     network, tags = engine.model.taught.network, ["XYZ"[len(word) % 3] for word in words]
-    found = engine.network_labels([[], list(zip(words, tags, strict=True))])
+    found = engine.annotate(Tokens([[], words]), tuple(OTHER_LABELS), tags=tags).columns
     for i, (glance, whole) in enumerate(zip(*reference.logits(network, words), strict=True)):
         rows = network.combinations[network.combinations[:, 0] == "XYZ".index(tags[i]), 1:]
         expected = ["_", "_"]
@@ -133,7 +134,7 @@ def test_other_columns_get_the_best_combination_that_fits_the_tag(seed, words):
             is_sure = (glanced > glanced.max() - 3 * 32).sum() == 1
             xpos, feats = rows[(glanced if is_sure else sums).argmax()]
             expected = [OTHER_LABELS["xpos"][xpos], OTHER_LABELS["feats"][feats]]
-        assert [found["xpos"][1][i], found["feats"][1][i]] == expected
+        assert [found["xpos"][i], found["feats"][i]] == expected
 
 
 def test_a_saved_network_comes_back_whole_and_needs_no_pytorch(taught, tmp_path):

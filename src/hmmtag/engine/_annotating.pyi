@@ -4,12 +4,16 @@ from typing import Any
 from hmmtag.decode import Setup
 from hmmtag.engine._contractions import Contractions
 from hmmtag.model.network.heads import Heads
+from hmmtag.model.network.weights import Corrections
 from hmmtag.tokens.columns import Tokens
 from hmmtag.tokens.stretch import Stretch
 
 class Annotating:
     def __init__(
-        self, setup: Setup, get_contractions: Callable[[], Contractions] | None
+        self,
+        setup: Setup,
+        get_contractions: Callable[[], Contractions] | None,
+        corrections: Corrections | None,
     ) -> None: ...
     @property
     def setup(self) -> Setup: ...

@@ -9,10 +9,12 @@ from hmmtag.decode.workspace cimport Chance, Setup, Workspace
 from hmmtag.model.network.forward cimport GROUP_WORDS
 from hmmtag.model.network.heads cimport Heads, Labelling
 from hmmtag.tokens.columns cimport Tokens
+from hmmtag.tokens.keys cimport KeyIndex, find, pair_key
 from hmmtag.tokens.prefetching cimport prefetch_sentences
 from hmmtag.tokens.stretch cimport STRETCH_WORDS, Stretch
 
 from hmmtag.decode import Analysis
+from hmmtag.tokens.words import word_keys
 
 cdef enum:
     KEY_SHIFT = 46
@@ -25,11 +27,19 @@ cdef class Annotating:
     cdef readonly Setup setup
     cdef Workspace spare
     cdef object get_contractions, contractions
+    cdef KeyIndex corrected
+    cdef tuple labels
     cdef uint8_t may_be_contraction[1 << (61 - KEY_SHIFT)]  # a bit for each start of a key
 
-    def __init__(self, Setup setup not None, get_contractions):
-        """That is None or gives the model's `Contractions`, which running text has no use for."""
+    def __init__(self, Setup setup not None, get_contractions, corrections):
+        """Either may be None. Running text has no use for the `Contractions`, so they wait."""
         self.setup, self.get_contractions = setup, get_contractions
+        if corrections is not None and corrections.labels:
+            is_label = corrections.tags < 0
+            self.labels = corrections.labels
+            self.corrected = KeyIndex(
+                corrections.keys[is_label], corrections.tags[is_label] + len(self.labels)
+            )
 
     def predict(self, sentences):
         """The tags of lists of words, which need not all be in memory."""
@@ -78,6 +88,8 @@ cdef class Annotating:
                     found = _with_tags(work.stretch, labelling, tags)
                 if labelling is not None:
                     labelling.add_columns(work.stretch, found)
+                    if self.labels:
+                        self._correct_labels(work.stretch, heads.columns, found)
                 if second_pass is not None:
                     work.stretch.leave_stand_ins()
                     second_pass(work.stretch, found)
@@ -92,6 +104,18 @@ cdef class Annotating:
         work.stretch.clear()
         if work.is_small():
             self.spare = work
+        return 0
+
+    cdef int _correct_labels(self, Stretch stretch, tuple layers, dict found) except -1:
+        cdef Py_ssize_t i, label
+        cdef uint64_t key, layer_key
+        stretch.leave_stand_ins()
+        for layer, layer_key in zip(layers, word_keys(list(layers))[0]):
+            for i in range(stretch.count):
+                key = pair_key(stretch.words[i].lower_key, stretch.tag_keys[stretch.tags[i]])
+                label = find(&self.corrected.table, pair_key(key, layer_key)).value
+                if label >= 0:
+                    found[layer][i] = self.labels[label]
         return 0
 
     cdef tuple _expanded(self, Workspace work, dict fixed):

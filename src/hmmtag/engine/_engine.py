@@ -2,7 +2,7 @@
 
 import os
 from array import array
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
@@ -17,7 +17,6 @@ from hmmtag.model.model import Model
 from hmmtag.model.scoring.scorer import Scorer
 from hmmtag.model.table_model import TableModel, check_generative
 from hmmtag.tokens.columns import Tokens, listed
-from hmmtag.tokens.corpus import TaggedSentence
 from hmmtag.tokens.layers import (
     ALL,
     HEADWORD,
@@ -132,7 +131,9 @@ class Engine:
         )
         # The textbook estimates take words as they come.
         is_exact = model.settings.emissions != "guesser"
-        self._annotating = Annotating(setup, None if is_exact else partial(Contractions, model))
+        contractions = None if is_exact else partial(Contractions, model)
+        corrections = model.taught.corrections if model.taught else None
+        self._annotating = Annotating(setup, contractions, corrections)
         return self._annotating
 
     def _compiled(self) -> Annotating:
@@ -155,8 +156,8 @@ class Engine:
         """Give the tokens the column "tag", and one for each of `layers`, from `chosen_layers`.
 
         `confidence` adds "probability", "alternatives" and "unknown", and lemmas come with
-        "guessed". `fixed` gives the tags of
-        some words, and the rest adapt. `tags` gives them all, so that only layers are worked out.
+        "guessed". `fixed` gives the tags of some words, and the rest adapt. `tags` gives them all,
+        so that only layers are worked out.
         """
         packed = None if fixed is None else self.packed_positions(tokens.words, fixed)
         if self.own_predict and tags is None and fixed is None and not confidence:
@@ -194,15 +195,6 @@ class Engine:
         tags = self._compiled().predict(lists)
         self._warn_of_silent(word for words in lists for word in words)
         return tags
-
-    def network_labels(self, sentences: Sequence[TaggedSentence]) -> dict[str, list[list[str]]]:
-        """What the network's heads give these tagged words, before any update has its say."""
-        tokens = Tokens([word for word, _ in sentence] for sentence in sentences)
-        tags = [tag for sentence in sentences for _, tag in sentence]
-        self._compiled().annotate(tokens, heads=self.model.heads, tags=tags)
-        return {
-            name: tokens.by_sentence(tokens.columns[name]) for name in self.model.network_layers
-        }
 
     def analyse(self, words: list[str], fixed: Mapping[int, Choice] | None) -> decode.Analysis:
         packed = None if fixed is None else self.packed_positions(words, fixed)

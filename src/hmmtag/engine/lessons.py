@@ -5,19 +5,27 @@ the model still gets that corpus wrong, it learns a correction to the logit of t
 the word itself, and for the word beside each of its neighbours. That is a logistic regression on
 top of the model's own scores. Each correction is held back by how often the old corpus had its
 word or pair, so one sentence teaches a new word everywhere, and a common word only in that place.
+
+Features and other tags are held back in the same way. A word with a tag gets a label if that mends
+more words of the update than the old corpus had of that word.
 """
 
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 import numpy as np
 
 from hmmtag.engine._engine import Engine
+from hmmtag.errors import number_of, warn
 from hmmtag.model.arrays import Floats, Ints, Keys, sums
 from hmmtag.model.model import Model
 from hmmtag.model.network.inputs import HashedWords, pair_correction_keys
 from hmmtag.model.network.weights import LARGEST_CORRECTION, LOGIT_STEPS, Corrections, Taught
-from hmmtag.tokens.corpus import NO_TAG, TaggedSentence
+from hmmtag.tokens.columns import Tokens
+from hmmtag.tokens.corpus import NO_TAG, TaggedSentence, columns_of
+from hmmtag.tokens.feats import well_formed
 from hmmtag.tokens.keys import KeyIndex, group, pair_keys
+from hmmtag.tokens.layers import in_words
 from hmmtag.tokens.words import EDGE_WORD_KEY, word_keys
 
 _STIFFNESS = 0.01  # of a correction, for each time that the old corpus had its word or pair
@@ -41,7 +49,9 @@ def with_lesson(old: Model, counted: Model, lesson: Sequence[TaggedSentence]) ->
     old_counts[:, 0] += _LISTED_COUNT * is_listed
 
     earlier = old.taught.corrections
-    renumbered = np.array([number[tag] for tag in old.counts.tags])[earlier.tags]
+    renumbered = np.array(
+        [*(number[tag] for tag in old.counts.tags), *range(-len(earlier.labels), 0)]
+    )[earlier.tags]
     own_keys = np.concatenate([keys[is_new, 0], lower_keys[is_new]])
     own_tags = np.tile(gold[is_new], 2)
     _, first = group(pair_keys(own_keys, own_tags))
@@ -55,6 +65,44 @@ def with_lesson(old: Model, counted: Model, lesson: Sequence[TaggedSentence]) ->
     draft = counted.with_network(Taught(network, blend, corrections))
     learned = _learn(Engine(draft), sentences, gold, keys, old_counts)
     return counted.with_network(Taught(network, blend, _added(corrections, learned)))
+
+
+def with_label_lesson(old: Model, model: Model, lesson: Sequence[TaggedSentence]) -> Model:
+    """The taught model, with corrections to the layers that its network gives."""
+    assert model.taught is not None
+    tokens = Tokens([word for word, _ in sentence] for sentence in lesson)
+    tags = [tag for sentence in lesson for _, tag in sentence]
+    found = Engine(model).annotate(tokens, model.network_layers, tags=tags).columns
+    golds: defaultdict[tuple[str, str, str], Counter[str]] = defaultdict(Counter)
+    right: Counter[tuple[str, str, str]] = Counter()
+    for sentence, start in zip(lesson, tokens.starts, strict=False):
+        for layer, cells in columns_of(sentence).items():
+            for at, gold in enumerate(cells if layer in model.network_layers else (), start):
+                if tags[at] != NO_TAG and gold and (gold != NO_TAG or layer == "feats"):
+                    gold = well_formed(gold) if layer == "feats" else gold
+                    key = layer, model.speller.plain(str(tokens.words[at])).lower(), tags[at]
+                    golds[key][gold] += 1
+                    right[key] += gold == found[layer][at]
+    old_counts: Counter[str] = Counter()
+    for word, count in old.word_counts.items():
+        old_counts[word.lower()] += count
+    chosen = {}
+    for key, labels in golds.items():
+        label = max(sorted(labels), key=labels.__getitem__)
+        if labels[label] - right[key] > old_counts[key[1]]:
+            chosen[key], right[key] = label, labels[label]
+    total = sum(labels.total() for labels in golds.values())
+    if wrong := total - right.total():
+        warn(
+            f"the model's network gives its {in_words(model.network_layers, 'and')}, and an update "
+            f"changes those only for new or rare words, so {wrong:,} of the corpus's "
+            f"{number_of(total, 'such label')} {'is' if wrong == 1 else 'are'} not "
+            "learned. To learn them, use hmmtag teach."
+        )
+    corrections = (
+        model.taught.corrections.with_labels(chosen) if chosen else model.taught.corrections
+    )
+    return model.with_network(model.taught._replace(corrections=corrections))
 
 
 def _old_counts(old: Model, keys: Keys) -> Floats:
@@ -141,9 +189,9 @@ def _fit(word: Ints, is_gold: Ints, logits: Floats, parameters: Ints, stiffness:
 
 
 def _added(first: Corrections, second: Corrections) -> Corrections:
-    keys, tags, steps = (np.concatenate(pair) for pair in zip(first, second, strict=True))
+    keys, tags, steps = (np.concatenate(pair) for pair in zip(first[:3], second[:3], strict=True))
     number, firsts = group(pair_keys(keys, tags))
     totals = sums(number, steps).clip(-LARGEST_CORRECTION, LARGEST_CORRECTION).astype(np.int64)
     kept = np.flatnonzero(totals)
     kept = kept[np.lexsort((tags[firsts[kept]], keys[firsts[kept]]))]
-    return Corrections(keys[firsts[kept]], tags[firsts[kept]], totals[kept])
+    return Corrections(keys[firsts[kept]], tags[firsts[kept]], totals[kept], first.labels)

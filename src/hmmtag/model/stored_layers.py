@@ -11,6 +11,7 @@ from hmmtag.model.archive import require
 from hmmtag.tokens.layers import LAYERS, TAG_COLUMNS
 
 PREFIX = "layers/"
+OLD_LABELS = PREFIX + "overrides"  # of format version 2. They become a network's corrections.
 
 
 class StoredLayers:
@@ -30,7 +31,8 @@ class StoredLayers:
 
     def members(self) -> dict[str, NDArray[Any]]:
         with self.reporting_damage():
-            return {name: self._members[name] for name in self._members if name.startswith(PREFIX)}
+            names = (name for name in self._members if name.startswith(PREFIX))
+            return {name: self._members[name] for name in names if name != OLD_LABELS}
 
     @contextlib.contextmanager
     def reporting_damage(self) -> Iterator[None]:

@@ -1,13 +1,11 @@
 """From a corpus's layers to a model that has them."""
 
-from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 from hmmtag.dictionary import Dictionary, build_dictionary
-from hmmtag.errors import HmmtagError, number_of, warn
+from hmmtag.errors import HmmtagError, warn
 from hmmtag.model.model import Model
-from hmmtag.morphology import _overrides
 from hmmtag.morphology.annotator import Annotator
 from hmmtag.morphology.evidence import (
     FEATS,
@@ -18,9 +16,8 @@ from hmmtag.morphology.evidence import (
     count,
     merge,
 )
-from hmmtag.morphology.packing import Learned, packed, unpacked
+from hmmtag.morphology.packing import packed, unpacked
 from hmmtag.tokens.corpus import NO_TAG, TaggedSentence, columns_of
-from hmmtag.tokens.feats import well_formed
 from hmmtag.tokens.layers import LAYERS, TAG_COLUMNS, expanded, in_words
 
 
@@ -62,15 +59,11 @@ def with_layers(
     names: Collection[str],
     forms: Dictionary | None,
     old: Model | None,
-    lesson: Callable[[], Sequence[TaggedSentence]],
-    network_labels: Callable[[Sequence[TaggedSentence]], dict[str, list[list[str]]]],
-    *,
-    network_layers: Collection[str] | None = None,
+    network_layers: Collection[str] | None,
 ) -> Model:
     """The model with the layers of `old`, and with those of `names` that the corpus has.
 
-    `lesson` gives counted sentences to check a network against. `network_layers` are those that a
-    network is going to give, for a model that has none yet.
+    `network_layers` are those that a network is going to give, for a model that has none yet.
     """
     from_network = model.network_layers if network_layers is None else network_layers
     stored = old.stored_layers if old else None
@@ -83,23 +76,20 @@ def with_layers(
             f"the list of forms has none of the model's tags, but {min(forms.tags, default='')!r}. "
             f"Give it the corpus's tags, such as {model.counts.tags[0]!r}, in its second column."
         )
-    overrides: _overrides.Overrides = {}
     if old and stored is not None:
-        earlier, overrides = unpacked(stored, old.dictionary)
+        earlier = unpacked(stored, old.dictionary)
         counts = counts.plus(LayerCounts(earlier.evidence, stored.other_column))
         if forms is None:
             forms = earlier.forms
         elif earlier.forms is not None:
             forms = build_dictionary([*earlier.forms.rows(), *forms.rows()])
-    if old and set(names) & set(model.network_layers):
-        overrides = _with_lesson(overrides, model, old, lesson(), network_labels(lesson()))
     names = {*names, *(stored.names if stored else ())}
     given = {name for name in counts.names if name in names and name not in from_network}
     annotator = Annotator.fit(
         counts.evidence, forms, model.dictionary, classifier=bool(given - {"lemma"})
     )
     given |= {"lemma"} if annotator.has_lemmas else set()
-    return model.with_layers(packed(Learned(annotator, overrides), given, counts.other_column))
+    return model.with_layers(packed(annotator, given, counts.other_column))
 
 
 def check_has_layers(
@@ -124,33 +114,3 @@ def _only_column(names: Collection[str | None]) -> str | None:
             "Read every corpus with the same --column."
         )
     return next(filter(None, names), None)
-
-
-def _with_lesson(
-    overrides: _overrides.Overrides,
-    model: Model,
-    old: Model,
-    lesson: Sequence[TaggedSentence],
-    found: dict[str, list[list[str]]],
-) -> _overrides.Overrides:
-    outcomes: Counter[_overrides.Outcome] = Counter()
-    for number, sentence in enumerate(lesson):
-        columns = columns_of(sentence)
-        for name in found.keys() & columns.keys():
-            golds = map(well_formed, columns[name]) if name == "feats" else columns[name]
-            outcomes.update(
-                (name, word, tag, gold, label)
-                for (word, tag), gold, label in zip(
-                    sentence, golds, found[name][number], strict=True
-                )
-                if tag != NO_TAG and gold and (gold != NO_TAG or name == "feats")
-            )
-    overrides, wrong = _overrides.learn(overrides, outcomes, old.word_counts)
-    if wrong:
-        warn(
-            f"the model's network gives its {in_words(model.network_layers, 'and')}, and an update "
-            f"changes those only for new or rare words, so {wrong:,} of the corpus's "
-            f"{number_of(outcomes.total(), 'such label')} {'is' if wrong == 1 else 'are'} not "
-            "learned. To learn them, use hmmtag teach."
-        )
-    return overrides

@@ -5,7 +5,6 @@ from typing import Any
 
 from hmmtag.dictionary import Dictionary
 from hmmtag.model.model import Model
-from hmmtag.morphology import _overrides
 from hmmtag.morphology._listed import conflicts
 from hmmtag.morphology.evidence import FEATS, OTHER_TAG
 from hmmtag.morphology.packing import unpacked
@@ -22,7 +21,7 @@ class SecondPass:
     ) -> None:
         stored = model.stored_layers
         assert stored is not None
-        self._morphology, self._overrides = unpacked(stored, model.dictionary)
+        self._morphology = unpacked(stored, model.dictionary)
         self._has_headwords = HEADWORD in names
         names = {*names, "lemma"} if self._has_headwords else names
         self._given = [name for name in stored.names if name in names]
@@ -32,7 +31,6 @@ class SecondPass:
 
     def __call__(self, stretch: Stretch, columns: dict[str, list[Any]]) -> None:
         """Add to the columns of a stretch, which are its tags and whatever the heads gave."""
-        _overrides.apply(self._overrides, stretch.plain, columns)
         feats = other_tags = None
         if set(self._given) - {"lemma"}:
             feats, other_tags = self._morphology.classify(stretch)
@@ -72,7 +70,7 @@ def lemmas_need_network(model: Model) -> bool:
 def learned_labels(model: Model, layer: str) -> set[str]:
     """The features or the other tags that the model's corpus had."""
     assert model.stored_layers is not None
-    evidence = unpacked(model.stored_layers, model.dictionary).annotator.evidence
+    evidence = unpacked(model.stored_layers, model.dictionary).evidence
     return set(evidence.column(FEATS if layer == "feats" else OTHER_TAG))
 
 

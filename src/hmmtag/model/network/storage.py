@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hmmtag.model.archive import checked_names, require
+from hmmtag.model.archive import checked_names, json_value, require
 from hmmtag.model.network.weights import (
     CASE_COUNT,
     FEATURE_PREFIX,
@@ -19,6 +19,7 @@ from hmmtag.model.network.weights import (
     Network,
     Taught,
 )
+from hmmtag.model.stored_layers import OLD_LABELS
 from hmmtag.tokens.limits import MAX_TAGS
 
 _LAYERS = ("profile", "states", "second", "glance", "heads")
@@ -40,11 +41,15 @@ def to_members(taught: Taught) -> tuple[dict[str, Any], dict[str, NDArray[Any]]]
     for name in _LAYERS:
         layer = getattr(network, name)
         arrays |= {f"{name}_{field}": getattr(layer, field) for field in Layer._fields[:-1]}
-    arrays |= {f"correction_{name}": array for name, array in corrections._asdict().items()}
+    arrays |= {
+        f"correction_{name}": array
+        for name, array in zip(Corrections._fields, corrections[:3], strict=False)
+    }
     header = {
         "labels": list(network.labels.items()),
         "shifts": {name: getattr(network, name).shift for name in _LAYERS},
         "blend": blend._asdict(),
+        "corrected_labels": corrections.labels,
         "reads_dictionary": network.reads_dictionary,
     }
     return header, {_PREFIX + name: array for name, array in arrays.items()}
@@ -60,16 +65,23 @@ def from_members(header: Any, members: Mapping[str, NDArray[Any]], tags: Sequenc
     require(blend.with_words is True or blend.with_words is False, "bad blend")
     require(blend.with_words or len(network.labels[blend.column]) == len(tags), "bad blend")
     keys = reader.array("correction_keys", np.uint64, (None,))
+    labels = tuple(header.get("corrected_labels", ()))
+    require(all(type(label) is str and label for label in labels), "bad labels")
     corrections = Corrections(
         keys,
-        reader.array("correction_tags", np.int64, keys.shape, 0, len(tags) - 1),
+        reader.array("correction_tags", np.int64, keys.shape, -len(labels), len(tags) - 1),
         reader.array(
             "correction_steps", np.int64, keys.shape, -LARGEST_CORRECTION, LARGEST_CORRECTION
         ),
+        labels,
     )
     order = np.lexsort((corrections.tags, keys))
     repeats = (np.diff(keys) == 0) & (np.diff(corrections.tags) == 0)
     require((order == np.arange(len(keys))).all() and not repeats.any(), "corrections out of order")
+    # Version 2 kept these beside the lemmas, as rows of a layer, a word, a tag and a label.
+    if OLD_LABELS in members and (rows := json_value(members[OLD_LABELS])):
+        require(all(type(cell) is str and cell for row in rows for cell in row), "bad labels")
+        corrections = corrections.with_labels({(a, b, c): label for a, b, c, label in rows})
     return Taught(network, blend, corrections)
 
 

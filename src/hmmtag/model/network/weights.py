@@ -1,5 +1,6 @@
 """The integers of a taught network, and what their units are."""
 
+from collections.abc import Mapping
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -7,6 +8,8 @@ from numpy.typing import NDArray
 
 from hmmtag.model.arrays import Ints, Keys
 from hmmtag.tokens.corpus import NO_TAG
+from hmmtag.tokens.keys import pair_keys
+from hmmtag.tokens.words import word_keys
 
 Bytes: TypeAlias = NDArray[np.int8]
 
@@ -85,11 +88,30 @@ class Blend(NamedTuple):
 
 
 class Corrections(NamedTuple):
-    """What updates have added to the logits. The rows are sorted by key and tag."""
+    """What updates have added to the logits. The rows are sorted by key and tag.
 
-    keys: Keys  # of a word, alone or with a neighbour
+    A tag below 0 counts from the end of `labels`, and is one of another layer. The network may
+    have no logit for that, so its correction is the largest, and always wins.
+    """
+
+    keys: Keys  # of a word: alone, with a neighbour, or for a label with its tag and the layer
     tags: Ints
     steps: Ints
+    labels: tuple[str, ...] = ()
+
+    def with_labels(self, chosen: Mapping[tuple[str, str, str], str]) -> "Corrections":
+        """Each is for a layer, a word in any case and a tag, and replaces any earlier one."""
+        layers, words, tags = (list(cells) for cells in zip(*chosen, strict=True))
+        keys = pair_keys(pair_keys(word_keys(words)[1], word_keys(tags)[0]), word_keys(layers)[0])
+        labels = (*sorted(set(chosen.values()) - set(self.labels)), *self.labels)
+        numbers = {label: place - len(labels) for place, label in enumerate(labels)}
+        keys, firsts = np.unique(keys, return_index=True)
+        own = np.array([numbers[label] for label in chosen.values()])[firsts]
+        added = keys, own, np.full(len(keys), LARGEST_CORRECTION)
+        is_kept = ~np.isin(self.keys, keys)
+        rows = [np.append(old[is_kept], new) for old, new in zip(self[:3], added, strict=True)]
+        order = np.lexsort((rows[1], rows[0]))
+        return Corrections(rows[0][order], rows[1][order], rows[2][order], labels)
 
     @classmethod
     def none(cls) -> "Corrections":

@@ -81,11 +81,12 @@ cdef class TaughtScorer(Scorer):
                 raise ValueError("only the counts can propose a tag that the network lacks")
         elif len(tags) != counted.tag_count or counted.guesser is None:
             raise ValueError("the network needs its own model's counts, with the guesser")
-        self.has_corrections = len(corrections.keys) > 0
+        is_tag = corrections.tags >= 0
+        self.has_corrections = is_tag.any()
         if self.has_corrections:
-            keys, starts, widths = np.unique(corrections.keys, True, return_counts=True)
+            keys, starts, widths = np.unique(corrections.keys[is_tag], True, return_counts=True)
             self.corrections = KeyIndex(keys, starts, widths)
-            rows = np.column_stack([corrections.tags, corrections.steps])
+            rows = np.column_stack([corrections.tags, corrections.steps])[is_tag]
             self.correction_rows = np.ascontiguousarray(rows, np.int32)
 
     cdef Candidates new_candidates(self):
