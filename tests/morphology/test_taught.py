@@ -67,7 +67,9 @@ def test_the_labels_of_an_update_in_format_version_2_are_kept_and_can_be_changed
 
     old = hmmtag.load(Path(__file__).parent.parent / "model/fixtures/version-2-updated.hmm")
     assert labels(old) == {("Number=Plur", "NNS")}
-    assert labels(hmmtag.train([[("zork", "NEW"), ("oxen", "NOUN")]], update=old)) == {("Number=Plur", "NNS")}
+    assert labels(hmmtag.train([[("zork", "NEW"), ("oxen", "NOUN")]], update=old)) == {
+        ("Number=Plur", "NNS")
+    }
     (tmp_path / "new.conllu").write_text("1\toxen\tox\tNOUN\tNNS\tC=1\t_\t_\t_\t_\n\n" * 2)
     assert labels(hmmtag.train(hmmtag.read_corpus(tmp_path / "new.conllu"), update=old)) == {
         ("C=1", "NNS")

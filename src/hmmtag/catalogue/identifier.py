@@ -32,7 +32,7 @@ from hmmtag.dictionary import Dictionary
 from hmmtag.errors import HmmtagError, warn
 from hmmtag.model import storage
 
-__all__ = ["NAT", "SAMPLE_LENGTH", "Evidence", "installed_identifier"]
+__all__ = ["NAT", "SAMPLE_LENGTH", "LanguageScores", "installed_identifier"]
 
 NAT = 8  # The table holds logarithms in whole eighths.
 # For words, runs of letters and letters: the rate that one is given in a model which lacks it, and
@@ -40,7 +40,7 @@ NAT = 8  # The table holds logarithms in whole eighths.
 _FLOORS, _WEIGHTS = (1e-5, 3e-6, 3e-6), (1, 0.5, 0.5)
 
 
-class Evidence(NamedTuple):
+class LanguageScores(NamedTuple):
     """A row for each text."""
 
     scores: NDArray[np.int32]  # A column for each language.
@@ -76,9 +76,9 @@ class Identifier:
             self.paths[language] = path
         self.languages = list(self.paths)
 
-    def evidence(self, texts: list[str]) -> Evidence:
+    def evidence(self, texts: list[str]) -> LanguageScores:
         sums, sizes = sum_rows(texts, self._table)
-        return Evidence(sums[:, : len(self.languages)], *sizes.T)
+        return LanguageScores(sums[:, : len(self.languages)], *sizes.T)
 
     def familiarity(self, text: str, language: str) -> Familiarity:
         rows = rows_of(text)

@@ -9,14 +9,14 @@ from hmmtag.formats.base import Batch
 from hmmtag.model.arrays import Ints
 from hmmtag.patterns import Excerpts, excerpts
 from hmmtag.pipeline import Annotator
-from hmmtag.pipeline.searching import Found, Search
+from hmmtag.pipeline.searching import Found, PatternSearch
 
 
 def match_columns(
     pattern: str, window: int, batches: Iterable[tuple[int, Batch]], annotator: Annotator
 ) -> tuple[Ints, dict[str, tuple[Ints, list[str] | None]]]:
     """The row of each match, and for each column numbers, and any strings that they stand for."""
-    search, count = Search(pattern, annotator), 0
+    search, count = PatternSearch(pattern, annotator), 0
     numbers: dict[str, list[Any]] = {name: [] for name in ("row", "sentence", "start", "end")}
     languages: list[str] = []
     texts = Excerpts([], [], [])

@@ -20,7 +20,7 @@ from hmmtag.pipeline._own_texts import is_within, not_replaceable
 from hmmtag.pipeline._request import OptionError, Request
 from hmmtag.pipeline._run import Tagging, run_inputs
 from hmmtag.pipeline._stream import Pipeline
-from hmmtag.pipeline.searching import Found, Search
+from hmmtag.pipeline.searching import Found, PatternSearch
 
 CONTEXT_WORDS, COLLOCATE_WORDS = 10, 5
 
@@ -121,7 +121,7 @@ class _Searching(Pipeline):
         super().__init__(annotator)
         self._query = query
         # The model may not suit the pattern, which matters only once an input needs the model.
-        self._search: Search | None = None
+        self._search: PatternSearch | None = None
 
     def tasks(self, reader: Reader, output: OutputLayout) -> Iterator[Any]:
         query, held = self._query, format_named(output.format).holds | Detail.RECORDS
@@ -134,7 +134,7 @@ class _Searching(Pipeline):
             self.annotator.skip_language_check()
         elif self._search is None:
             try:
-                self._search = Search(query.pattern, self.annotator, query.counted_layers)
+                self._search = PatternSearch(query.pattern, self.annotator, query.counted_layers)
             except HmmtagError as error:
                 raise OptionError(str(error)) from None
         return (_Task(piece, output, own) for piece in pieces)

@@ -32,7 +32,7 @@ class Found(NamedTuple):
         return [sources[sentence] for sentence in sentences] if sources else sentences
 
 
-class Search:
+class PatternSearch:
     """Making one checks the pattern, and has the annotator work out its layers and any `more`."""
 
     def __init__(self, pattern: str, annotator: Annotator, more: tuple[str, ...] = ()) -> None:

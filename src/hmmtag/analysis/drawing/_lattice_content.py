@@ -24,7 +24,7 @@ class Node(NamedTuple):
     tooltip: str
 
 
-class Column(NamedTuple):
+class WordColumn(NamedTuple):
     word: str
     remark: str
     nodes: list[Node]
@@ -33,14 +33,14 @@ class Column(NamedTuple):
     parts: list[str]  # the figures under the column
 
 
-class Content(NamedTuple):
+class LatticeContent(NamedTuple):
     heading: list[str]
     legend: dict[str, Role]
     part_names: tuple[str, ...]
-    columns: list[Column]
+    columns: list[WordColumn]
 
 
-def content(lattice: Lattice, probabilities: bool) -> Content:
+def content(lattice: Lattice, probabilities: bool) -> LatticeContent:
     lattice_table.check_showable(lattice, probabilities)
     heading = [
         lattice_table.verdict(lattice, probabilities),
@@ -50,9 +50,9 @@ def content(lattice: Lattice, probabilities: bool) -> Content:
     if isinstance(lattice, ForwardLattice):
         key = "The blue figure under a word sums its column, which accounts for the words so far."
         columns = _forward_columns(lattice, show)
-        return Content([*heading, key], {"possible step": "other"}, ("total",), columns)
+        return LatticeContent([*heading, key], {"possible step": "other"}, ("total",), columns)
     effect = "multiplies the best path by" if probabilities else "adds to the best path"
-    return Content(
+    return LatticeContent(
         [*heading, f"The blue figures under a word are what its step {effect}."],
         {"best path": "best", "greedy path": "greedy", "back pointer": "other"},
         lattice_table.part_names(lattice),
@@ -60,8 +60,8 @@ def content(lattice: Lattice, probabilities: bool) -> Content:
     )
 
 
-def _start(role: Role, show: Callable[[float], str]) -> Column:
-    return Column(START, "", [Node("", show(0), role, START)], 0, {}, [])
+def _start(role: Role, show: Callable[[float], str]) -> WordColumn:
+    return WordColumn(START, "", [Node("", show(0), role, START)], 0, {}, [])
 
 
 def _name(word: str, tag: str | None) -> str:
@@ -78,7 +78,7 @@ def _shown_candidates(explanation: Explanation) -> list[list[Candidate]]:
     return columns[::-1]
 
 
-def _viterbi_columns(explanation: Explanation, show: Callable[[float], str]) -> list[Column]:
+def _viterbi_columns(explanation: Explanation, show: Callable[[float], str]) -> list[WordColumn]:
     names, end = lattice_table.part_names(explanation), explanation.end
     steps: list[tuple[str, bool, Candidate, str | None, int]] = [
         *((s.word, s.known, s.chosen, s.greedy_tag, len(s.candidates)) for s in explanation.steps),
@@ -112,13 +112,13 @@ def _viterbi_columns(explanation: Explanation, show: Callable[[float], str]) -> 
                 links[rows_before[source], rows[target]] = role
         parts = [show(getattr(chosen, name)) for name in names]
         columns.append(
-            Column(word, "unknown" * (not known), nodes, count - len(shown), links, parts)
+            WordColumn(word, "unknown" * (not known), nodes, count - len(shown), links, parts)
         )
         rows_before, greedy_before = rows, greedy_tag
     return columns
 
 
-def _forward_columns(lattice: ForwardLattice, show: Callable[[float], str]) -> list[Column]:
+def _forward_columns(lattice: ForwardLattice, show: Callable[[float], str]) -> list[WordColumn]:
     def node(word: str, state: ForwardState) -> Node:
         tag = lattice_table.state_label(lattice, state)
         tooltip = f"{_name(word, tag)}: emission {show(state.emission)}" if tag else word
@@ -136,5 +136,5 @@ def _forward_columns(lattice: ForwardLattice, show: Callable[[float], str]) -> l
         }
         nodes, hidden = [node(word, state) for state in shown], len(states) - len(shown)
         total = show(float(np.logaddexp.reduce([state.score for state in states])))
-        columns.append(Column(word, "unknown" * (not known), nodes, hidden, links, [total]))
+        columns.append(WordColumn(word, "unknown" * (not known), nodes, hidden, links, [total]))
     return columns

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from rich.cells import cell_len
 
-from hmmtag.analysis.drawing._lattice_content import Column, Content, content
+from hmmtag.analysis.drawing._lattice_content import LatticeContent, WordColumn, content
 from hmmtag.analysis.labels import shortened, visible
 from hmmtag.analysis.lattice_table import Lattice
 from hmmtag.errors import HmmtagError
@@ -47,7 +47,7 @@ class Box(NamedTuple):
     tooltip: str
 
 
-class Line(NamedTuple):
+class Stroke(NamedTuple):
     start: tuple[float, float]
     end: tuple[float, float]
     style: Style
@@ -68,7 +68,7 @@ class Drawing:
 
     width: float = 0
     height: float = 0
-    lines: list[Line] = field(default_factory=list)
+    lines: list[Stroke] = field(default_factory=list)
     boxes: list[Box] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
 
@@ -95,21 +95,21 @@ def lay_out(lattice: Lattice, probabilities: bool) -> Drawing:
     return drawing
 
 
-def _footer(column: Column) -> str:
+def _footer(column: WordColumn) -> str:
     return f"+{column.hidden} more" if column.hidden else ""
 
 
-def _column_width(column: Column) -> float:
+def _column_width(column: WordColumn) -> float:
     texts = [shortened(column.word), column.remark, _footer(column), "-000.00", *column.parts]
     texts += [f"{shortened(node.tag)} {node.value}" for node in column.nodes]
     return max(map(cell_len, texts)) * _LETTER + 2 * _PADDING
 
 
-def _band_width(band: list[Column]) -> float:
+def _band_width(band: list[WordColumn]) -> float:
     return _LEFT + sum(_column_width(column) + _GAP for column in band) - _GAP + _MARGIN
 
 
-def _add_heading(drawing: Drawing, shown: Content) -> None:
+def _add_heading(drawing: Drawing, shown: LatticeContent) -> None:
     for number, text in enumerate(shown.heading):
         drawing.height += _LINE
         colour = _FAINT if number else _INK
@@ -118,12 +118,12 @@ def _add_heading(drawing: Drawing, shown: Content) -> None:
     drawing.height += _ROW
     x, y = float(_MARGIN), drawing.height
     for text, role in shown.legend.items():
-        drawing.lines.append(Line((x, y - 4), (x + _GAP, y - 4), _STYLES[role]))
+        drawing.lines.append(Stroke((x, y - 4), (x + _GAP, y - 4), _STYLES[role]))
         drawing.labels.append(Label(x + _GAP + _PADDING, y, text))
         x += 2 * _GAP + len(text) * _LETTER
 
 
-def _add_band(drawing: Drawing, band: list[Column], part_names: tuple[str, ...]) -> None:
+def _add_band(drawing: Drawing, band: list[WordColumn], part_names: tuple[str, ...]) -> None:
     rule = drawing.height + _LINE
     top = rule + 2 * _LINE + 2 * _PADDING
     bottom = top + max(len(column.nodes) * _ROW + _LINE * bool(column.hidden) for column in band)
@@ -139,11 +139,11 @@ def _add_band(drawing: Drawing, band: list[Column], part_names: tuple[str, ...])
             for y, text in zip(part_lines, column.parts, strict=True):
                 drawing.labels.append(Label(x + width - _PADDING, y, text, True, _BEST.colour))
         x += width + _GAP
-    drawing.lines.append(Line((_MARGIN, rule), (drawing.width - _MARGIN, rule), _RULE))
+    drawing.lines.append(Stroke((_MARGIN, rule), (drawing.width - _MARGIN, rule), _RULE))
     drawing.height = part_lines[-1]
 
 
-def _add_column(drawing: Drawing, column: Column, x: float, top: float, width: float) -> None:
+def _add_column(drawing: Drawing, column: WordColumn, x: float, top: float, width: float) -> None:
     left, right = x + _PADDING, x + width - _PADDING
     labels = [
         Label(left, top - _PADDING - _LINE, column.remark, colour=_FAINT),
@@ -159,6 +159,8 @@ def _add_column(drawing: Drawing, column: Column, x: float, top: float, width: f
     drawing.labels += [label for label in labels if label.text]
 
 
-def _add_links(drawing: Drawing, column: Column, x: float, y: float) -> None:
+def _add_links(drawing: Drawing, column: WordColumn, x: float, y: float) -> None:
     for (start, end), role in column.links.items():
-        drawing.lines.append(Line((x - _GAP, y + start * _ROW), (x, y + end * _ROW), _STYLES[role]))
+        drawing.lines.append(
+            Stroke((x - _GAP, y + start * _ROW), (x, y + end * _ROW), _STYLES[role])
+        )

@@ -19,7 +19,7 @@ _PROGRAM = os.path.join(os.path.dirname(__file__), "_sheet_process.py")
 _CHUNK_SIZE = 1 << 18
 
 
-class Sheet(NamedTuple):
+class SheetAsCsv(NamedTuple):
     texts: Iterator[str]
     empty_columns: int  # Those to the left of the table, which the CSV leaves out.
 
@@ -33,7 +33,7 @@ def is_workbook(source: ByteStream) -> bool:
     return is_workbook_name(source.name) and source.peek(4).startswith((ZIP, OLE))
 
 
-def workbook_sheet(source: ByteStream, chosen: str | None = None) -> Sheet:
+def workbook_sheet(source: ByteStream, chosen: str | None = None) -> SheetAsCsv:
     """The sheet of this name or number, or else the largest that is not hidden."""
     import json
 
@@ -49,7 +49,7 @@ def workbook_sheet(source: ByteStream, chosen: str | None = None) -> Sheet:
             f"{source.name}: only the sheet {some_of([facts['name']])} is read, and not "
             f"{some_of(others)}. To tag another, name it with --sheet."
         )
-    return Sheet(texts, facts.get("column", 0))
+    return SheetAsCsv(texts, facts.get("column", 0))
 
 
 def _converted(source: ByteStream, chosen: str | None) -> Iterator[str]:
