@@ -25,6 +25,9 @@ REVIEWS = {
     "cs": "Pokoj byl malý ale velmi čistý.",
     "ru": "Номер был маленький но очень чистый.",
     "fa": "اتاق کوچک اما بسیار تمیز بود.",
+    "zh": "房间很干净。",
+    "ja": "部屋はとてもきれいでした。",
+    "th": "ห้องสะอาดมาก",
 }
 SWEDISH = "Rummet var rent och personalen var mycket trevlig."
 

@@ -41,11 +41,14 @@ class Chooser:
         languages = identifier.languages
         evidence = identifier.evidence(texts)
         scores = evidence.scores
-        needed = _TELLING_LEADS[np.minimum(evidence.words, len(_TELLING_LEADS) - 1)]
         best, top = scores.argmax(axis=1), scores.max(axis=1)
+        # Without spaces, each letter says about as much as a word, and is far less often seen.
+        is_unspaced = np.isin(languages, _UNSPACED)[best] & (top > NAT * evidence.letters)
+        words = np.where(is_unspaced, evidence.letters + 2, evidence.words)
+        needed = _TELLING_LEADS[np.minimum(words, len(_TELLING_LEADS) - 1)]
         lead = top - np.partition(scores, -2, axis=1)[:, -2]
         # A text that fits several languages about equally badly is in none of them.
-        lack = _USUAL_SCORE * evidence.letters - top
+        lack = np.where(is_unspaced, 0, _USUAL_SCORE * evidence.letters - top)
         is_stray = (lack > 0) & (lead < _STRAY_LEAD * evidence.letters) & (evidence.words > 3)
         needed = np.where(is_stray, NAT * evidence.letters, needed)
         is_trusted = np.zeros(len(texts), bool)
@@ -116,7 +119,8 @@ def _best_or_commonest(scores: NDArray[np.int32], told: NDArray[np.intp], needed
     best, commonest = int(scores.argmax()), int(told.argmax())  # With no text so far, English.
     odds = int(told[commonest] // (told[best] + 1)).bit_length() * NAT
     is_enough = scores[best] - scores[commonest] >= max(needed, min(odds, _SURE_LEAD))
-    return best if is_enough else commonest
+    is_other_script = scores[best] > 4 * (scores[commonest] + NAT) and needed < _SURE_LEAD
+    return best if is_enough or is_other_script else commonest
 
 
 def _ask_dictionaries(text: str, scores: NDArray[np.int32]) -> None:

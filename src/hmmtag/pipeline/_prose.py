@@ -56,7 +56,7 @@ def warn_if_unspaced(name: str, text: str, engine: Engine) -> bool:
     if is_unspaced := engine.model.gaps is None and looks_unspaced(text[:_SCRIPT_SAMPLE_SIZE]):
         warn(
             f"{name}: this seems to be in a script that is written without spaces. Give -m zh, ja "
-            "or th, or split it into words first and give it with --from tokens."
+            "or th, or -m auto, or split it into words first and give it with --from tokens."
         )
     return is_unspaced
 
