@@ -37,7 +37,9 @@ cdef inline void add_neighbours(
             rest &= rest - 1
 
 
-cdef inline bint keep_common(uint64_t* states, const uint64_t* others, Py_ssize_t width) noexcept nogil:
+cdef inline bint keep_common(
+    uint64_t* states, const uint64_t* others, Py_ssize_t width
+) noexcept nogil:
     cdef Py_ssize_t i
     cdef uint64_t left = 0
     for i in range(width):
@@ -125,5 +127,6 @@ def cut_points(Tokens tokens not None, const Py_ssize_t[:, ::1] matches, Py_ssiz
             raise IndexError("no such words")
         cut[row, 0] = tokens.places[min(max(first - window, tokens.bounds[sentence]), first)].start
         cut[row, 1], cut[row, 2] = tokens.places[first].start, tokens.places[end - 1].end
-        cut[row, 3] = tokens.places[max(min(end + window, tokens.bounds[sentence + 1]), end) - 1].end
+        end = max(min(end + window, tokens.bounds[sentence + 1]), end)
+        cut[row, 3] = tokens.places[end - 1].end
     return cuts

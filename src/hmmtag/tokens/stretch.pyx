@@ -162,7 +162,7 @@ cdef class Stretch:
         return 0
 
     cpdef int take_tags(self, list tags) except -1:
-        """Get ready for the layers with tags that are given. There is one for each word of the block."""
+        """Get ready for the layers with given tags, one for each word of the block."""
         self.tokens.check_column(tags)
         cdef dict numbers = {name: number for number, name in enumerate(self.tag_names)}
         cdef Py_ssize_t i
@@ -174,7 +174,9 @@ cdef class Stretch:
     @property
     def bounds(self):
         """Sentence i is `plain[bounds[i]:bounds[i + 1]]`."""
-        return [self.starts[i] for i in range(self.sentence_count + 1)] if self.tokens is not None else []
+        if self.tokens is None:
+            return []
+        return [self.starts[i] for i in range(self.sentence_count + 1)]
 
     cpdef own_lemma(self, Py_ssize_t i):
         """The word as its own lemma: as it was given, unless that spelling was not plain."""

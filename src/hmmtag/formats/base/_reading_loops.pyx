@@ -17,7 +17,9 @@ from libc.stdint cimport uint32_t
 
 from hmmtag.tokens.columns cimport Tokens
 from hmmtag.tokens.prefetching cimport prefetch, prefetch_string
-from hmmtag.tokens.recent_strings cimport WORDS_AHEAD, Recent, emptied, holds, keep, new_recent, slot_for
+from hmmtag.tokens.recent_strings cimport (
+    WORDS_AHEAD, Recent, emptied, holds, keep, new_recent, slot_for,
+)
 
 from sys import intern
 

@@ -126,7 +126,7 @@ def join_cells(
     Tokens tokens not None, list columns not None, str before_cell not None, str between not None,
     list ends not None, str opening not None, str after_joined not None,
 ):
-    """`opening`, a word, `before_cell`, a cell, ..., `between`, a word, ... and the sentence's end."""
+    """`opening`, a word, `before_cell`, a cell, ..., `between`, a word, ... and an end."""
     cdef _Bytes output = _Bytes()
     cdef Py_ssize_t sentence, word, column, end
     cdef bint marks_joins = len(after_joined) > 0
@@ -213,7 +213,7 @@ def join_conllu(Tokens tokens not None, list columns not None, list notes):
 def join_csv_rows(
     Tokens tokens not None, list columns not None, list kept not None, list owners, escape
 ):
-    """A row for each word: kept cells, the sentence's number, the word, its tag, its span, the rest.
+    """A row for each word: kept cells, sentence number, the word, its tag, its span and the rest.
 
     `columns` start with the tags. `owners` has each sentence's place in `kept`, or is None if that
     has the cells of each word. `escape` gives the text of any cell that is not a plain string.
@@ -330,7 +330,7 @@ cdef class Filler:
             if self.output.size >= MOST_FILLED_BYTES:
                 write(self.output.taken())
             at = mark + 2 if mark + 2 < end else end
-            mark = at if at < end and at[0] == <char>0xFF else <const char*>memchr(at, 0xFF, end - at)
+            mark = at if at[0] == <char>0xFF else <const char*>memchr(at, 0xFF, end - at)
         self.output.put_bytes(at, end - at)
         write(self.output.taken())
 
@@ -373,7 +373,9 @@ cdef class _Bytes:
     cdef inline int put_misc(self, str note, bint is_joined) except -1:
         if note:
             self.put(note)
-            return self.put_bytes(b"|SpaceAfter=No\n", 15) if is_joined else self.put_bytes(b"\n", 1)
+            if not is_joined:
+                return self.put_bytes(b"\n", 1)
+            self.put_bytes(b"|", 1)
         return self.put_bytes(b"SpaceAfter=No\n", 14) if is_joined else self.put_bytes(b"_\n", 2)
 
     cdef int put_blanked(self, str text, Py_ssize_t start, Py_ssize_t end, char after) except -1:

@@ -37,7 +37,7 @@ cdef enum:
 
 @cython.final
 cdef class _Shortlists(Candidates):
-    """WordView i may have tags[firsts[i]:firsts[i + 1]], and `scores` has the network's for each."""
+    """Word i may have tags[firsts[i]:firsts[i + 1]], and `scores` has the network's for each."""
 
     cdef Buffer own_buffers[BUFFER_COUNT]
     cdef int32_t* tags
