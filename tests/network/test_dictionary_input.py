@@ -83,7 +83,7 @@ def network_that_favours(logits, combinations):
 )
 def test_the_features_are_a_listed_analysis_unless_the_network_is_very_sure(first_person, expected):
     network = network_that_favours(
-        [1, 0, -9, first_person, 0, 0, -9], [[0, 0, 1], [0, 1, 0], [0, 1, 2], [0, 2, 3]]
+        [1, 0, -9, first_person, 0, 0, 1], [[0, 0, 1], [0, 0, 3], [0, 1, 0], [0, 1, 2], [0, 2, 3]]
     )
     taught = Taught(network, Blend("upos", 0.3, 0.8, 3.0, 6.0, True), Corrections.none())
     counted = engine_of(hmmtag.train([[("a", "VERB")]], column="upos")).model

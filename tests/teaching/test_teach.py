@@ -1,5 +1,6 @@
 import contextlib
 import os
+import random
 import re
 import shutil
 import subprocess
@@ -9,6 +10,8 @@ import numpy as np
 import pytest
 
 import hmmtag
+from hmmtag.model.network.forward import Forward
+from hmmtag.model.network.inputs import HashedWords
 from hmmtag.model.storage import to_bytes
 from hmmtag.tagger import engine_of
 from hmmtag.teaching import DEFAULT_TEACHER
@@ -84,6 +87,24 @@ def test_a_run_that_is_stopped_again_and_again_ends_with_the_same_model(
     results = [name for name in saved if "unfinished" not in name]
     assert len(results) == len(set(results))
     assert sum(name.startswith("draft") for name in results) == 2
+
+
+@pytest.mark.filterwarnings("ignore:teaching did not help")
+def test_a_network_learns_what_a_listed_word_is(teach, tmp_path, monkeypatch):
+    """Each word comes once, and only the dictionary tells a noun from a verb."""
+    monkeypatch.setattr("hmmtag.teaching._fitting._LEAST_BATCHES", 30)
+    generator = random.Random(0)
+    words = dict.fromkeys("".join(generator.choices("bdfgkaeiou", k=8)) for _ in range(1100))
+    pairs = [(word, generator.choice(["NOUN", "VERB"])) for word in words]
+    (tmp_path / "text.txt").write_text(". .\n\n" * 600)
+    corpus = [[pair, (".", "PUNCT")] for pair in pairs[100:]]
+    rows = [(word, tag, word) for word, tag in pairs]
+    model = engine_of(teach(corpus, tmp_path / "text.txt", dictionary=rows)).model
+    network = model.taught.network
+    unseen = HashedWords([[word, "."] for word, _ in pairs[:100]])
+    logits = Forward(network, 0, dictionary=model.dictionary).logits(unseen, network, np.arange(3))
+    found = [network.labels["tags"][number] for number in logits[1, ::2].argmax(1)]
+    assert np.mean([tag == wanted for tag, (_, wanted) in zip(found, pairs, strict=False)]) > 0.9
 
 
 def test_it_warns_when_teaching_does_not_help(teach):

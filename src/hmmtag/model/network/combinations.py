@@ -6,10 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hmmtag.dictionary import Dictionary
-from hmmtag.model.arrays import Bools, Ints
-from hmmtag.model.network.weights import FEATURE_PREFIX, Network, feature_labels
+from hmmtag.model.arrays import Ints
+from hmmtag.model.network.weights import FEATURE_PREFIX, LOGIT_STEPS, Network, feature_labels
 from hmmtag.tokens.corpus import NO_TAG
 from hmmtag.tokens.feats import well_formed
+
+# Only a sure network overrules the dictionary, which has gaps and conventions of its own.
+_LISTED_LOGITS, _LEFT_OUT_LOGITS = 9, 3
 
 
 def of_tag(network: Network, column: str, tag: str) -> Ints:
@@ -32,10 +35,19 @@ def names(network: Network, rows: Ints, layer: str) -> list[str]:
     return [well_formed(name) if layer == "feats" else name or NO_TAG for name in joined]
 
 
-def agreements(network: Network, rows: Ints, bundles: Sequence[str]) -> Bools:
-    """For each bundle and combination, whether they agree in every feature that both have."""
-    found: Bools = _marks(network, bundles)[1] @ _labels_of(network, rows).T == 0
-    return found
+def favours(network: Network, groups: list[Ints], bundles: Sequence[str]) -> NDArray[np.int16]:
+    """What each combination gains where a word is listed with each bundle. A group is one tag's.
+
+    It gains nothing if it contradicts the bundle, and less if it leaves out what others have of it.
+    """
+    (stated, denied), found = _marks(network, bundles), []
+    for rows in groups:
+        has = _labels_of(network, rows).T
+        agrees = denied @ has == 0
+        shared = stated @ has * agrees
+        left_out = shared.max(axis=1, keepdims=True, initial=0) - shared
+        found.append(agrees * (_LISTED_LOGITS - _LEFT_OUT_LOGITS * left_out).clip(min=0))
+    return np.ascontiguousarray(LOGIT_STEPS * np.hstack(found), np.int16)
 
 
 def with_listed(network: Network, column: str, dictionary: Dictionary) -> Network:

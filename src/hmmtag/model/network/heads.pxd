@@ -29,7 +29,7 @@ cdef class Heads:
     cdef Choice* choices
     cdef list names  # for each column, the label of each combination
     cdef Dictionary dictionary
-    cdef const uint8_t[:, ::1] agreements  # by the dictionary's features, and combination
+    cdef const int16_t[:, ::1] favours  # by the dictionary's features, and combination
     cdef int margin, most_outputs, most_combinations
     cdef list memory
 

@@ -22,10 +22,6 @@ from hmmtag.model.network import combinations
 from hmmtag.model.network.weights import LOGIT_STEPS, padded
 from hmmtag.tokens.corpus import NO_TAG
 
-cdef enum:
-    # Only a sure network overrules the dictionary, which has gaps and conventions of its own.
-    LISTED_STEPS = 6 * 32
-
 
 @cython.final
 cdef class Heads:
@@ -54,8 +50,7 @@ cdef class Heads:
         rows = np.vstack(found)
         self.names = [combinations.names(network, rows, name) for name in self.columns]
         if self.dictionary is not None:
-            agreements = combinations.agreements(network, rows, self.dictionary.feats)
-            self.agreements = np.ascontiguousarray(agreements).view(np.uint8)
+            self.favours = combinations.favours(network, found, self.dictionary.feats)
 
     cdef int _prepare(self, Choice* choice, network, logits) except -1:
         """`logits` has those of each combination. Most are the usual ones, and need no adding."""
@@ -87,7 +82,7 @@ cdef class Heads:
         """Write what each combination gains by agreeing with the dictionary."""
         cdef int i, row, entry, turn, count = choice.count
         cdef bint is_listed = False
-        cdef const uint8_t* agrees
+        cdef const int16_t* gains
         memset(scores, 0, count * sizeof(int32_t))
         if choice.listed_tag < 0:
             return
@@ -96,9 +91,9 @@ cdef class Heads:
         for turn in range(2):
             for i in range(store.starts[entry], store.starts[entry + 1]):
                 if store.analyses[i].tag == choice.listed_tag:
-                    agrees, is_listed = &self.agreements[store.analyses[i].feats, choice.first], True
+                    gains, is_listed = &self.favours[store.analyses[i].feats, choice.first], True
                     for row in range(count):
-                        scores[row] |= -(<int32_t> agrees[row]) & <int> LISTED_STEPS
+                        scores[row] = max(scores[row], <int32_t> gains[row])
             if is_listed or word.key == word.lower_key:
                 return
             entry = entry_of(store, word, 0, word.length, LOWERED)
@@ -134,14 +129,15 @@ cdef class Labelling:
     cdef int label(
         self, Stretch stretch, Py_ssize_t first, Py_ssize_t end, Candidates scored
     ) except -1 nogil:
-        """Label these tagged sentences. If the network has just `scored` them, it is not run again."""
+        """Label these tagged sentences. If the network has just `scored` them, that is used."""
         cdef Py_ssize_t count, at = stretch.starts[first], stop = stretch.starts[end]
         self.found = <int32_t*> reserve(
             &self.buffers[<int> COMBINATIONS], stretch.count * sizeof(int32_t)
         )
         if scored is not None and scored.activations is not None and 0 < stop - at == scored.read:
             return self._choose(
-                <Activations> scored.activations, scored.deepened, stretch.tags + at, self.found + at
+                <Activations> scored.activations, scored.deepened, stretch.tags + at,
+                self.found + at,
             )
         while at < stop:
             count = group_size(stretch.words + at, stop - at)
@@ -172,14 +168,16 @@ cdef class Labelling:
                 continue
             self.heads.favour_listed(choice, at.reading.words + i, favours)
             if self.heads.margin <= self.heads.best(
-                choice, &choice.glance, at.glances + i * choice.glance.inputs, favours, logits, found + i
+                choice, &choice.glance, at.glances + i * choice.glance.inputs, favours, logits,
+                found + i,
             ):
                 continue
             while row < deepened and at.chosen[row] < i:
                 row += 1
             if row < deepened and at.chosen[row] == i:
                 self.heads.best(
-                    choice, &choice.head, at.deep + row * choice.head.inputs, favours, logits, found + i
+                    choice, &choice.head, at.deep + row * choice.head.inputs, favours, logits,
+                    found + i,
                 )
             else:
                 waiting[count] = i

@@ -7,8 +7,8 @@ from hmmtag.dictionary.store cimport (
 from hmmtag.tokens.buffers cimport Buffer
 from hmmtag.tokens.keys cimport Table, find, mix, pair_key
 from hmmtag.tokens.words cimport (
-    CAPITAL, CASUAL, EDGE_KEY, HEADLINE, SMALL, Shape, WordView, case_of, classify, initial, letter_at,
-    lower_letters, shape_of,
+    CAPITAL, CASUAL, EDGE_KEY, HEADLINE, SMALL, Shape, WordView, case_of, classify, initial,
+    letter_at, lower_letters, shape_of,
 )
 
 cdef enum:
