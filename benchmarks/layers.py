@@ -76,7 +76,8 @@ def first_pass(peer, choice, path):
         tagger = hmmtag.load(choice)
 
         def lemmas(sentences):
-            return tagger.annotate(sentences, layers="lemma")
+            found = tagger.annotate(sentences, layers="lemma")
+            return [[word.lemma for word in words] for words in found]
     else:
         import simplemma
 

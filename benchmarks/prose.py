@@ -9,6 +9,7 @@ the words, or all that it has. Every timing is of a first pass in a new process,
 import argparse
 import json
 import lzma
+import os
 import subprocess
 import sys
 import tempfile
@@ -26,7 +27,15 @@ MOST_SHORT_SENTENCES = 20_000
 # Prints the seconds for a call of one method on each item. As with winkNLP, no result is kept.
 CALLER = """import hmmtag, json, sys, time
 model, method, path = sys.argv[1:]
-call, items = getattr(hmmtag.load(model), method), json.load(open(path))
+tagger, items = hmmtag.load(model), json.load(open(path))
+if method == "tag_frame":
+    import polars
+    from hmmtag.integrations.frames import tag_frame
+    call, items = lambda frame: tag_frame(frame, "text", tagger), [polars.DataFrame({"text": items})]
+else:
+    call = getattr(tagger, method)
+if method == "annotate_text":
+    call("The layers are loaded by the first call.")
 start = time.perf_counter()
 for item in items:
     call(item)
@@ -62,7 +71,8 @@ def measure_speed(folder, wink, model, paragraphs, rounds):
     def calls(method, items):
         path = folder / "items.json"
         path.write_text(json.dumps(items))
-        return float(subprocess.check_output([sys.executable, "-c", CALLER, model, method, path]))
+        caller = [sys.executable, "-c", CALLER, model, method, path]
+        return float(subprocess.check_output(caller, env=os.environ | {"POLARS_MAX_THREADS": "1"}))
 
     def compared(name, unit, in_unit, ours, theirs=None, peer="winkNLP's"):
         pairs = [(ours(), theirs and theirs()) for _ in range(rounds)]
@@ -80,13 +90,26 @@ def measure_speed(folder, wink, model, paragraphs, rounds):
         wink and (lambda: wink.seconds(texts)),
     )
     yield from compared(
+        "`tag_frame` on Polars",
+        *speed,
+        lambda: calls("tag_frame", texts),
+        wink and (lambda: wink.seconds(texts)),
+    )
+    yield from compared(
+        "`annotate_text` with every layer",
+        *speed,
+        lambda: calls("annotate_text", texts),
+        lambda: calls("tag_text", texts),
+        "that of `tag_text`",
+    )
+    yield from compared(
         "`hmmtag tag prose.txt -o out.tsv`, whole process",
         *speed,
         lambda: seconds(*command),
         wink and (lambda: seconds(*wink.command(prose, folder / "wink.tsv"))),
     )
     yield "its peak memory, MB", f"{megabytes(*command):.0f}"
-    for option in (["--confidence"], ["--no-network"], ["--jobs", "2"]):
+    for option in (["--to", "conllu"], ["--confidence"], ["--no-network"], ["--jobs", "2"]):
         yield from compared(
             f"the same with `{' '.join(option)}`",
             *speed,

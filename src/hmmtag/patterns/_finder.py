@@ -59,12 +59,13 @@ class Finder:
     def matches(self, tokens: Tokens) -> NDArray[np.intp]:
         """A row for each match: its sentence, its first word, and one past its last."""
         outcomes = [column.outcomes(tokens) for column in self._columns]
+        distinct: list[tuple[int, ...]]
         if len(outcomes) == 1:
             kinds, distinct = outcomes[0], [(n,) for n in range(len(self._columns[0].passed))]
         else:
             keys = np.zeros(len(tokens), np.uint64)
             for each in outcomes:
-                keys = pair_keys(keys + np.uint64(1), each)
+                keys = pair_keys(keys + np.uint64(1), each.astype(np.int64))
             numbers, firsts = group(keys)
             kinds = numbers.astype(np.int32)
             distinct = [tuple(int(each[word]) for each in outcomes) for word in firsts.tolist()]

@@ -27,7 +27,7 @@ CONTEXT_WORDS, COLLOCATE_WORDS = 10, 5
 
 class Query(NamedTuple):
     pattern: str
-    count: str | None = None  # "word", "lemma" or "tag"
+    counted: str | None = None  # "word", "lemma" or "tag"
     collocates: bool = False
     window: int | None = None
     uses_own_tags: bool = True  # of an input that has some
@@ -35,7 +35,7 @@ class Query(NamedTuple):
 
     @property
     def counted_layers(self) -> tuple[str, ...]:
-        return ("lemma",) if self.collocates or self.count == "lemma" else ()
+        return ("lemma",) if self.collocates or self.counted == "lemma" else ()
 
 
 class Outcome(NamedTuple):
@@ -57,8 +57,8 @@ def find_in_inputs(
     results = _Results(query, write)
     failures = run_inputs(inputs, _Finding(annotator, request, query), results, report)
     found, ranking = results.frequencies, None
-    if query.count or query.collocates:
-        ranking = found.by_count(query.count) if query.count else found.by_log_dice()
+    if query.counted or query.collocates:
+        ranking = found.by_count(query.counted) if query.counted else found.by_log_dice()
     return Outcome(found.matches, found.words, failures, ranking)
 
 
@@ -78,7 +78,7 @@ def check_keeps_inputs(inputs: Sequence[Input], output: str) -> None:
 class _Results:
     def __init__(self, query: Query, write: Callable[[bytes], object]) -> None:
         self.frequencies, self._filler, self._write = Frequencies(), Filler(), write
-        self._lacks_header = query.format == "csv" and not (query.count or query.collocates)
+        self._lacks_header = query.format == "csv" and not (query.counted or query.collocates)
 
     def begin(self, layout: OutputLayout) -> None:
         if self._lacks_header:
@@ -125,6 +125,7 @@ class _Searching(Pipeline):
 
     def tasks(self, reader: Reader, output: OutputLayout) -> Iterator[Any]:
         query, held = self._query, format_named(output.format).holds | Detail.RECORDS
+        pieces: Iterator[Piece]
         if query.uses_own_tags and reader.take_tags(self.annotator.tags):
             pieces = (Piece(piece, reader.layout) for piece in reader.pieces(Detail.CELLS in held))
             pieces, own = self._with_own_search(pieces, reader.source.name)
@@ -170,8 +171,8 @@ class _Searching(Pipeline):
             own.tags.fill(batch, (*own.finder.layers, *query.counted_layers))
             found = Found(batch, own.finder.matches(batch.tokens))
         tokens, matches = batch.tokens, found.matches
-        if query.count:
-            return count_matches(tokens, matches, found.source, query.count), b""
+        if query.counted:
+            return count_matches(tokens, matches, found.source, query.counted), b""
         if query.collocates:
             window = COLLOCATE_WORDS if query.window is None else query.window
             return count_collocates(tokens, matches, window), b""

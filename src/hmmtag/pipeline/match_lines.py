@@ -73,7 +73,7 @@ def record_lines(found: Found, window: int, output: OutputLayout) -> bytes:
         offsets = [tokens.spans[firsts, 0].tolist(), tokens.spans[ends - 1, 1].tolist()]
     rows = zip(*offsets, *excerpts(tokens, found.matches, found.source, window), strict=True)
     openings = _csv_openings(found, output) if is_csv else _json_openings(found, output)
-    parts, last = [], None
+    parts, last = list[bytes](), None
     for row, opening, step in zip(rows, openings, steps, strict=False):
         if opening is not last:
             parts += SHARED_START, opening.encode(errors="replace"), SHARED_END
