@@ -31,7 +31,8 @@ tagger, items = hmmtag.load(model), json.load(open(path))
 if method == "tag_frame":
     import polars
     from hmmtag.integrations.frames import tag_frame
-    call, items = lambda frame: tag_frame(frame, "text", tagger), [polars.DataFrame({"text": items})]
+    call = lambda frame: tag_frame(frame, "text", tagger)
+    items = [polars.DataFrame({"text": items})]
 else:
     call = getattr(tagger, method)
 if method == "annotate_text":
