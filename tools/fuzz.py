@@ -41,26 +41,47 @@ def word(chance, pieces=PIECES):
     return "".join(chance.choices(pieces, k=chance.choice([0, 1, 1, 2, 3, 9])))
 
 
+def listed(chance, words, tags):
+    """The rows of a dictionary."""
+    forms = [form + ending for form in [*words, "a"] for ending in ("", "ing") if form + ending]
+    feats = ["_", "A=1", "A=3|B=1", "Mood=Imp|Person=2"]
+    return [
+        (form, chance.choice(tags), "a" + form[1:3].strip(), chance.choice(feats))
+        for form in chance.choices(forms, k=chance.choice([1, 40]))
+    ]
+
+
 def train(chance, words, folder):
     tags = [f"T{n}" for n in range(chance.choice([1, 2, 7, 17, 60, 120]))]
+    tags[1:4] = ["VERB", "PRON", "NOUN"][: len(tags) - 1]
     corpus = [
         [(chance.choice(words), chance.choice(tags)) for _ in range(chance.randint(1, 6))]
         for _ in range(chance.choice([1, 5, 80]))
     ]
-    if chance.random() < 0.3:
+    dictionary = listed(chance, words, tags) if chance.random() < 0.5 else None
+    if chance.random() < 0.4:
         rows = (
             f"{n}\t{form}\t{chance.choice([form, form[:-1], *words[:2]])}\t{tag}\t{tag[-1]}\t"
-            f"{chance.choice(['_', 'A=1', 'A=2|B=1'])}\t0\tdep\t_\t_\n" + "\n" * (n == len(pairs))
+            f"{chance.choice(['_', 'A=1', 'A=2|B=1', 'Mood=Ind'])}\t0\tdep\t_\t_\n"
+            + "\n"
+            * (n == len(pairs))
             for pairs in corpus
             for n, (form, tag) in enumerate(pairs, 1)
         )
         (folder / "a.conllu").write_text("".join(rows).replace("\0", ""), errors="replace")
-        tagger = hmmtag.train(hmmtag.read_corpus(folder / "a.conllu"), layers="all")
+        tagger = hmmtag.train(
+            hmmtag.read_corpus(folder / "a.conllu"),
+            layers="all",
+            forms=dictionary,
+            dictionary=dictionary,
+        )
     else:
         corpus += corpus[:1] * chance.choice([0, 1000])
         emissions = chance.choice(["guesser", "guesser", "guesser", "mle", "laplace"])
         ngram, context = chance.randint(1, 3), chance.random() < 0.8
-        tagger = hmmtag.train(corpus, emissions=emissions, ngram=ngram, context=context)
+        tagger = hmmtag.train(
+            corpus, emissions=emissions, ngram=ngram, context=context, dictionary=dictionary
+        )
     if tagger.settings.emissions != "guesser":
         return tagger.using(beam=5)
     if chance.random() < 0.6:
@@ -90,6 +111,7 @@ def use(chance, tagger, words, folder):
     tagger = tagger.using(
         decoder=chance.choice(["viterbi", "greedy", "column-max", "posterior"]),
         lexicon={chance.choice(words): chance.choices(tagger.tags, k=8)},
+        dictionary=listed(chance, words, tagger.tags) if chance.random() < 0.3 else None,
     )
     lengths = chance.choices([0, 1, 2, 9, 300, 4200], [20, 20, 20, 20, 3, 0.2], k=4)
     sentences = [chance.choices([*words, word(chance)], k=length) for length in lengths]

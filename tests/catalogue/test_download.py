@@ -14,6 +14,7 @@ import pytest
 
 import hmmtag
 from hmmtag.catalogue.listing import list_models
+from hmmtag.catalogue.treebanks import find_treebank
 from hmmtag.downloading import _download, fetching
 from hmmtag.tagger import engine_of
 
@@ -245,3 +246,13 @@ def test_ctrl_c_leaves_nothing(server, home):
 def test_every_name_is_checked_before_the_first_download(server, cli):
     assert "Did you mean fi (Finnish)?" in cli("download", "cy", "Finish", status=1).stderr
     assert not server.requests
+
+
+@pytest.mark.parametrize(("lemma", "is_used"), [("Apfel", True), ("Äpfel", False)])
+def test_the_bundled_dictionary_is_used_only_if_it_helps(lemma, is_used, tmp_path):
+    lines = ["1\tHäuser\tHäuser\tNOUN\t_\t_\t0\troot\t_\t_\n"] * 27
+    lines[9::10] = [f"1\tÄpfel\t{lemma}\tNOUN\t_\t_\t0\troot\t_\t_\n"] * 2
+    (tmp_path / "a.conllu").write_text("\n".join(lines), "utf-8")
+    treebank = find_treebank("de_tiny")._replace(layers=("lemma",))
+    found = _download._helpful_dictionary(treebank, hmmtag.read_corpus(tmp_path / "a.conllu"))
+    assert (found is not None) == is_used

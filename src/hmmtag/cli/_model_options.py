@@ -67,10 +67,16 @@ def tagger_options(command: _Command) -> _Command:
         metavar="FILE",
         help="Limit words to certain tags: word<TAB>TAG[<TAB>TAG...] on each line.",
     )
+    @click.option(
+        "--dictionary",
+        metavar="FILE",
+        help="Give these forms their tags, lemmas and features, and never split them: "
+        "form<TAB>tag<TAB>lemma[<TAB>features] on each line.",
+    )
     @no_network_option
     @functools.wraps(command)
     def wrapped(model: str, no_network: bool, **others: Any) -> None:
-        choices = {name: others.pop(name) for name in ("decoder", "beam", "lexicon")}
+        choices = {name: others.pop(name) for name in ("decoder", "beam", "lexicon", "dictionary")}
         command(load_tagger=TaggerChoice(model, choices | {"network": not no_network}), **others)
 
     return wrapped

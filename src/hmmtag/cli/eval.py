@@ -58,7 +58,9 @@ def command(
     CoNLL-U is read from the column that the model learned, unless --column names the other.
     """
     options = click.get_current_context().params
-    check_picture(plot, [*gold, predicted, options["model"], options["lexicon"]])
+    check_picture(
+        plot, [*gold, predicted, options["model"], options["lexicon"], options["dictionary"]]
+    )
     files = [test_file(path) for path in gold]
     reading["keep_layers"] = bool(layers)
     with reading_progress():
@@ -101,7 +103,7 @@ def _was_trained_on(model: Model, result: Evaluation) -> bool:
 
 def _refuse_model_options() -> None:
     context = click.get_current_context()
-    for name in ("model", "decoder", "beam", "lexicon", "no_network"):
+    for name in ("model", "decoder", "beam", "lexicon", "dictionary", "no_network"):
         if context.get_parameter_source(name) is not ParameterSource.DEFAULT:
             raise click.UsageError(
                 f"Give either --predicted or --{name.replace('_', '-')}, not both."

@@ -22,8 +22,10 @@ from hmmtag.analysis.labels import END
 from hmmtag.cli._model_options import model_option
 from hmmtag.cli._plot_option import check_picture, plot_option
 from hmmtag.cli._results import json_option, print_json, print_line, print_table
-from hmmtag.errors import number_of
+from hmmtag.dictionary.files import write_dictionary
+from hmmtag.errors import HmmtagError, number_of
 from hmmtag.formats import check_output
+from hmmtag.model.model import Model
 from hmmtag.model.table_model import TableModel
 from hmmtag.tagger import engine_of
 from hmmtag.textbook import table_paths, write_tables
@@ -46,6 +48,11 @@ _PAIR_HEADER = ("count", "P(word | tag)", "P(tag | word)")
     metavar="FOLDER",
     help="Write a textbook bigram model's transitions.csv and emissions.csv, for hmmtag build.",
 )
+@click.option(
+    "--save-dictionary",
+    metavar="FILE",
+    help="Write the model's dictionary as text, which --dictionary reads.",
+)
 @plot_option("the transition matrix")
 @json_option
 def command(
@@ -53,6 +60,7 @@ def command(
     word: str | None,
     tag: str | None,
     tables: str | None,
+    save_dictionary: str | None,
     plot: str | None,
     as_json: bool,
 ) -> None:
@@ -60,6 +68,8 @@ def command(
     check_picture(plot, [model])
     for path in table_paths(tables) if tables and os.path.isdir(tables) else ():
         check_output(path, "table", [model])
+    if save_dictionary is not None:
+        check_output(save_dictionary, "dictionary", [model])
     tagger = load(model)
     results: dict[str, ModelSummary | WordSummary | TagSummary] = {}
     if word is not None:
@@ -71,8 +81,10 @@ def command(
     if tables is not None:
         write_tables(tagger, tables)
         click.echo(f"Saved {' and '.join(table_paths(tables))}.", err=True)
-        if not results and not as_json:
-            return
+    if save_dictionary is not None:
+        _save_dictionary(engine_of(tagger).model, model, save_dictionary)
+    if (tables, save_dictionary) != (None, None) and not results and not as_json:
+        return
     results = results or {"model": inspect_model(tagger)}
     if as_json:
         print_json(results if len(results) > 1 else results.popitem()[1])
@@ -94,6 +106,18 @@ def command(
             "These probabilities come from the counts alone. The model's network reads each "
             "sentence and has a say too, which hmmtag explain shows."
         )
+
+
+def _save_dictionary(model: Model, name: str, path: str) -> None:
+    """A model that has only a list of forms, as the English ones do, gives that."""
+    from hmmtag.morphology import forms_of
+
+    dictionary = model.dictionary or forms_of(model)
+    if dictionary is None:
+        raise HmmtagError(f"{name}: the model has no dictionary. Train it with --dictionary.")
+    write_dictionary(dictionary, path)
+    if path != "-":
+        click.echo(f"Saved {path}: {number_of(dictionary.form_count, 'form')}.", err=True)
 
 
 def _print_counted(

@@ -2,6 +2,7 @@
 
 import contextlib
 import glob
+import itertools
 import os
 import shutil
 import sys
@@ -29,10 +30,11 @@ from hmmtag.formats import read_corpus
 from hmmtag.model import storage
 from hmmtag.tagger import Tagger, engine_of
 from hmmtag.tokens.corpus import TaggedSentences
-from hmmtag.tokens.layers import ALL, in_words
+from hmmtag.tokens.layers import ALL, in_words, layer_names
 from hmmtag.training import load, train
 
 _Say: TypeAlias = Callable[[str], object]
+_TRIAL_SENTENCES = 20_000
 
 
 def download(name: str, *, quiet: bool = False) -> Tagger:
@@ -121,11 +123,16 @@ def _build(treebank: Treebank, path: str, say: _Say, quiet: bool) -> Record:
         with warnings.catch_warnings():
             # They would ask for changes to files that are about to be deleted.
             warnings.simplefilter("ignore", HmmtagWarning)
+            dictionary = _helpful_dictionary(treebank, sentences(treebank.train))
+            if dictionary is not None:
+                say(
+                    f"Using the dictionary of the model {treebank.code}, which has its own licence."
+                )
             tagger = train(
                 sentences(treebank.train),
                 column="upos",
                 layers=treebank.layers,
-                dictionary=_dictionary_for(treebank.code),
+                dictionary=dictionary,
             )
             record = measured(tagger, sentences(treebank.test), treebank.test[0].name)
         draft = os.path.join(folder, os.path.basename(path))
@@ -137,9 +144,24 @@ def _build(treebank: Treebank, path: str, say: _Say, quiet: bool) -> Record:
     return record
 
 
-def _dictionary_for(code: str) -> Dictionary | None:
-    """Without the bundled model's, one that takes its name would find words far worse than it."""
-    return storage.load(bundled_path(code)).dictionary if code in DOWNLOADED_FIRST else None
+def _helpful_dictionary(treebank: Treebank, corpus: TaggedSentences) -> Dictionary | None:
+    """The bundled model's, if it does better on held-out sentences. Conventions may differ."""
+    bundled = storage.load(bundled_path(treebank.code)) if treebank.code in BUNDLED else None
+    if bundled is None or bundled.dictionary is None:
+        return None
+    sample = list(itertools.islice(corpus, _TRIAL_SENTENCES))
+    held_out = sample[9::10]
+    del sample[9::10]
+
+    def score(dictionary: Dictionary | None) -> float:
+        tagger = train(sample, column="upos", layers=treebank.layers, dictionary=dictionary)
+        shares = measured(tagger, held_out, "").accuracy
+        return sum(shares.get(name, 0) for name in ("tags", *layer_names(treebank.layers)))
+
+    # Without spaces it finds the words too, which these scores leave out.
+    is_needed = bundled.gaps is not None
+    helps = is_needed or (held_out and score(bundled.dictionary) > score(None))
+    return bundled.dictionary if helps else None
 
 
 def measured(tagger: Tagger, test: TaggedSentences, test_name: str) -> Record:

@@ -29,17 +29,17 @@ from hmmtag.formats.base import (
     excerpt,
     is_id,
     join_conllu,
-    label_columns,
     rows_of,
     split_cells,
     take_conllu_words,
     unexpected,
 )
+from hmmtag.tokens.layers import HEADWORD
 
 FIELDS = ("id", "form", "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc")
 _WIDTH = len(FIELDS)
 _NO_SPACE_AFTER = "SpaceAfter=No"
-_CONFIDENCE = "Confidence="
+_CONFIDENCE, _GUESSED, _HEADWORD = "Confidence=", "Guessed=Yes", "Headword="
 _OWN_CONFIDENCE = re.compile(_CONFIDENCE + r"[01]\.[0-9]{4}")
 _PLUS_COLUMNS = re.compile(r"#\s*global\.columns\s*=(.*)")
 _STRAY_SPACE = re.compile(r"^\s|\s\s|\s$")
@@ -221,26 +221,35 @@ def _write(batch: Batch, output: OutputLayout) -> bytes:
 
 def _notes(batch: Batch, output: OutputLayout) -> list[str] | None:
     """What the tagger adds to each word's MISC."""
-    if not output.has_confidence:
-        return None
-    return [_CONFIDENCE + digits for digits in confidence_columns(batch.tokens)[0]]
+    found, parts = batch.tokens.columns, []
+    if output.has_confidence:
+        parts.append([_CONFIDENCE + digits for digits in confidence_columns(batch.tokens)[0]])
+    if output.has_guesses:
+        parts.append([_GUESSED if guess else "" for guess in found["guessed"]])
+    if HEADWORD in output.layers:
+        parts.append([_HEADWORD + word.replace("|", r"\p") for word in found[HEADWORD]])
+    return ["|".join(filter(None, items)) for items in zip(*parts, strict=True)] if parts else None
 
 
 def _pass_through(batch: Batch, output: OutputLayout) -> str:
-    needed = [output.column, *output.layers, *["misc"] * output.has_confidence]
+    layers, notes = [name for name in output.layers if name != HEADWORD], _notes(batch, output)
+    needed = [output.column, *layers, *["misc"] * (notes is not None)]
     fields, rows = _with_columns(batch, list(dict.fromkeys(needed)))
-    places = [fields.index(name) for name in (output.column, *output.layers)]
-    misc, notes = fields.index("misc") if "misc" in fields else None, _notes(batch, output)
-    labelled = zip(itertools.chain(*batch.lines), *label_columns(batch, output), strict=True)
+    places = [fields.index(name) for name in (output.column, *layers)]
+    misc = fields.index("misc") if "misc" in fields else None
+    # What an earlier run noted goes with the columns that are written anew.
+    stale = (_CONFIDENCE,) * output.has_confidence + (_GUESSED,) * ("lemma" in layers)
+    stale += (_HEADWORD,) * (HEADWORD in output.layers)
+    columns = (batch.tokens.columns[name] for name in ("tag", *layers))
+    labelled = zip(itertools.chain(*batch.lines), *columns, strict=True)
     for word, (line, *labels) in enumerate(labelled):
         cells = rows[line - batch.first_line].split("\t")
-        if misc is not None and notes:
-            items = cells[misc].split("|")
-            kept = [item for item in items if item != "_" and not item.startswith(_CONFIDENCE)]
-            cells[misc] = "|".join([*kept, notes[word]])
-        elif misc is not None and _CONFIDENCE in cells[misc] and cells[places[0]] != labels[0]:
-            # That was the probability of the old tag.
-            kept = [item for item in cells[misc].split("|") if not _OWN_CONFIDENCE.fullmatch(item)]
+        if misc is not None and (notes or _CONFIDENCE in cells[misc] or _GUESSED in cells[misc]):
+            kept = [item for item in cells[misc].split("|") if not item.startswith(stale)]
+            if cells[places[0]] != labels[0]:  # That was the probability of the old tag.
+                kept = [item for item in kept if not _OWN_CONFIDENCE.fullmatch(item)]
+            if notes:
+                kept = [*(item for item in kept if item != "_"), notes[word]]
             cells[misc] = "|".join(kept) or "_"
         for at, label in zip(places, labels, strict=True):
             cells[at] = label

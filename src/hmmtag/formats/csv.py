@@ -28,7 +28,7 @@ from hmmtag.formats.base import (
     Structure,
     check_tags,
     check_words,
-    confidence_columns,
+    doubt_columns,
     excerpt,
     fitted,
     is_plain_tag,
@@ -216,8 +216,7 @@ def _cell(cells: list[str], column: int | None) -> str:
 def _write(batch: Batch, output: OutputLayout) -> bytes:
     check_tags(batch, output, functools.partial(is_plain_tag, most_spaces=1))
     check_words(batch, output)
-    columns = label_columns(batch, output)
-    columns += confidence_columns(batch.tokens) if output.has_confidence else ()
+    columns = label_columns(batch, output) + doubt_columns(batch, output)
     return join_csv_rows(batch.tokens, columns, *kept_cells(batch, output), as_cell)
 
 
@@ -275,6 +274,7 @@ class _Header(Finisher):
         before = () if output.file is None else ("file",)
         after = ("language",) * output.has_language + WRITTEN_NAMES
         after += output.layers + _CONFIDENCE_NAMES * output.has_confidence
+        after += ("guessed",) * output.has_guesses
         names = [*before, *kept_names(output.kept_columns, before + after), *after]
         # Without the mark, Excel reads the file in a legacy code page.
         self.write((BOM + ",".join(map(escaped, names)) + "\n").encode())

@@ -227,7 +227,9 @@ def _write(batch: Batch, output: OutputLayout) -> bytes:
             kept = dict(zip(kept_names(kept, taken), kept.values(), strict=True))
         if output.has_language:
             kept = kept | {"language": batch.languages[number if batch.records else 0]}
-        return file | {key: value for key, value in kept.items() if key not in _STALE_KEYS}
+        # Beside no lemmas, "guessed" is the user's own.
+        stale = (*_STALE_KEYS, "guessed") if "lemmas" in kept and not is_of_texts else _STALE_KEYS
+        return file | {key: value for key, value in kept.items() if key not in stale}
 
     parts = []
     for sentence, lists in enumerate(zip(*added.values(), strict=True)):
@@ -257,6 +259,8 @@ def _added_lists(batch: Batch, output: OutputLayout) -> dict[str, list[Any]]:
             {tag: p for tag, p in others if round(p, 4)} for others in found["alternatives"]
         ]
         columns["unknown"] = found["unknown"]
+    if output.has_guesses:
+        columns["guessed"] = list(map(bool, found["guessed"]))
     added: dict[str, list[Any]] = {key: tokens.by_sentence(cells) for key, cells in columns.items()}
     if batch.paths:
         added["nbest"] = [

@@ -22,7 +22,7 @@ from hmmtag.formats.base import (
     Sample,
     Structure,
     check_tags,
-    confidence_columns,
+    doubt_columns,
     fitted,
     is_plain_tag,
     parse_rows,
@@ -123,8 +123,7 @@ def _bad_row(name: str, line: int, row: str, layout: Layout) -> Exception:
 
 def _write(batch: Batch, output: OutputLayout) -> bytes:
     check_tags(batch, output, functools.partial(is_plain_tag, most_spaces=1))
-    columns = confidence_columns(batch.tokens) if output.has_confidence else ()
-    return write_rows(batch, output, "\t", *columns)
+    return write_rows(batch, output, "\t", *doubt_columns(batch, output))
 
 
 TSV = Format(

@@ -17,7 +17,7 @@ from hmmtag.model import storage
 from hmmtag.tagger import Tagger, engine_of, prepared
 from hmmtag.tokens.columns import Tokens
 from hmmtag.tokens.corpus import NO_TAG
-from hmmtag.tokens.layers import UPOS, expanded, layer_names
+from hmmtag.tokens.layers import HEADWORD, UPOS, LayerChoice, expanded, layer_names
 from hmmtag.training import load
 
 import_extra("spacy", "spacy")
@@ -158,6 +158,12 @@ class _Component(Pipe):
             _set_layer(docs, _ATTRIBUTE_OF[name], iter(tokens.columns[name]))
 
 
+def _settable(layers: LayerChoice) -> tuple[str, ...]:
+    if HEADWORD in (names := layer_names(layers)):
+        raise HmmtagError("a spaCy token has no place for a headword. Ask for lemma.")
+    return names
+
+
 def _set_layer(docs: list[Doc], attribute: str, labels: Iterator[str]) -> None:
     for token in itertools.chain.from_iterable(docs):
         is_space = token.text.isspace()
@@ -224,7 +230,7 @@ def _claims_for(attributes: list[str]) -> dict[str, Any]:
 def _make_component(
     nlp: Language, name: str, model: str, layers: str | list[str], network: bool
 ) -> _Component:
-    return _Component(name, model, layer_names(layers), network)
+    return _Component(name, model, _settable(layers), network)
 
 
 class _Tokenizer(DummyTokenizer):

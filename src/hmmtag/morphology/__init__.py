@@ -14,6 +14,7 @@ from hmmtag.morphology.learning import (
     LayerCounts,
     check_has_layers,
     count_layers,
+    forms_of,
     with_layers,
 )
 from hmmtag.morphology.second_pass import SecondPass, learned_labels, lemmas_need_network
@@ -27,6 +28,7 @@ __all__ = [
     "check_has_layers",
     "count",
     "count_layers",
+    "forms_of",
     "from_arrays",
     "learned_labels",
     "lemmas_need_network",

@@ -21,7 +21,8 @@ _Neighbour: TypeAlias = tuple[str, str, bool]
 
 _LEAST_COUNT = 3
 _LEAST_SHARE = 0.03
-_FITTING = Tuning(epochs=10, learning_rate=0.3, l2=0.0)
+# Damped first steps keep a clue that was met once from outweighing the rest.
+_FITTING = Tuning(epochs=10, learning_rate=0.3, l2=0.0, initial_square=2.0)
 _SCALE = 16
 
 
@@ -94,6 +95,8 @@ def _clues(detail: str | None, around: Sequence[_Neighbour]) -> list[str]:
         f"+1 end {cue1[-2:]} {tag1}",
         f"+1 tag {tag1}",
         f"+1 inflected {tag1} {inflected1}",
+        f"+2 tag {tag1} {tag2}",
+        f"+2 end {cue1[-1:]} {tag1} {tag2}",
         f"+2 cue {cue2}",
         f"+2 inflected {tag1} {tag2} {inflected2}",
         f"+ inflected {tag1} {inflected1}",

@@ -92,6 +92,11 @@ def with_layers(
     return model.with_layers(packed(annotator, given, counts.other_column))
 
 
+def forms_of(model: Model) -> Dictionary | None:
+    stored = model.stored_layers
+    return unpacked(stored, model.dictionary).forms if stored else None
+
+
 def check_has_layers(
     counts: LayerCounts, asked: Iterable[str], tag_column: str, where: str
 ) -> None:

@@ -56,6 +56,8 @@ class Annotator:
         load: Callable[[Any], Tagger] = as_tagger,
     ) -> None:
         self._using = {key: value for key, value in (using or {}).items() if value is not None}
+        if isinstance(rows := self._using.get("dictionary"), Iterator):  # each model reads them
+            self._using["dictionary"] = list(rows)
         self._confidence, self._nbest = confidence, nbest
         self._runners: dict[str, _Runner] = {}
         self.chooser: Chooser | None = None
@@ -218,6 +220,8 @@ class _Runner:
             self._quick_starts = 0
         engine.annotate(tokens, self._layers, confidence=self._confidence)
         tokens.columns.update((name, ["_"] * len(tokens)) for name in self._lacked)
+        if "lemma" in self._lacked:
+            tokens.columns["guessed"] = [False] * len(tokens)
         sentences: Iterable[list[str]] = tokens.by_sentence() if self._nbest else ()
         return [engine.best_paths(words, self._nbest or 0) for words in sentences]
 

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping
 
+from hmmtag.dictionary.files import DictionarySource
 from hmmtag.engine import Choice
 from hmmtag.errors import HmmtagError
 from hmmtag.formats.base import Options
@@ -38,6 +39,7 @@ def tag_file(
     decoder: str | None = None,
     beam: int | None = None,
     lexicon: Mapping[str, Choice] | FilePath | None = None,
+    dictionary: DictionarySource | None = None,
 ) -> None:
     """Tag a file, a folder or several, as `hmmtag tag` does: a block at a time.
 
@@ -62,9 +64,13 @@ def tag_file(
     request = Request(reading, os.fspath(output), to, confidence, nbest, jobs)
     layers = layer_names(layers)
     names = [os.fspath(path) for path in paths]
-    kept = [os.fspath(path) for path in (tagger, lexicon) if isinstance(path, str | os.PathLike)]
+    kept = [
+        os.fspath(path)
+        for path in (tagger, lexicon, dictionary)
+        if isinstance(path, str | os.PathLike)
+    ]
     inputs = list_inputs(names, request, kept)
-    using = {"decoder": decoder, "beam": beam, "lexicon": lexicon}
+    using = {"decoder": decoder, "beam": beam, "lexicon": lexicon, "dictionary": dictionary}
     annotator = Annotator(
         tagger,
         layers,

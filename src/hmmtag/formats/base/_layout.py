@@ -130,3 +130,8 @@ class OutputLayout(NamedTuple):
     kept_columns: tuple[str, ...] = ()
     # The name of the input, where several go into one output.
     file: str | None = None
+
+    @property
+    def has_guesses(self) -> bool:
+        """Whether it says which lemmas are guessed."""
+        return self.has_confidence and "lemma" in self.layers

@@ -6,13 +6,21 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from hmmtag.errors import HmmtagError
 from hmmtag.formats.base._batch import Batch, excerpt
 from hmmtag.formats.base._layout import OutputLayout
-from hmmtag.formats.base._writing_loops import first_misfit, join_cells
+from hmmtag.formats.base._writing_loops import confidence_columns, first_misfit, join_cells
 from hmmtag.formats.streams import BOM
 
 
 def label_columns(batch: Batch, output: OutputLayout) -> list[list[str]]:
     """The tags, and then the layers."""
     return [batch.tokens.columns[name] for name in ("tag", *output.layers)]
+
+
+def doubt_columns(batch: Batch, output: OutputLayout) -> list[list[str]]:
+    """The last columns of a table, which --confidence adds."""
+    columns = [*confidence_columns(batch.tokens)] if output.has_confidence else []
+    if output.has_guesses:
+        columns.append(["yes" if guess else "no" for guess in batch.tokens.columns["guessed"]])
+    return columns
 
 
 def check_words(batch: Batch, output: OutputLayout, most_spaces: int = sys.maxsize) -> None:
