@@ -36,6 +36,7 @@ ROOT = Path(__file__).resolve().parent.parent
 PAGE = ROOT / "docs" / "languages.md"
 CODES = [name for name in BUNDLED if name not in RESERVED]
 LAYERS = ("lemma", "feats")
+_NOMINAL_TAGS = ("NOUN", "PROPN", "ADJ", "DET")
 _FINITE = re.compile(r"Mood=\w+\|Number=\w+\|Person=\d\|Tense=\w+\|VerbForm=Fin")
 # The words of text that the teacher labels. A language that is not here is only counted.
 TAUGHT_WORDS = dict.fromkeys(("cs", "de", "es", "fa", "fr", "it", "nl", "pt", "ru"), 600_000)
@@ -45,10 +46,10 @@ TABLE_HEADER = "| name | language | words | kind | tags | lemmas | features | te
 def training_sentences(path, use):
     """A treebank with other conventions for a layer still teaches the rest.
 
-    The use "verbs" is the features of finite verbs alone, on which the treebanks agree.
+    The uses "verbs" and "nominals" are the features of those words alone, on which they agree.
     """
     uses = set(use.split(","))
-    unused = set(LAYERS) - uses - ({"feats"} if "verbs" in uses else set())
+    unused = set(LAYERS) - uses - ({"feats"} if uses & {"verbs", "nominals"} else set())
     sentences = hmmtag.read_corpus(path)
     for sentence in sentences:
         columns = columns_of(sentence)
@@ -56,6 +57,9 @@ def training_sentences(path, use):
             columns["feats"] = [
                 feats if _FINITE.fullmatch(feats) else "" for feats in columns["feats"]
             ]
+        if "nominals" in uses:
+            pairs = zip(sentence, columns["feats"], strict=True)
+            columns["feats"] = [feats if tag in _NOMINAL_TAGS else "" for (_, tag), feats in pairs]
         if "Dutch" in Path(path).name:
             pairs = zip(sentence, columns["lemma"], strict=True)
             columns["lemma"] = [without_underscores(*pair, lemma) for pair, lemma in pairs]

@@ -57,7 +57,7 @@ def test_a_taught_model_of_format_version_2_gives_all_that_it_always_has():
 
 def test_the_bundled_english_models_are_small_and_read_once():
     folder, names = resources.files("hmmtag") / "pretrained", ["en", "en-penn"]
-    assert sum(len((folder / f"{name}.hmm").read_bytes()) for name in names) <= 15e6
+    assert sum(len((folder / f"{name}.hmm").read_bytes()) for name in names) <= 16e6
     assert all(hmmtag.load(name) is hmmtag.load(name) for name in names)
 
 

@@ -63,14 +63,22 @@ def rows(sources):
             paradigms = _verb_paradigms(paradigms, used, frequencies)
         if tag == "NOUN":
             paradigms = _noun_paradigms(paradigms)
+            for lemma in filter(
+                re.compile("..[áeě]ní$").search, sorted(set(used) - taken)
+            ):  # the nouns of verbs
+                paradigms.setdefault(lemma, {lemma + end for end in ("", "m", "ch", "mi")})
         if tag in _LEMMA_ENDINGS:
             new = [word for word in used if re.search(_LEMMA_ENDINGS[tag], word)]
             _inflect_by_analogy(paradigms, new, taken, frequencies)
+        for lemma, forms in paradigms.items() if tag == "ADJ" else ():
+            for comparative in filter(frequencies.get, (lemma[:-1] + "ější", lemma[:-1] + "ejší")):
+                forms.update(comparative + end for end in ("", "ho", "mu", "m", "ch", "mi"))
         describe = {"VERB": _verb, "NOUN": _noun, "ADJ": _adjective}.get(tag, _uninflected)
         for lemma, forms in paradigms.items():
             for form, features in sorted(set(describe(lemma, forms))):
                 taken.add(form.lower())
-                yield form, tag, lemma, features
+                # Its tables of pronouns mix several, so their forms stand for themselves.
+                yield form, tag, form if tag == "PRON" else lemma, features
 
 
 def _verb_paradigms(listed, used, frequencies):
@@ -193,12 +201,15 @@ def _uninflected(lemma, forms):
 
 def _adjective(lemma, forms):
     for form in forms:
-        if form == lemma or re.search(_ADJECTIVE, form):
-            if re.match(r"(nej)?(.*[šč]í)", form) and not re.search("[šč][íý]$|ský$|cký$", lemma):
+        if re.match(r"(nej)?(.*[šč]í)", form) and not re.search("[šč][íý]$|ský$|cký$", lemma):
+            if re.search(_ADJECTIVE, form):
                 plain = form.removeprefix("nej")
                 yield from ((plain, "Degree=Cmp"), ("nej" + plain, "Degree=Sup"))
-            else:
+        elif form == lemma or re.search(_ADJECTIVE, form):
+            if lemma[-1] != "ý" or not re.search("í(ho|mu|m|ch|mi|ma)$", form):
                 yield form, "_"
+    if re.search("[aeě]ný$", lemma):  # the short forms of a participle
+        yield from ((re.sub("an$", "án", lemma[:-1]) + end, "_") for end in ("", *"aoiy"))
 
 
 def _verb(lemma, forms):

@@ -19,7 +19,7 @@ def rows(sources):
     frequency = sources.frequency("fa")
     for line in sources.lines("hazm", "/data/verbs.dat"):
         past, _, present = line.partition("#")
-        if past and present and " " not in line:
+        if past and present not in ("", "هست") and " " not in line:
             for form, features in _verb_forms(past, present):
                 for spelling in (form, *filter(frequency, (p + form for p in _PREVERBS))):
                     yield spelling, "VERB", past, features
@@ -27,18 +27,23 @@ def rows(sources):
         for stem, polarity in (("هست", None), ("نیست", "Neg")):
             features = feats(Number=number, Person=person, Polarity=polarity, Tense="Pres")
             yield stem + ending * (ending != "د"), "VERB", "هست", features
-    words = {
-        (lemma, _WIKTIONARY_TAGS[kind])
-        for lemma, kind, _ in sources.wiktionary("wiktionary-fa")
-        if kind in _WIKTIONARY_TAGS
-    }
+    words, headwords = set(), set()
+    for lemma, kind, forms in sources.wiktionary("wiktionary-fa"):
+        if kind in _WIKTIONARY_TAGS:
+            words.add((lemma, _WIKTIONARY_TAGS[kind]))
+        for form in filter(frequency, forms) if kind == "noun" and len(forms) < 8 else ():
+            if not (form.isascii() or form.startswith(lemma[:-1])):  # an Arabic plural
+                yield form, "NOUN", lemma, "Number=Plur"
     for word, _, kinds in (line.split("\t") for line in sources.lines("hazm", "/data/words.dat")):
+        headwords.add(word)
         if "PL" not in kinds:
             words |= {(word, _HAZM_TAGS[kind]) for kind in kinds.split(",") if kind in _HAZM_TAGS}
     for lemma, tag in sorted(words):
         if " " not in lemma and not lemma.isascii():
             for form, features in _nominal_forms(lemma, tag, frequency):
-                if form == lemma or (form, tag) not in words:
+                # A final ی makes new words, as well as indefinite forms.
+                is_derived = form in headwords and form.endswith("ی") and "Plur" not in features
+                if form == lemma or not (is_derived or (form, tag) in words):
                     yield form, tag, lemma, features
 
 

@@ -21,8 +21,7 @@ _Neighbour: TypeAlias = tuple[str, str, bool]
 
 _LEAST_COUNT = 3
 _LEAST_SHARE = 0.03
-# Damped first steps keep a clue that was met once from outweighing the rest.
-_FITTING = Tuning(epochs=10, learning_rate=0.3, l2=0.0, initial_square=2.0)
+_FITTING = Tuning(epochs=20, learning_rate=0.5, l2=0.0, initial_square=20.0)
 _SCALE = 16
 
 
@@ -96,7 +95,6 @@ def _clues(detail: str | None, around: Sequence[_Neighbour]) -> list[str]:
         f"+1 tag {tag1}",
         f"+1 inflected {tag1} {inflected1}",
         f"+2 tag {tag1} {tag2}",
-        f"+2 end {cue1[-1:]} {tag1} {tag2}",
         f"+2 cue {cue2}",
         f"+2 inflected {tag1} {tag2} {inflected2}",
         f"+ inflected {tag1} {inflected1}",
@@ -110,9 +108,14 @@ def _weights(
 ) -> dict[str, list[int]]:
     from hmmtag.model.guesser.adagrad import fit
 
-    numbers: dict[str, int] = {}
+    counts = Counter(clue for _, detail, around in examples for clue in _clues(detail, around))
+    # The word after next misleads more than it helps, so only older models have weights for it.
+    kept = [
+        c for c, count in counts.items() if count >= _LEAST_COUNT and not c.startswith("+2 cue")
+    ]
+    numbers = {clue: number for number, clue in enumerate(kept)}
     rows = [
-        (answer, [numbers.setdefault(clue, len(numbers)) for clue in _clues(shown, around)])
+        (answer, [numbers[clue] for clue in _clues(shown, around) if clue in numbers])
         for answer, detail, around in examples
         # A caller may have no details to give, so the context must be able to do without.
         for shown in dict.fromkeys([detail, None])

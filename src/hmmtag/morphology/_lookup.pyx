@@ -46,6 +46,7 @@ cdef enum:
     ANSWER_BITS = 16
     AHEAD = 16  # how many words early a slot is requested from memory
     LONGEST_SLIP = 30
+    LONGEST_ACRONYM = 3
     LONGEST_COMPOUND = 60
     SHORTEST_PART = 3
     SURE_PART = 5  # a last part as long as this is believed whatever comes before it
@@ -177,7 +178,7 @@ cdef class Lookup:
         for own, _ in listed:
             if own == lemma:
                 return self.likeliest(listed, lemma, detail, query)
-        if flags & RARE or not self.dictionary.analyses(lemma):
+        if tag in INFLECTED_TAGS and (flags & RARE or not self.dictionary.analyses(lemma)):
             return self.likeliest(listed, None, detail, query)
         return lemma
 
@@ -238,12 +239,12 @@ cdef class Lookup:
         cdef Dictionary dictionary = self.dictionary
         cdef const Listed* row = dictionary.store.analyses
         cdef int32_t i, entry, number
-        cdef int capitals
+        cdef int capitals, casings = 1 if len(word) <= LONGEST_ACRONYM and word.isupper() else 3
         cdef list found = []
         cdef str form, lemma
         for name in (tag, RELATED_TAGS.get(tag)):
             number = dictionary.tag_numbers.get(name, -1)
-            for capitals in range(3 if number >= 0 else 0):
+            for capitals in range(casings if number >= 0 else 0):
                 entry = entry_of(&dictionary.store, query.word, start, len(word), <Capitals> capitals)
                 if not has_tag(&dictionary.store, entry, number):
                     continue

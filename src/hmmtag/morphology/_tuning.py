@@ -19,3 +19,7 @@ class Tuning(NamedTuple):
     epochs: int = 10
     fewest_steps: int = 5_000  # a tiny corpus gets more epochs
     most_steps: int = 400_000  # and a large one fewer
+
+
+# A dictionary says most of what spelling would, and leaves the choices that only context can make.
+WITH_DICTIONARY = Tuning(learning_rate=0.16, spelling_rate=0.15, epochs=15, most_steps=600_000)

@@ -12,7 +12,7 @@ from hmmtag.morphology._labeller import Labeller
 from hmmtag.morphology._lemmatiser import Lemmatiser, detail_column, usable_entries
 from hmmtag.morphology._listed import Listed, take_from
 from hmmtag.morphology._particles import Particles
-from hmmtag.morphology._tuning import Tuning
+from hmmtag.morphology._tuning import WITH_DICTIONARY, Tuning
 from hmmtag.morphology.evidence import FEATS, LEMMA, OTHER_TAG, Evidence
 from hmmtag.tokens.stretch import Stretch
 
@@ -64,7 +64,8 @@ class Annotator:
         tuning: Tuning | None = None,
     ) -> "Annotator":
         """Learn every layer that the evidence has, or with `classifier=False` lemmas alone."""
-        tuning, detail = tuning or Tuning(), detail_column(evidence)
+        tuning = tuning or (Tuning() if dictionary is None else WITH_DICTIONARY)
+        detail = detail_column(evidence)
         # Homographs learn from features only if a network will give those. The classifier's would
         # add nothing, as it sees the same context that they do.
         homographs = _homographs.fit(
