@@ -53,13 +53,11 @@ def training_sentences(path, use):
     sentences = hmmtag.read_corpus(path)
     for sentence in sentences:
         columns = columns_of(sentence)
-        if "verbs" in uses:
-            columns["feats"] = [
-                feats if _FINITE.fullmatch(feats) else "" for feats in columns["feats"]
-            ]
-        if "nominals" in uses:
+        if uses & {"verbs", "nominals"}:
             pairs = zip(sentence, columns["feats"], strict=True)
-            columns["feats"] = [feats if tag in _NOMINAL_TAGS else "" for (_, tag), feats in pairs]
+            columns["feats"] = [
+                agreed_features(tag, feats, uses, path) for (_, tag), feats in pairs
+            ]
         if "Dutch" in Path(path).name:
             pairs = zip(sentence, columns["lemma"], strict=True)
             columns["lemma"] = [without_underscores(*pair, lemma) for pair, lemma in pairs]
@@ -68,6 +66,16 @@ def training_sentences(path, use):
             columns[name][i] for i in range(len(sentence)) for name in sentence.fields
         ]
     return sentences
+
+
+def agreed_features(tag, feats, uses, path):
+    """A word's features if the main treebank would give the same, and else "" for unstated."""
+    is_verb, is_nominal = _FINITE.fullmatch(feats), tag in _NOMINAL_TAGS
+    if "Russian" in Path(path).name:
+        is_verb = tag == "VERB" and "VerbForm=Part" not in feats
+        is_nominal |= tag == "PRON" and "Person=" in feats
+        feats = re.sub(r"\|(NameType|PronType|Poss)=\w+", "", feats)
+    return feats if (is_verb and "verbs" in uses) or (is_nominal and "nominals" in uses) else ""
 
 
 def without_underscores(word, tag, lemma):

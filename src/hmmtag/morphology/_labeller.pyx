@@ -44,12 +44,14 @@ cdef enum:
     # A word is not scored if it had one label this often, and this many times as often as the rest.
     SETTLED_COUNT = 6
     SETTLED_ODDS = 50
+    OWN_LEMMA_BONUS = 3  # French "fils" is likelier a word of its own than a form of "fil"
     LEAST_UNLISTED_COUNT = 2  # of a word with a label that the dictionary denies it
 
 cdef enum Mark:
     IS_LISTED = 1
     IS_POSSIBLE = 2
     HAS_FIRST_LEMMA = 4
+    IS_OWN_LEMMA = 8
 
 cdef dict ROLES = {
     "VERB": VERB, "AUX": VERB, "PUNCT": PAUSE, "INTJ": PAUSE, "CCONJ": AND, "SCONJ": SUBORDINATOR
@@ -148,7 +150,8 @@ cdef class Labeller:
                 listed += self.listed_keys[row[i].feats]
                 fitting = &self.fitting[row[i].feats, first]
                 likeliest = row + i if likeliest == NULL else likeliest
-                mark = IS_LISTED | HAS_FIRST_LEMMA * (
+                mark = IS_LISTED | IS_OWN_LEMMA * (not row[i].back_cut and not row[i].ending)
+                mark |= HAS_FIRST_LEMMA * (
                     row[i].ending == likeliest.ending and row[i].back_cut == likeliest.back_cut
                 )
                 for j in range(count):
@@ -364,10 +367,12 @@ cdef class Labeller:
         cdef bint is_common = prior.may_command and (
             find(&self.lexicon.table, word_key(token)).extra >= self.common_count
         )
-        for i in range(self.label_starts[tag + 1] - first if token.entry and token.role == VERB else 0):
-            if allowed[i] & IS_LISTED:
+        for i in range(self.label_starts[tag + 1] - first if token.entry else 0):
+            if token.role != VERB:
+                scores[i] += OWN_LEMMA_BONUS * (allowed[i] & IS_OWN_LEMMA != 0)
+            elif allowed[i] & IS_LISTED:
                 scores[i] += bonus(prior, self.traits[first + i], allowed[i] & HAS_FIRST_LEMMA, is_common)
-                best = max(best, scores[i])
+            best = max(best, scores[i])
         column.size = 0
         for i in range(self.label_starts[tag + 1] - first):
             if scores[i] < best - BEAM_WIDTH:

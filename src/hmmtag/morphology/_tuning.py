@@ -22,4 +22,4 @@ class Tuning(NamedTuple):
 
 
 # A dictionary says most of what spelling would, and leaves the choices that only context can make.
-WITH_DICTIONARY = Tuning(learning_rate=0.16, spelling_rate=0.15, epochs=15, most_steps=600_000)
+WITH_DICTIONARY = Tuning(learning_rate=0.1, spelling_rate=0.14)
