@@ -191,7 +191,13 @@ def written(tagger, tmp_path):
 
 def test_guesses_are_written_only_with_both_confidence_and_lemmas(written):
     both = {"layers": "lemma", "confidence": True}
-    assert [line.split("\t")[-1] for line in written("tsv", **both)] == "no no yes no no".split()
+    assert [line.split("\t")[-1] for line in written("tsv", **both)] == [
+        "no",
+        "no",
+        "yes",
+        "no",
+        "no",
+    ]
     assert written("csv", **both)[0].endswith(",status,guessed")
     assert json.loads(written("jsonl", **both)[0])["guessed"] == [False, False, True, False, False]
     assert ["Guessed=Yes" in line for line in written("conllu", **both)[-5:]].index(True) == 2

@@ -10,6 +10,7 @@ from hmmtag.errors import HmmtagError, warn
 from hmmtag.model import storage
 
 _BUNDLED_LICENCE = "CC BY-SA 4.0"
+_OTHER_LICENCES = {"es": ", LGPL-LR", "fr": ", LGPL-LR", "pt": ", MPL 1.1"}  # of dictionaries
 
 
 class Entry(NamedTuple):
@@ -31,7 +32,15 @@ def list_models() -> list[Entry]:
     for name, language in BUNDLED.items():
         if record := _record_of(path := bundled_path(name)):
             words, layers, taught, accuracy, _ = record
-            facts = words, layers, taught, _BUNDLED_LICENCE, True, accuracy, path
+            facts = (
+                words,
+                layers,
+                taught,
+                _BUNDLED_LICENCE + _OTHER_LICENCES.get(name, ""),
+                True,
+                accuracy,
+                path,
+            )
             entries.append(Entry(name, None, language, "bundled", *facts))
     return entries + sorted(map(_entry, treebanks()), key=lambda e: (e.path is None, e.language))
 

@@ -15,7 +15,6 @@ from hmmtag.analysis.evaluation import evaluate
 from hmmtag.catalogue.listing import alias_of
 from hmmtag.catalogue.names import (
     BUNDLED,
-    DOWNLOADED_FIRST,
     bundled_path,
     download_folder,
     downloaded_path,
