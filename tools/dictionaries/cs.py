@@ -205,9 +205,10 @@ def _adjective(lemma, forms):
             if re.search(_ADJECTIVE, form):
                 plain = form.removeprefix("nej")
                 yield from ((plain, "Degree=Cmp"), ("nej" + plain, "Degree=Sup"))
+        elif lemma[-1] == "ý" and re.search("í(ho|mu|m|ch|mi|ma)$", form):
+            continue  # it belongs to a soft adjective
         elif form == lemma or re.search(_ADJECTIVE, form):
-            if lemma[-1] != "ý" or not re.search("í(ho|mu|m|ch|mi|ma)$", form):
-                yield form, "_"
+            yield form, "_"
     if re.search("[aeě]ný$", lemma):  # the short forms of a participle
         yield from ((re.sub("an$", "án", lemma[:-1]) + end, "_") for end in ("", *"aoiy"))
 
