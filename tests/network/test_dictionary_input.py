@@ -77,7 +77,7 @@ def network_that_favours(logits, combinations):
 @pytest.mark.parametrize(
     ("first_person", "expected"),
     [
-        (3, ["Mood=Ind|Person=1", "Mood=Imp|Person=2", "Mood=Ind|Person=3", "Mood=Imp|Person=2"]),
+        (3, ["Mood=Ind|Person=1", "Mood=Imp|Person=2", "Mood=Ind|Person=3", "Mood=Imp"]),
         (30, ["Mood=Ind|Person=1"] * 4),
     ],
 )

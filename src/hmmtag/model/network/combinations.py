@@ -21,7 +21,7 @@ def of_tag(network: Network, column: str, tag: str) -> Ints:
     rows: Ints = network.combinations
     rows = rows[rows[:, main] == (tags.index(tag) if tag in tags else -2)]
     is_whole = (rows >= 0).all(axis=1)
-    return rows.compress(is_whole, axis=0) if is_whole.any() else rows[:1]
+    return np.asarray(rows[is_whole] if is_whole.any() else rows[:1], np.int64)
 
 
 def names(network: Network, rows: Ints, layer: str) -> list[str]:
