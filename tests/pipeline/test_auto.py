@@ -67,6 +67,13 @@ def test_a_text_too_short_to_tell_takes_the_commonest_language_so_far(rows):
     assert found == ["en", "de", "de", "fr", "de", "de", "de", "ru"]
 
 
+def test_a_text_with_no_kana_is_japanese_only_among_japanese_ones(rows):
+    found = languages(
+        rows(table("不要再打了", *[REVIEWS["ja"]] * 2, "駅前広場"), tagger="auto", text_column=2)
+    )
+    assert found == ["zh", "ja", "ja", "ja"]
+
+
 def test_only_the_models_that_are_needed_are_loaded(monkeypatch):
     loaded = []
     load = hmmtag.pipeline._annotator._bundled

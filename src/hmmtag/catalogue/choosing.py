@@ -23,6 +23,7 @@ _USUAL_SCORE = 6.4 * NAT  # For each letter. Few texts of a model's own language
 _STRAY_LEAD = 0.25 * NAT  # Likewise.
 _SUSPECTS_AT_ONCE = 5
 _WORD = re.compile(r"[^\W\d_]+")
+_KANA = re.compile("[ぁ-ヺｦ-ﾝ]")
 _UNSPACED = ("zh", "lzh", "ja", "th")
 
 
@@ -41,6 +42,7 @@ class Chooser:
         languages = identifier.languages
         evidence = identifier.evidence(texts)
         scores = evidence.scores
+        _doubt_japanese_without_kana(texts, scores, languages)
         best, top = scores.argmax(axis=1), scores.max(axis=1)
         # Without spaces, each letter says about as much as a word, and is far less often seen.
         is_unspaced = np.isin(languages, _UNSPACED)[best] & (top > NAT * evidence.letters)
@@ -112,6 +114,17 @@ class Chooser:
         )
         # The more texts there are, the more of them look odd by chance.
         return known < 0.6 * share * count and chance < 0.03 / max(10, self.told.total())
+
+
+def _doubt_japanese_without_kana(
+    texts: list[str], scores: NDArray[np.int32], languages: list[str]
+) -> None:
+    """Such a text is Chinese by a hair, so that it stays Japanese among Japanese ones."""
+    if "ja" in languages and "zh" in languages:
+        japanese, chinese = languages.index("ja"), languages.index("zh")
+        for number in np.flatnonzero(scores.argmax(axis=1) == japanese).tolist():
+            if not _KANA.search(texts[number]):
+                scores[number, chinese] = scores[number, japanese] + 1
 
 
 def _best_or_commonest(scores: NDArray[np.int32], told: NDArray[np.intp], needed: int) -> int:
