@@ -53,6 +53,8 @@ def f1_scores(train: Path, gold: Path) -> list[float]:
 
 def model_f1_scores(model: str | Path, gold: str) -> list[float]:
     tagged = hmmtag("tag", "-m", model, "--from", "text", "--to", "conllu", stdin=raw_text(gold))
+    # The evaluator refuses a word that has gained a half-space, though it ignores whole ones.
+    tagged, gold = (text.replace("\u200c", "") for text in (tagged, gold))
     system = udeval.load_conllu(io.StringIO(with_flat_trees(tagged)), "output", {})
     scores = udeval.evaluate(udeval.load_conllu(io.StringIO(gold), "gold", {}), system)
     return [100 * scores[measure].f1 for measure in MEASURES]

@@ -81,9 +81,7 @@ def test_the_bundled_counts_are_what_the_trainer_makes(treebank, name, column):
     sentences = words_of(treebank("en", "dev"))
     assert bundled.predict(sentences) == fresh.predict(sentences), "see docs/training.md to rebuild"
     assert engine_of(bundled).model.tuning == engine_of(fresh).model.tuning
-    own, found = (engine_of(tagger).model.counts.spellings for tagger in (bundled, fresh))
-    kinds = {key.partition("\t")[0] for key in own}
-    assert own == {key: count for key, count in found.items() if key.partition("\t")[0] in kinds}
+    assert engine_of(bundled).model.counts.spellings == engine_of(fresh).model.counts.spellings
 
 
 def test_confidence_is_calibrated(treebank):

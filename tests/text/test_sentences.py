@@ -118,3 +118,8 @@ def test_a_straight_quote_by_itself_closes_the_one_that_is_open(learn):
 def test_english_from_raw_text_knows_letters_and_lists(english, text):
     spellings, *rest = english._arguments
     assert with_ends(Tokenizer({**spellings, "spaced": 1}, *rest), text) == text
+
+
+@pytest.mark.parametrize(("code", "text"), ROWS)
+def test_the_bundled_models_have_their_abbreviations(code, text):
+    assert with_ends(engine_of(hmmtag.load(code)).tokenizer, text) == text

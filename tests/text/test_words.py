@@ -161,6 +161,10 @@ def test_a_space_for_a_half_space_joins_an_affix(persian):
     assert tokens.spans.tolist() == [[100, 106], [107, 109], [110, 116], [117, 124]]
 
 
+def test_a_prefix_is_joined_only_to_what_may_be_a_verb(persian):
+    assert persian.split("می سرخ").words == ["می", "سرخ"]
+
+
 def test_odd_spellings_are_split_like_plain_ones(persian, german, english, cut):
     assert cut(persian, "يكيست") == "یکی ست"
     assert cut(german, "i\u00adm Haus") == "in dem Haus"

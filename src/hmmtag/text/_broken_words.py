@@ -10,6 +10,7 @@ from hmmtag.text._hidden import VisibleText
 
 _HALF_SPACE = "\u200c"
 _UNJOINED_LETTERS = "اآدذرزژو"  # no half-space is needed after these
+_PERSONS = tuple("میدنه")  # the last letters of verbs, spoken ones included
 _LONGEST_HALF = 40
 # An affix has a half-space in this many words, and this many times as many as it has uses alone.
 _LEAST_WORDS = 5
@@ -33,10 +34,20 @@ class BrokenWords:
     def mended(self, text: str) -> VisibleText:
         removed = list(self._line_breaks(text))
         if self._false_space:
-            text = self._false_space.sub(_HALF_SPACE, original := text)
+            text = self._false_space.sub(self._half_space, original := text)
             needless = re.finditer(f"{_HALF_SPACE}(?<=[{_UNJOINED_LETTERS}].)", text)
             removed += [match.span() for match in needless if original[match.start()] == " "]
         return VisibleText(text, sorted(removed))
+
+    def _half_space(self, space: re.Match[str]) -> str:
+        """A prefix is for verbs only: before a noun, the Persian one means "wine"."""
+        if space.lastindex is None:
+            return _HALF_SPACE
+        conventions = self._conventions
+        prefix, word = space[space.lastindex - 1], space[space.lastindex]
+        is_verb = conventions.is_word(prefix + _HALF_SPACE + word) or conventions.is_verb(word)
+        may_be_verb = conventions.fold(word).endswith(_PERSONS) and not conventions.analyses(word)
+        return _HALF_SPACE if is_verb or may_be_verb else " "
 
     def _line_breaks(self, text: str) -> Iterator[tuple[int, int]]:
         """What to take out at each: the hyphen too, unless the word is a compound."""
@@ -76,7 +87,7 @@ def _false_spaces(conventions: Conventions, clitics: Iterable[str]) -> re.Patter
             initials += "" if key.endswith(" ") else affix[0].replace("ی", "یي").replace("ک", "کك")
             if key.endswith(" "):
                 prefixes.append(
-                    rf"(?<={spelled} )(?<![\w{_HALF_SPACE}].{{{len(key)}}})(?=[^\W\d_A-Za-z])"
+                    rf"(?<=({spelled}) )(?<![\w{_HALF_SPACE}].{{{len(key)}}})(?=([^\W\d_A-Za-z]+))"
                 )
             elif len(set(letters)) <= _FEW_LETTERS:
                 before = re.escape("".join(sorted(set(letters))))
