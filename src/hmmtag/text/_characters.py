@@ -86,7 +86,7 @@ def fold(word: str, is_persian: bool = False) -> str:
 
 
 _UNSPACED_SCRIPTS = ("CJK", "HIRAGANA", "KATAKANA", "THAI", "LAO", "KHMER", "MYANMAR", "TIBETAN")
-_FROM_THAI_ON = "[^\x00-\u0dff]"  # none of those scripts comes earlier
+_FROM_THAI_ON = "[^\x00-\u0dff\ufb00-\ufb06]"  # none of those scripts is earlier, or a ligature
 _SAMPLE_LENGTH = 2_000
 # Letters between spaces. Words of these scripts are shorter on average, and clauses longer.
 _LONGEST_MEAN_WORD = 6
