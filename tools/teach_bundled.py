@@ -14,6 +14,8 @@ from hmmtag.teaching.work import Work
 
 # This keeps a network to about 3 MB.
 MOST_LISTED_WORDS = 60_000
+# The others are to be nearly as fast as English, so their blends leave out the counted words.
+UNSPACED = ("ja", "th", "zh")
 
 
 def course_of(code, data, training, corpus, dictionary, work, progress):
@@ -52,7 +54,7 @@ def taught(code, data, training, corpus, dictionary, teacher, words, work):
     with shown_progress(quiet=False) as progress:
         course = course_of(code, data, training, corpus, dictionary, work, progress)
         course.label(teacher, treebank, words)
-        network = course.taught()
+        network = course.taught(is_quick=code not in UNSPACED)
     print(code, f"learned from {course.labelled_words:,} labelled words", flush=True)
     course.report(network, quiet=False)
     return network

@@ -35,7 +35,9 @@ def blended(
     held_out: list[list[str]],
     gold: list[list[str]],
     untagged: list[list[str]],
+    is_quick: bool,
 ) -> Taught:
+    """With `is_quick`, the counts give only their transitions, whatever the rest would gain."""
     margin = _margin(network, counted.dictionary, column, untagged)
 
     def taught(weight: float, with_words: bool, factor: float) -> Taught:
@@ -53,7 +55,8 @@ def blended(
         counted = counted.with_network(taught(weight, with_words, factor))
         return _brier_score(Tagger(counted), held_out, gold) + _GAIN_WORTH_THE_TIME * with_words
 
-    choices = itertools.product(_COUNTS_WEIGHTS, (False, True), _SHARPNESS_FACTORS[1::3])
+    kinds = (False,) if is_quick else (False, True)
+    choices = itertools.product(_COUNTS_WEIGHTS, kinds, _SHARPNESS_FACTORS[1::3])
     weight, with_words, _ = min(choices, key=lambda choice: loss(*choice))
     factor = min(_SHARPNESS_FACTORS, key=lambda factor: loss(weight, with_words, factor))
     return taught(weight, with_words, factor)

@@ -15,6 +15,7 @@ from hmmtag.teaching._student import Inputs
 from hmmtag.teaching._text import Text
 from hmmtag.teaching._word_list import WordList
 from hmmtag.teaching.gold import UNLABELLED, Gold, LabelSets
+from hmmtag.tokens.corpus import NO_TAG
 from hmmtag.tokens.keys import KeyIndex, group
 
 # The gold sentences are repeated, until they are about this share of the labelled text.
@@ -55,7 +56,7 @@ class Examples:
         certain = _certain(numbers, firsts, labelled.labels.numbers.shape[1])
         self._labels = SoftLabels.joined([certain, labelled.labels])
         likely = np.vstack([numbers, _likely(labelled.labels, firsts)])
-        self.combinations = _combinations(likely, len(numbers))
+        self.combinations = _combinations(likely, len(numbers), label_sets)
         tags = list(next(iter(label_sets.values())))
         self._is_determiner = likely[:, 0] == (tags.index("DET") if "DET" in tags else len(tags))
         repeats = round(_GOLD_SHARE * len(labelled.labels.numbers) / len(numbers))
@@ -132,13 +133,19 @@ def _likely(labels: SoftLabels, firsts: Ints) -> NDArray[np.int16]:
     return found
 
 
-def _combinations(rows: NDArray[np.int16], gold_count: int) -> Ints:
+def _combinations(rows: NDArray[np.int16], gold_count: int, label_sets: LabelSets) -> Ints:
     """Those of the gold words, which come first, and those that the teacher often gives."""
     weights = np.random.default_rng(0).integers(2**63, size=rows.shape[1])
     numbers, firsts = group(rows @ weights)
     is_common = np.bincount(numbers) >= max(_LEAST_COMBINATION_SHARE * len(rows), 3)
-    kept = firsts[(firsts < gold_count) | (is_common & (rows[firsts] >= 0).all(axis=1))]
-    return np.unique(rows[kept], axis=0).astype(np.int64)
+    gold, common = rows[firsts[firsts < gold_count]], rows[firsts[is_common]]
+    common = common[(common >= 0).all(axis=1)]
+    # Where the teacher wavers between tags, it may give a noun the features of a verb.
+    is_marked = np.zeros((len(next(iter(label_sets.values()))) + 1, len(label_sets)), bool)
+    nones = [list(x).index(NO_TAG) if NO_TAG in x else UNLABELLED for x in label_sets.values()]
+    np.logical_or.at(is_marked, gold[:, 0], gold != nones)
+    common = common[(is_marked[common[:, 0]] | (common == nones)).all(axis=1)]
+    return np.unique(np.vstack([gold, common]), axis=0).astype(np.int64)
 
 
 def _capitalised(word: str) -> str:

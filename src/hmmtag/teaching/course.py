@@ -92,7 +92,7 @@ class Course:
     def labelled_words(self) -> int:
         return len(self._labelled.labels.numbers)
 
-    def taught(self, epochs: int = _EPOCHS) -> Taught:
+    def taught(self, epochs: int = _EPOCHS, is_quick: bool = False) -> Taught:
         """Fit the network to what `label` has labelled, and weigh the counts beside it."""
         network = self._network(self._labelled, Schedule("Fitting the network", "network", epochs))
         if self._counted.dictionary is not None:
@@ -100,7 +100,7 @@ class Course:
         self._progress("Weighing the counts", 0, 1)
         words, tags = self._held_out.words, self._held_out.columns[self._column]
         untagged = self._text.sample(_UNTAGGED_SAMPLE)
-        return blended(self._counted, network, self._column, words, tags, untagged)
+        return blended(self._counted, network, self._column, words, tags, untagged, is_quick)
 
     def report(self, taught: Taught, quiet: bool) -> None:
         words, gold = self._held_out.words, self._held_out.columns[self._column]
