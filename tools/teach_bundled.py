@@ -2,6 +2,7 @@
 
 import itertools
 
+import numpy as np
 import unspaced_corpora
 from bundled_sources import checked_texts, is_main, treebank_name
 
@@ -16,6 +17,8 @@ from hmmtag.teaching.work import Work
 MOST_LISTED_WORDS = 60_000
 # The others are to be nearly as fast as English, so their blends leave out the counted words.
 UNSPACED = ("ja", "th", "zh")
+# On held-out sentences, these networks' features beat the classifier's by half a point or more.
+GIVE_FEATURES = ("cs", "de", "nl", "ru")
 
 
 def course_of(code, data, training, corpus, dictionary, work, progress):
@@ -57,4 +60,12 @@ def taught(code, data, training, corpus, dictionary, teacher, words, work):
         network = course.taught(is_quick=code not in UNSPACED)
     print(code, f"learned from {course.labelled_words:,} labelled words", flush=True)
     course.report(network, quiet=False)
-    return network
+    return network if code in GIVE_FEATURES else without_features(network)
+
+
+def without_features(taught):
+    network = taught.network
+    tags = np.arange(len(network.labels["upos"]))
+    parts = {"glance": network.glance.outputs(tags), "heads": network.heads.outputs(tags)}
+    parts |= {"labels": {"upos": network.labels["upos"]}, "combinations": tags[:, None]}
+    return taught._replace(network=network._replace(**parts))
