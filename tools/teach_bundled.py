@@ -17,8 +17,8 @@ from hmmtag.teaching.work import Work
 MOST_LISTED_WORDS = 60_000
 # The others are to be nearly as fast as English, so their blends leave out the counted words.
 UNSPACED = ("ja", "th", "zh")
-# On held-out sentences, these networks' features beat the classifier's by half a point or more.
-GIVE_FEATURES = ("cs", "de", "nl", "ru")
+# These networks' features are no better than the classifier's, and miss most commands.
+CLASSIFIED = ("es",)
 
 
 def course_of(code, data, training, corpus, dictionary, work, progress):
@@ -60,7 +60,7 @@ def taught(code, data, training, corpus, dictionary, teacher, words, work):
         network = course.taught(is_quick=code not in UNSPACED)
     print(code, f"learned from {course.labelled_words:,} labelled words", flush=True)
     course.report(network, quiet=False)
-    return network if code in GIVE_FEATURES else without_features(network)
+    return without_features(network) if code in CLASSIFIED else network
 
 
 def without_features(taught):

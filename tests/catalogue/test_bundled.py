@@ -26,7 +26,7 @@ _spec.loader.exec_module(rebuild)
     [
         ("cs", "Koupil dvě knihy", "koupit/VERB dva/NUM kniha/NOUN"),
         ("de", "Kinder gingen zur Schule", "Kind/NOUN gehen/VERB zu/ADP der/DET Schule/NOUN"),
-        ("es", "Quiero explicárselo", "querer/VERB explicar/VERB él/PRON él/PRON"),
+        ("es", "Necesito explicárselo", "necesitar/VERB explicar/VERB él/PRON él/PRON"),
         ("fa", "بچه‌ها در باغ", "بچه/NOUN در/ADP باغ/NOUN"),
         ("fr", "L'enfant parle du film", "le/DET enfant/NOUN parler/VERB de/ADP le/DET film/NOUN"),
         ("it", "Il colore dell'acqua", "il/DET colore/NOUN di/ADP il/DET acqua/NOUN"),

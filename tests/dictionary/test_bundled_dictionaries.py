@@ -36,6 +36,7 @@ CASES = [
     ("ru", "Где ты живёшь?", "живёшь:жить"),
     ("ru", "Не волнуйся.", "волнуйся:волноваться"),
     ("ru", "Я пью чай.", "пью:пить"),
+    ("cs", "Zítra jedu domů.", "Zítra:zítra:ADV jedu:jet domů:domů:ADV"),
     ("cs", "Máš hlad?", "Máš:mít"),
     ("cs", "Babička nejedla polévku.", "nejedla:jíst"),
     ("fa", "من نامه می‌نویسم.", "می‌نویسم:نوشت"),
