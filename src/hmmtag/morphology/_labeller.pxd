@@ -3,6 +3,7 @@ from libc.stdint cimport int32_t, uint8_t, uint64_t
 
 from hmmtag.dictionary.store cimport Dictionary
 from hmmtag.tokens.keys cimport KeyIndex, Slot
+from hmmtag.tokens.stretch cimport Stretch
 from hmmtag.morphology._clues cimport Token
 from hmmtag.morphology._verb_priors cimport Prior
 
@@ -23,6 +24,18 @@ cdef struct Column:  # a word's place in the search
     float scores[BEAM]
 
 
+cdef struct Sentence:
+    Token* tokens  # with edges for three before and two after
+    Column* columns  # one that is not yet filled has the size 0
+    Py_ssize_t size
+    bint may_command, is_exclaimed
+    # Scratch space.
+    uint8_t* allowed
+    Single* singles
+    float* parts
+    float* scores
+
+
 @cython.final
 cdef class Labeller:
     cdef const int32_t[::1] label_starts, part_starts, member_starts, members, attributes
@@ -35,11 +48,11 @@ cdef class Labeller:
     cdef const int32_t[::1] listed_tags  # the dictionary's number for each tag, or -1
     cdef const uint64_t[::1] listed_keys  # of each of its sets of features
     cdef const uint8_t[::1] traits  # of each label
-    cdef dict subjects  # the traits of each pronoun that is mostly a subject
+    cdef KeyIndex subjects  # the traits of each pronoun that is mostly a subject
     cdef float[::1] weights
     cdef dict tag_numbers
     cdef list feats, other_tags
-    cdef int shift, most_parts, most_labels, common_count
+    cdef int shift, most_parts, most_labels, common_count, pronoun_tag
 
     cdef void look_up(self, Token* token) noexcept nogil
     cdef int32_t described(self, const Token* token, Py_ssize_t start) noexcept nogil
@@ -70,7 +83,14 @@ cdef class Labeller:
         int single_count, const uint8_t* allowed, float* parts, float* scores,
     ) noexcept nogil
     cdef void fill_column(
-        self, const Token* token, Column* column, Prior prior, uint8_t* allowed,
-        Single* singles, float* parts, float* scores,
+        self, const Token* token, Column* column, Prior prior, Sentence* sentence
     ) noexcept nogil
     cdef void link(self, const Token* token, Column* column) noexcept nogil
+    cdef int read(
+        self, Sentence* sentence, Stretch stretch, Py_ssize_t index, const int32_t[:, ::1] kinds
+    ) except -1
+    cdef Column* column(self, Sentence* sentence, Py_ssize_t at) noexcept nogil
+    cdef bint opens_command(self, Sentence* sentence, Py_ssize_t at) noexcept nogil
+    cdef Py_ssize_t search(
+        self, Sentence* sentence, Py_ssize_t at, Py_ssize_t offset, list feats, list other_tags
+    ) except -1

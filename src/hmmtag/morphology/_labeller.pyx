@@ -18,7 +18,7 @@ from libc.stdint cimport int32_t, uint8_t, uint64_t
 from libc.string cimport memset
 
 from hmmtag.dictionary.store cimport Capitals, Listed, entry_of, has_tag
-from hmmtag.tokens.keys cimport Slot, find, mix
+from hmmtag.tokens.keys cimport KeyIndex, Slot, find, mix
 from hmmtag.tokens.words cimport lower_letters
 from hmmtag.morphology._clues cimport (
     AGREEMENT, BASE, LEXICON, LISTED, MOST_CLUES, NO_TAG, PAIR, Token, read_clues, read_token,
@@ -92,7 +92,11 @@ cdef class Labeller:
         self.traits = np.array([traits_of(feats) for feats in self.feats], np.uint8)
         # The lexicon counts each word twice, with its stem.
         self.common_count = max(lexicon.counts.sum(dtype=float) // (2 * COMMON_RARITY), SETTLED_COUNT)
-        self.subjects = {word: traits_of(feats) for word, feats in subjects.items()}
+        self.pronoun_tag = self.tag_numbers.get("PRON", -1)
+        self.subjects = KeyIndex(
+            word_keys([*subjects, *["-" + word for word in subjects]])[1],
+            2 * [traits_of(feats) for feats in subjects.values()],
+        )
         if dictionary is not None:
             self.fitting = fitting_labels(dictionary, self.feats, labels.label_starts)
             self.listed_tags = np.array(
@@ -340,10 +344,13 @@ cdef class Labeller:
         return best
 
     cdef void fill_column(
-        self, const Token* token, Column* column, Prior prior, uint8_t* allowed,
-        Single* singles, float* parts, float* scores,
+        self, const Token* token, Column* column, Prior prior, Sentence* sentence
     ) noexcept nogil:
         """Keep the token's best labels, best first."""
+        cdef uint8_t* allowed = sentence.allowed
+        cdef Single* singles = sentence.singles
+        cdef float* parts = sentence.parts
+        cdef float* scores = sentence.scores
         cdef int32_t tag = token.tag, first = self.label_starts[tag], i, at
         column.size, column.labels[0], column.scores[0] = 1, self.settled(token, 0), 0
         if column.labels[0] >= 0:
@@ -409,71 +416,112 @@ cdef class Labeller:
             column.scores[i] -= top
 
     def predict(self, Stretch stretch not None, list places=None):
-        """The features and the other tag of each word, or only of the sentences with these words."""
+        """The features and the other tag of each word, or at least of those at these places."""
         cdef list feats = stretch.plain[:], other_tags = stretch.plain[:]
-        cdef Py_ssize_t i, index, first, size, longest = 0
-        cdef Py_ssize_t next_place = 0
-        cdef int choice
-        cdef bint is_short_statement, has_command
-        cdef uint8_t role
-        cdef Prior prior
+        cdef Py_ssize_t i, at, first, index = 0, longest = 0, done = 0
+        cdef float[::1] parts = np.empty(self.most_parts + self.most_labels, np.float32)
         cdef uint8_t[::1] allowed = np.empty(self.most_labels, np.uint8)
-        cdef float[::1] parts = np.empty(self.most_parts, np.float32)
-        cdef float[::1] scores = np.empty(self.most_labels, np.float32)
         cdef int32_t[:, ::1] room = np.empty((SINGLES_PER_PART * self.most_parts, 2), np.int32)
-        cdef Single* singles = <Single*> &room[0, 0]
-        for index in range(stretch.sentence_count):
-            longest = max(longest, stretch.starts[index + 1] - stretch.starts[index])
+        cdef int32_t[:, ::1] kinds = np.array(
+            [(self.tag_numbers.get(tag, 0), ROLES.get(tag, CONTENT)) for tag in stretch.tag_names],
+            np.int32,
+        )
+        for i in range(stretch.sentence_count):
+            longest = max(longest, stretch.starts[i + 1] - stretch.starts[i])
         cdef Token* tokens = <Token*> PyMem_Calloc(longest + 5, sizeof(Token))
         cdef Column* columns = <Column*> PyMem_Calloc(longest + 2, sizeof(Column))
+        cdef Sentence sentence = Sentence(
+            tokens + 3, columns + 1, 0, False, False, &allowed[0], <Single*> &room[0, 0], &parts[0],
+            &parts[self.most_parts],
+        )
         try:
             if not tokens or not columns:
                 raise MemoryError
             for i in range(3):
                 read_token(tokens + i, "", NO_TAG)
-            columns[0].size = 1
-            for index in range(stretch.sentence_count):
-                first = stretch.starts[index]
-                size = stretch.starts[index + 1] - first
-                if places is not None:
-                    while next_place < len(places) and places[next_place] < first:
-                        next_place += 1
-                    if next_place == len(places) or places[next_place] >= first + size:
-                        continue
-                for i in range(size):
-                    tag = stretch.tag_names[stretch.tags[first + i]]
-                    take_token(tokens + 3 + i, stretch.words + first + i, self.tag_numbers.get(tag, 0))
-                    if self.dictionary is not None:
-                        self.look_up(tokens + 3 + i)
-                        tokens[3 + i].role = ROLES.get(tag, CONTENT)
-                        if tag == "PRON":
-                            word = stretch.plain[first + i].lower().lstrip("-")
-                            tokens[3 + i].subject = self.subjects.get(word, 0)
-                tokens[3 + size] = tokens[4 + size] = tokens[0]
-                last = stretch.plain[first + size - 1] if size else ""
-                is_short_statement = size <= LONGEST_COMMAND and "?" not in last and "؟" not in last
-                prior.is_exclaimed, has_command = "!" in last, False
-                for i in range(size + 1):
-                    prior.subject = prior.may_command = 0
-                    if tokens[3 + i].role == VERB:
-                        prior.subject = subject_of(tokens + 3 + i, i)
-                        role = tokens[2 + i].role if i else PAUSE
-                        prior.may_command = is_short_statement and prior.subject & PERSON != 1 and (
-                            role == PAUSE and i <= LONGEST_ADDRESS + 1
-                            or role in (PAUSE, AND) and has_command
-                        )
-                    self.fill_column(
-                        tokens + 3 + i, columns + 1 + i, prior, &allowed[0], singles, &parts[0],
-                        &scores[0],
-                    )
-                    has_command |= self.traits[columns[1 + i].labels[0]] & COMMAND
-                    self.link(tokens + 3 + i, columns + 1 + i)
-                choice = columns[size + 1].sources[0]
-                for i in range(size, 0, -1):
-                    feats[first + i - 1] = self.feats[columns[i].labels[choice]]
-                    other_tags[first + i - 1] = self.other_tags[columns[i].labels[choice]]
-                    choice = columns[i].sources[choice]
+            columns[0].size, first = 1, 0
+            for i in range(stretch.count if places is None else len(places)):
+                at = i if places is None else places[i]
+                if not done <= at < stretch.count:
+                    continue
+                if at >= first + sentence.size:
+                    while stretch.starts[index + 1] <= at:
+                        index += 1
+                    first = stretch.starts[index]
+                    self.read(&sentence, stretch, index, kinds)
+                done = first + self.search(&sentence, at - first, first, feats, other_tags)
         finally:
             PyMem_Free(tokens)
             PyMem_Free(columns)
         return feats, other_tags
+
+    cdef int read(
+        self, Sentence* sentence, Stretch stretch, Py_ssize_t index, const int32_t[:, ::1] kinds
+    ) except -1:
+        """`kinds` has the number and the role of each of the stretch's tags."""
+        cdef Py_ssize_t i, first = stretch.starts[index], size = stretch.starts[index + 1] - first
+        cdef Token* token
+        cdef int32_t tag
+        for i in range(size):
+            token, tag = sentence.tokens + i, stretch.tags[first + i]
+            take_token(token, stretch.words + first + i, kinds[tag, 0])
+            token.role, sentence.columns[i].size = kinds[tag, 1], 0
+            if token.tag == self.pronoun_tag:
+                token.subject = max(find(&self.subjects.table, token.lower).value, 0)
+        sentence.tokens[size] = sentence.tokens[size + 1] = (sentence.tokens - 1)[0]
+        sentence.size, sentence.columns[size].size = size, 0
+        cdef str last = stretch.plain[first + size - 1]
+        sentence.may_command = size <= LONGEST_COMMAND and "?" not in last and "؟" not in last
+        sentence.is_exclaimed = "!" in last
+        return 0
+
+    cdef Column* column(self, Sentence* sentence, Py_ssize_t at) noexcept nogil:
+        """It is filled when it is first asked for. The edges, at -1 and the end, have one label."""
+        cdef Token* token = sentence.tokens + at
+        cdef Prior prior = Prior(0, False, sentence.is_exclaimed)
+        if sentence.columns[at].size:
+            return sentence.columns + at
+        self.look_up(token)
+        if token.entry and token.role == VERB:
+            prior.subject = subject_of(token, at)
+            if sentence.may_command and prior.subject & PERSON != 1:
+                prior.may_command = self.opens_command(sentence, at)
+        self.fill_column(token, sentence.columns + at, prior, sentence)
+        return sentence.columns + at
+
+    cdef bint opens_command(self, Sentence* sentence, Py_ssize_t at) noexcept nogil:
+        """Whether a word starts the sentence, but for an address, or a clause after a command."""
+        cdef int role = sentence.tokens[at - 1].role if at else PAUSE
+        cdef Py_ssize_t i
+        if role == PAUSE and at <= LONGEST_ADDRESS + 1:
+            return True
+        for i in range(at if role == PAUSE or role == AND else 0):
+            if sentence.tokens[i].role == VERB:
+                if self.traits[self.column(sentence, i).labels[0]] & COMMAND:
+                    return True
+        return False
+
+    cdef Py_ssize_t search(
+        self, Sentence* sentence, Py_ssize_t at, Py_ssize_t offset, list feats, list other_tags
+    ) except -1:
+        """Label the run of words around this one, and give its end.
+
+        Every path goes through a column that has one label, so the search can stop at those.
+        """
+        cdef Py_ssize_t i, start = at, stop = at
+        cdef Column* column
+        cdef int choice = 0
+        while self.column(sentence, start).size > 1:
+            start -= 1
+        while self.column(sentence, stop).size > 1:
+            stop += 1
+        sentence.columns[start].scores[0] = 0
+        for i in range(start + 1, stop + 1):
+            self.link(sentence.tokens + i, sentence.columns + i)
+        for i in range(stop, start if start < stop else start - 1, -1):
+            column = sentence.columns + i
+            if i < sentence.size:
+                feats[offset + i] = self.feats[column.labels[choice]]
+                other_tags[offset + i] = self.other_tags[column.labels[choice]]
+            choice = column.sources[choice]
+        return min(stop + 1, sentence.size)

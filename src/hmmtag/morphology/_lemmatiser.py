@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy as np
 
 from hmmtag.dictionary import Dictionary
-from hmmtag.model.arrays import Bools, Ints, Keys, is_among, sums
+from hmmtag.model.arrays import Bools, Floats, Ints, Keys, is_among, sums
 from hmmtag.morphology import _homographs
 from hmmtag.morphology._compounds import Compounds
 from hmmtag.morphology._edits import EditGuesser
@@ -35,6 +35,7 @@ from hmmtag.tokens.words import word_keys
 _LEAST_LETTER_SHARE = 1e-4
 # The counts from which the corpus's lemma is not doubted at all, and is not taken for a slip.
 _COMMON_COUNT, _FAIR_COUNT = 20, 3
+_LEAST_DETAIL_SHARE = 0.02
 
 
 def detail_column(evidence: Evidence) -> int | None:
@@ -139,23 +140,30 @@ def _known_words(
     if details.any():
         detailed = _commonest(detailed_keys, lemmas, counts)
     differs = (detailed != usual) & (details != 0)
+    if has_dictionary:  # A slip of a common word's is not worth finding its features for.
+        totals, detailed_totals = _totals(keys, counts), _totals(detailed_keys, counts)
+        differs &= detailed_totals >= _LEAST_DETAIL_SHARE * totals
     flags = int(BY_DETAIL) * is_among(keys, keys[differs]) + int(BY_CONTEXT) * is_homograph
     flags += int(UNCHANGED) * (usual == entries[:, WORD])
-
-    def doubts(keys: Keys) -> Ints:
-        same = group(keys)[0]
-        totals = sums(same, counts)[same]
-        found: Ints = int(UNCOMMON) * (totals < _COMMON_COUNT) + int(RARE) * (totals < _FAIR_COUNT)
-        return found
-
     detailed_flags = flags
     if has_dictionary:
-        flags, detailed_flags = flags + doubts(keys), flags + doubts(detailed_keys)
+        flags, detailed_flags = flags + _doubts(totals), flags + _doubts(detailed_totals)
     return KeyIndex(
         np.concatenate([keys, detailed_keys[differs]]),
         np.concatenate([usual, detailed[differs]]),
         np.concatenate([flags, detailed_flags[differs]]),
     )
+
+
+def _totals(keys: Keys, counts: Ints) -> Floats:
+    """For each row, the count of all the rows with its key."""
+    same = group(keys)[0]
+    return sums(same, counts)[same]
+
+
+def _doubts(totals: Floats) -> Ints:
+    flags: Ints = int(UNCOMMON) * (totals < _COMMON_COUNT) + int(RARE) * (totals < _FAIR_COUNT)
+    return flags
 
 
 def _commonest(keys: Keys, lemmas: Ints, counts: Ints) -> Ints:

@@ -83,7 +83,7 @@ class Annotator:
         """The lemma of each word, and whether it is guessed.
 
         Some depend on features, or else on other tags. Unless those are given, the classifier
-        finds them for just the sentences that need them.
+        finds them for just the words that need them.
         """
         if not self.has_lemmas:
             raise HmmtagError("the model has no lemmas. Train it with --with lemma.")
