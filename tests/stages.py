@@ -24,13 +24,13 @@ def _tagged(sentences, tags):
     return tokens, stretch
 
 
-def classify(annotator, sentences, tags):
+def classify(morphology, sentences, tags):
     tokens, stretch = _tagged(sentences, tags)
-    found = annotator.classify(stretch)
+    found = morphology.classify(stretch)
     return found._make(None if cells is None else tokens.by_sentence(cells) for cells in found)
 
 
-def lemmatise(annotator, sentences, tags, feats=None, other_tags=None):
+def lemmatise(morphology, sentences, tags, feats=None, other_tags=None):
     tokens, stretch = _tagged(sentences, tags)
     details = (rows and [cell for row in rows for cell in row] for rows in (feats, other_tags))
-    return tokens.by_sentence(annotator.lemmas(stretch, *details)[0])
+    return tokens.by_sentence(morphology.lemmas(stretch, *details)[0])

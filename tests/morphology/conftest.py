@@ -1,7 +1,7 @@
 import pytest
 from stages import lemmatise
 
-from hmmtag.morphology import AnnotatedSentence, Annotator, count
+from hmmtag.morphology import AnnotatedSentence, Morphology, count
 
 
 def parse(line):
@@ -17,16 +17,16 @@ def sentence():
 
 @pytest.fixture(scope="session")
 def learn():
-    return lambda *lines, forms=None, **options: Annotator.fit(
+    return lambda *lines, forms=None, **options: Morphology.fit(
         count(map(parse, lines)), forms, **options
     )
 
 
 @pytest.fixture(scope="session")
 def lemmas():
-    def run(annotator, line, **details):
+    def run(morphology, line, **details):
         words, tags = zip(*(token.rsplit("/", 1) for token in line.split()), strict=True)
         details = {name: [column.split()] for name, column in details.items()}
-        return " ".join(lemmatise(annotator, [words], [tags], **details)[0])
+        return " ".join(lemmatise(morphology, [words], [tags], **details)[0])
 
     return run

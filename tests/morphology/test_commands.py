@@ -55,7 +55,8 @@ def test_json_gets_lists_beside_confidence_and_paths(tagged):
 def test_confidence_follows_the_layers(tagged):
     options = {"format": "text", "to": "tsv", "confidence": True}
     plain = tagged("flew", **options).split("\t")
-    assert tagged("flew", layers="lemma", **options).split("\t") == [*plain[:2], "fly", *plain[2:]]
+    expected = [*plain[:2], "fly", *plain[2:-1], "known", "no\n\n"]
+    assert tagged("flew", layers="lemma", **options).split("\t") == expected
 
 
 def test_conllu_passes_through_with_only_the_asked_columns_changed(tagged):

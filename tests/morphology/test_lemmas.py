@@ -56,8 +56,8 @@ def test_turkish_capitals_keep_their_dots(learn, lemmas):
     ["https://a.example/Cats", "www.Cats.org/Dogs", "Jo@Cats", "My.Cats", "1,000", "Κατς", "猫"],
 )
 def test_addresses_numbers_and_unseen_scripts_are_unharmed(learn, lemmas, word):
-    annotator = learn(*ENGLISH, "1,000/N/1000 2,000/N/2000")
-    assert lemmas(annotator, f"{word}/N") == word
+    morphology = learn(*ENGLISH, "1,000/N/1000 2,000/N/2000")
+    assert lemmas(morphology, f"{word}/N") == word
 
 
 def test_a_lemma_is_never_empty(english):
@@ -68,43 +68,43 @@ def test_a_lemma_is_never_empty(english):
 
 
 def test_spellings_of_one_word_share_a_lemma(learn, lemmas):
-    annotator = learn("n't/R/not cafés/N/café")
-    assert lemmas(annotator, "n’t/R cafe\u0301s/N") == "not café"
+    morphology = learn("n't/R/not cafés/N/café")
+    assert lemmas(morphology, "n’t/R cafe\u0301s/N") == "not café"
 
 
 @pytest.mark.parametrize("column", ["feats", "other_tags"])
 def test_features_or_other_tags_settle_what_the_tag_cannot(learn, lemmas, column):
     cells = "{}" if column == "feats" else "_/{}"
     present, past = cells.format("T=Now"), cells.format("T=Past")
-    annotator = learn(f"lay/V/lay/{present} lay/V/lay/{present} lay/V/lie/{past}")
-    assert lemmas(annotator, "lay/V lay/V", **{column: "T=Past T=Now"}) == "lie lay"
-    assert lemmas(annotator, "lay/V") == "lay"
+    morphology = learn(f"lay/V/lay/{present} lay/V/lay/{present} lay/V/lie/{past}")
+    assert lemmas(morphology, "lay/V lay/V", **{column: "T=Past T=Now"}) == "lie lay"
+    assert lemmas(morphology, "lay/V") == "lay"
 
 
 def test_the_next_word_settles_a_homograph(learn, lemmas):
-    annotator = learn(
+    morphology = learn(
         *(f"he/P/he 'd/A/would {verb}/V/{verb}" for verb in ["go", "stay", "eat", "win", "sing"]),
         *(f"he/P/he 'd/A/have {v}" for v in ["gone/V/go", "eaten/V/eat", "won/V/win"]),
         "left/V/leave run/V/run",
     )
-    assert lemmas(annotator, "he/P ’d/A left/V") == "he have leave"
-    assert lemmas(annotator, "he/P 'd/A run/V") == "he would run"
+    assert lemmas(morphology, "he/P ’d/A left/V") == "he have leave"
+    assert lemmas(morphology, "he/P 'd/A run/V") == "he would run"
 
 
 def test_nothing_is_learned_from_a_split_word(learn, lemmas):
     split = "Jo/P/JoBloggs@X/Typo=Yes/GW/root Bloggs@X/X/_/_/ADD/goeswith"
-    annotator = learn(split, "Ann/P/Ann/Number=Sing/NNP/root")
-    assert lemmas(annotator, "Jo/P") == "Jo"
-    assert classify(annotator, [["Jo"]], [["P"]]).feats == [["Number=Sing"]]
+    morphology = learn(split, "Ann/P/Ann/Number=Sing/NNP/root")
+    assert lemmas(morphology, "Jo/P") == "Jo"
+    assert classify(morphology, [["Jo"]], [["P"]]).feats == [["Number=Sing"]]
 
 
 def test_a_typo_is_learned_only_if_it_is_not_a_word_too(learn, lemmas):
-    annotator = learn(
+    morphology = learn(
         "teh/D/the/Typo=Yes then/C/than/Typo=Yes its/P/it/Typo=Yes its/P/it/Typo=Yes",
         "then/R/then/_ its/P/its/Poss=Yes",
     )
-    assert lemmas(annotator, "teh/D then/C its/P meh/D") == "the then its meh"
-    assert classify(annotator, [["its"]], [["P"]]).feats == [["Poss=Yes"]]
+    assert lemmas(morphology, "teh/D then/C its/P meh/D") == "the then its meh"
+    assert classify(morphology, [["its"]], [["P"]]).feats == [["Poss=Yes"]]
 
 
 def test_an_underscore_is_a_lemma_only_of_itself(learn, lemmas):
@@ -117,8 +117,8 @@ def test_an_underscore_is_a_lemma_only_of_itself(learn, lemmas):
 
 def test_the_list_fills_gaps_and_the_corpus_wins(learn, lemmas):
     rows = ["geese N goose", "cats N feline", "axes N axis", "axes N axe", "shed N shed"]
-    annotator = learn(*ENGLISH, "axe/N/axe", forms=build_dictionary(map(str.split, rows)))
-    assert lemmas(annotator, "Geese/N cats/N axes/N geese/P") == "goose cat axe geese"
+    morphology = learn(*ENGLISH, "axe/N/axe", forms=build_dictionary(map(str.split, rows)))
+    assert lemmas(morphology, "Geese/N cats/N axes/N geese/P") == "goose cat axe geese"
 
 
 def test_a_listed_word_under_a_wrong_tag_leaves_no_stump(learn, lemmas):
@@ -132,18 +132,18 @@ def test_any_sequences_of_strings_will_do(english):
 
 
 def test_bad_arguments_never_reach_the_tables(learn):
-    annotator = learn("cats/N/cat/Number=Plur")
+    morphology = learn("cats/N/cat/Number=Plur")
     for call in (lemmatise, classify):
         for tags in ([], [[]], [["N", "N"]]):
             with pytest.raises(ValueError, match="each"):
-                call(annotator, [["cats"]], tags)
+                call(morphology, [["cats"]], tags)
         with pytest.raises(TypeError, match="words are strings"):
-            call(annotator, [[None]], [["N"]])
+            call(morphology, [[None]], [["N"]])
 
 
 def test_a_stretched_word_gets_the_known_words_lemma_but_a_roman_number_does_not(learn, lemmas):
-    annotator = learn("so/ADV/so good/ADJ/good xvii/NUM/xvii Ana/PROPN/Ana")
-    found = lemmas(annotator, "Soooo/ADV goooood/ADJ xviii/NUM Annna/PROPN")
+    morphology = learn("so/ADV/so good/ADJ/good xvii/NUM/xvii Ana/PROPN/Ana")
+    found = lemmas(morphology, "Soooo/ADV goooood/ADJ xviii/NUM Annna/PROPN")
     assert found == "so good xviii Annna"
 
 

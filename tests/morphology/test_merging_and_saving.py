@@ -12,7 +12,7 @@ from hmmtag import HmmtagError
 from hmmtag.dictionary import build_dictionary
 from hmmtag.morphology import (
     AnnotatedSentence,
-    Annotator,
+    Morphology,
     count,
     from_arrays,
     merge,
@@ -28,23 +28,23 @@ SENTENCES = st.lists(TOKENS, min_size=1, max_size=5).map(
 )
 
 
-def saved(annotator):
-    header, arrays = to_arrays(annotator)
+def saved(morphology):
+    header, arrays = to_arrays(morphology)
     return header, {name: (array.shape, array.tobytes()) for name, array in arrays.items()}
 
 
-def results(annotator, words, tags):
-    feats, other_tags = classify(annotator, words, tags)
-    return feats, other_tags, annotator.has_lemmas and lemmatise(annotator, words, tags, feats)
+def results(morphology, words, tags):
+    feats, other_tags = classify(morphology, words, tags)
+    return feats, other_tags, morphology.has_lemmas and lemmatise(morphology, words, tags, feats)
 
 
 @settings(max_examples=40)
 @given(st.lists(SENTENCES, max_size=5), st.lists(SENTENCES, max_size=3))
 def test_any_corpus_can_be_split_saved_and_used(first, second):
-    whole = Annotator.fit(count(first + second))
-    header, arrays = to_arrays(Annotator.fit(count(first)))
+    whole = Morphology.fit(count(first + second))
+    header, arrays = to_arrays(Morphology.fit(count(first)))
     old = from_arrays(json.loads(json.dumps(header)), arrays)
-    assert saved(Annotator.fit(merge([count(second), old.evidence]))) == saved(whole)
+    assert saved(Morphology.fit(merge([count(second), old.evidence]))) == saved(whole)
     words = [[word + "b" for word in s.lemmas] + list(s.words) for s in first]
     tags = [s.tags * 2 for s in first]
     found = results(whole, words, tags)
@@ -57,7 +57,7 @@ def test_the_sample_of_contexts_is_bounded_and_ignores_the_split(sentence):
     assert np.bincount(whole.windows[:, 0]).max() == 100
     random.Random(1).shuffle(corpus)
     parts = merge([count(corpus[170:]), merge([count(corpus[:20]), count(corpus[20:170])])])
-    assert saved(Annotator.fit(parts)) == saved(Annotator.fit(whole))
+    assert saved(Morphology.fit(parts)) == saved(Morphology.fit(whole))
 
 
 def test_columns_of_unequal_length_are_refused():
@@ -93,12 +93,12 @@ def test_altered_bytes_are_refused_or_harmless(stored):
     for name in sorted(arrays) * 40:
         array = arrays[name].copy()
         array.flat[generator.randrange(array.size)] = generator.choice([0, 1, 2, 9, 49, 57, 127])
-        annotator = None
+        morphology = None
         with contextlib.suppress(ValueError):
-            annotator = from_arrays(header, arrays | {name: array})
-        if annotator:
+            morphology = from_arrays(header, arrays | {name: array})
+        if morphology:
             loaded += 1
-            lemmas = results(annotator, [["'s", "geese", "hats"]], [["A", "N", "N"]])[2]
+            lemmas = results(morphology, [["'s", "geese", "hats"]], [["A", "N", "N"]])[2]
             assert all(lemmas[0])
-            Annotator.fit(merge([annotator.evidence]), annotator.forms)
+            Morphology.fit(merge([morphology.evidence]), morphology.forms)
     assert 0 < loaded < 40 * len(arrays)

@@ -168,7 +168,7 @@ def test_tags_alone_never_unpack_the_layers(layered, tmp_path):
     "change",
     [
         lambda members: members.pop("layers/entries"),
-        lambda members: members["layers/windows"].fill(255),
+        lambda members: members["layers/entries"].fill(255),
         lambda members: members.update({"layers/weights": np.zeros(5, np.int8)}),
         lambda members: members["header"]["layers"].update(classifier=False),
     ],

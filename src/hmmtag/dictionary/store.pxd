@@ -16,7 +16,8 @@ cdef enum Capitals:
     AS_WRITTEN, LOWERED, CAPITALISED
 
 
-cdef struct Listed:  # one analysis of a form; the lemma is the form, cut at both ends, plus `ending`
+# One analysis of a form. The lemma is the form, cut at both ends, and then the ending.
+cdef struct Listed:
     int32_t tag, feats, front_cut, back_cut, ending
 
 

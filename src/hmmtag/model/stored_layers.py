@@ -1,7 +1,7 @@
 """The part of a model that `morphology/` learns. It stays packed until a layer is asked for."""
 
 import contextlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 from numpy.typing import NDArray
@@ -29,10 +29,11 @@ class StoredLayers:
         self.other_column: str | None = other  # the one that the other tags are from
         self.unpacked: Any = None  # kept by `morphology`, for every tagger that has this model
 
-    def members(self) -> dict[str, NDArray[Any]]:
+    def members(self, left_out: Collection[str] = ()) -> dict[str, NDArray[Any]]:
         with self.reporting_damage():
             names = (name for name in self._members if name.startswith(PREFIX))
-            return {name: self._members[name] for name in names if name != OLD_LABELS}
+            skipped = OLD_LABELS, *(PREFIX + name for name in left_out)
+            return {name: self._members[name] for name in names if name not in skipped}
 
     @contextlib.contextmanager
     def reporting_damage(self) -> Iterator[None]:

@@ -12,7 +12,7 @@ from hmmtag.model.arrays import sums
 from hmmtag.morphology import _label_fitting
 from hmmtag.morphology._labeller import Labeller, lexicon_keys
 from hmmtag.morphology._labels import Int32s, Labels, Lexicon, number_labels
-from hmmtag.morphology._tuning import Tuning
+from hmmtag.morphology._tuning import LayerTuning
 from hmmtag.morphology._typos import misleading_typos
 from hmmtag.morphology.evidence import COUNT, FEATS, OFFSETS, SUBJECT, TAG, WORD, Evidence
 from hmmtag.tokens.keys import group
@@ -25,7 +25,7 @@ _MOST_LABELS = 20_000
 
 
 def fit(
-    evidence: Evidence, dictionary: Dictionary | None, more: list[list[str]], tuning: Tuning
+    evidence: Evidence, dictionary: Dictionary | None, more: list[list[str]], tuning: LayerTuning
 ) -> Weights:
     """`more` has the labels that only the dictionary has."""
     labels, lexicon, tags, answers = _tables(evidence, more)
@@ -87,7 +87,7 @@ def _subjects(evidence: Evidence) -> dict[str, str]:
     }
 
 
-def _epochs(examples: int, tuning: Tuning) -> int:
+def _epochs(examples: int, tuning: LayerTuning) -> int:
     usual = min(tuning.most_steps // examples, tuning.epochs)
     return max(usual, tuning.fewest_steps // examples, 2)
 

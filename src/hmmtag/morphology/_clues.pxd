@@ -26,7 +26,7 @@ cdef enum:
     LISTED = 8 << 24
 
 
-cdef struct Token:
+cdef struct Tagged:
     WordView word
     uint64_t cue, lower
     int32_t tag
@@ -35,7 +35,7 @@ cdef struct Token:
     uint8_t role, subject  # as `_verb_priors.pxd` has them
 
 
-cdef inline void take_token(Token* token, const WordView* word, int32_t tag) noexcept:
+cdef inline void take_token(Tagged* token, const WordView* word, int32_t tag) noexcept:
     """The word has its keys."""
     cdef Py_ssize_t start = cue_start(word.length)
     token.word, token.tag, token.lower = word[0], tag, word.lower_key
@@ -43,29 +43,29 @@ cdef inline void take_token(Token* token, const WordView* word, int32_t tag) noe
     token.cue = mix(lower_letters(word, start, word.length), 1) if start else token.lower
 
 
-cdef inline void read_token(Token* token, str text, int32_t tag) noexcept:
+cdef inline void read_token(Tagged* token, str text, int32_t tag) noexcept:
     cdef WordView word
     view_word(&word, text)
     set_keys(&word)
     take_token(token, &word, tag)
 
 
-cdef inline uint64_t stem_key(const Token* token) noexcept nogil:
+cdef inline uint64_t stem_key(const Tagged* token) noexcept nogil:
     cdef Py_ssize_t length = min(token.word.length - (token.word.length > 3), STEM_LENGTH)
     return mix(mix(lower_letters(&token.word, 0, length), 2), token.tag)
 
 
-cdef inline uint64_t word_key(const Token* token) noexcept nogil:
+cdef inline uint64_t word_key(const Tagged* token) noexcept nogil:
     return mix(token.lower, token.tag)
 
 
-cdef inline int read_clues(const Token* at, uint64_t base_clue, uint64_t* clues) noexcept nogil:
+cdef inline int read_clues(const Tagged* at, uint64_t base_clue, uint64_t* clues) noexcept nogil:
     """What a token's spelling, the three tokens before it and the two after it say."""
     cdef const WordView* word = &at.word
     cdef uint64_t ending = ENDING, start = START, short_ending = 0
-    cdef const Token* back1 = at - 1
-    cdef const Token* back2 = at - 2
-    cdef const Token* back3 = at - 3
+    cdef const Tagged* back1 = at - 1
+    cdef const Tagged* back2 = at - 2
+    cdef const Tagged* back3 = at - 3
     cdef int i, count = CONTEXT_CLUES
     for i in range(1, min(word.length, 6) + 1):
         ending = mix(ending, lowered(letter_at(word, word.length - i)))

@@ -1,5 +1,5 @@
 from hmmtag.model.arrays import Keys
-from hmmtag.morphology._tuning import Tuning
+from hmmtag.morphology._tuning import LayerTuning
 
 class EditGuesser:
     def __init__(
@@ -9,7 +9,7 @@ class EditGuesser:
         tags: Keys,
         details: Keys,
         dotless: bool,
-        tuning: Tuning,
+        tuning: LayerTuning,
     ) -> None: ...
     def keeps_capitals(self, word: str, lower: str, tag: int) -> bool: ...
     def recased(self, word: str, lower: str, tag: int, lemma: str) -> str: ...

@@ -378,7 +378,9 @@ cdef uint64_t casing_context(str text, uint64_t tag) noexcept:
     return mix(tag, 1 + opens + 2 * inner + 4 * (not shape.smalls))
 
 
-cdef (Py_ssize_t, Py_ssize_t, Py_ssize_t) shared_stem(const WordView* word, const WordView* lemma) noexcept:
+cdef (Py_ssize_t, Py_ssize_t, Py_ssize_t) shared_stem(
+    const WordView* word, const WordView* lemma
+) noexcept:
     """Where the longest run of shared letters starts in each, and its length."""
     cdef Py_ssize_t i, j, run, start = 0, lemma_start = 0, length = 0
     for i in range(word.length if max(word.length, lemma.length) <= LONGEST_ALIGNED else 1):

@@ -123,7 +123,7 @@ def _weights(
     answers = np.array([answer for answer, _ in rows])
     weights = fit(
         np.cumsum([0, *(len(active) for _, active in rows)]),
-        np.concatenate([active for _, active in rows]),
+        np.array([number for _, active in rows for number in active], np.intp),
         TagCounts.of(np.arange(len(rows)), answers, np.ones_like(answers)),
         len(numbers),
         size,

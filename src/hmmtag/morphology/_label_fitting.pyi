@@ -3,7 +3,7 @@ from numpy.typing import NDArray
 
 from hmmtag.morphology._labeller import Labeller
 from hmmtag.morphology._labels import Int32s
-from hmmtag.morphology._tuning import Tuning
+from hmmtag.morphology._tuning import LayerTuning
 
 def fit(
     labeller: Labeller,
@@ -13,5 +13,5 @@ def fit(
     windows: Int32s,
     importance: NDArray[np.float32],
     epochs: int,
-    tuning: Tuning,
+    tuning: LayerTuning,
 ) -> None: ...

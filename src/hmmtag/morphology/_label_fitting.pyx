@@ -5,7 +5,7 @@ from libc.math cimport fabsf, sqrtf
 from libc.stdint cimport int32_t, uint8_t, uint64_t
 
 from hmmtag.tokens.keys cimport mix
-from hmmtag.morphology._clues cimport CONTEXT_CLUES, MOST_CLUES, Token, read_clues, read_token
+from hmmtag.morphology._clues cimport CONTEXT_CLUES, MOST_CLUES, Tagged, read_clues, read_token
 from hmmtag.morphology._labeller cimport SINGLES_PER_PART, Labeller, Single
 
 import numpy as np
@@ -28,11 +28,11 @@ def fit(
     cdef float[::1] scores = np.empty(labeller.most_labels, np.float32)
     cdef int32_t[:, ::1] room = np.empty((SINGLES_PER_PART * labeller.most_parts, 2), np.int32)
     cdef Single* singles = <Single*> &room[0, 0]
-    cdef unsigned char[::1] memory = np.zeros((len(words) + 1) * sizeof(Token), np.uint8)
-    cdef Token* tokens = <Token*> &memory[0]
+    cdef unsigned char[::1] memory = np.zeros((len(words) + 1) * sizeof(Tagged), np.uint8)
+    cdef Tagged* tokens = <Tagged*> &memory[0]
     cdef uint8_t[::1] allowed = np.empty(labeller.most_labels, np.uint8)
-    cdef Token window[6]
-    cdef Token* token = window + 3
+    cdef Tagged window[6]
+    cdef Tagged* token = window + 3
     cdef uint64_t clues[MOST_CLUES]
     cdef uint64_t random = 1
     cdef Py_ssize_t i, j, place, step, example
@@ -69,8 +69,11 @@ def fit(
                 count = 0
                 if token.entry:
                     random = mix(random, 0)
-                    count = labeller.read_dictionary(token, label, &allowed[0], clues + kept, singles)
-                    if random >> 56 < DICTIONARY_DROPOUT or not allowed[label - labeller.label_starts[tag]]:
+                    count = labeller.read_dictionary(
+                        token, label, &allowed[0], clues + kept, singles
+                    )
+                    place = label - labeller.label_starts[tag]
+                    if random >> 56 < DICTIONARY_DROPOUT or not allowed[place]:
                         token.entry = count = 0
                     rates[kept] = spelling_rate
                     kept += token.entry != 0

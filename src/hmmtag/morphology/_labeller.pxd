@@ -4,12 +4,13 @@ from libc.stdint cimport int32_t, uint8_t, uint64_t
 from hmmtag.dictionary.store cimport Dictionary
 from hmmtag.tokens.keys cimport KeyIndex, Slot
 from hmmtag.tokens.stretch cimport Stretch
-from hmmtag.morphology._clues cimport Token
+from hmmtag.morphology._clues cimport Tagged
 from hmmtag.morphology._verb_priors cimport Prior
 
 cdef enum:
     BEAM = 8
-    SINGLES_PER_PART = 7  # the word or its head, the stem, the dictionary, and two for each neighbour
+    # The word or its head, the stem, the dictionary, and two for each neighbour's label.
+    SINGLES_PER_PART = 7
 
 
 cdef struct Single:  # a weight that counts for one part
@@ -25,7 +26,7 @@ cdef struct Column:  # a word's place in the search
 
 
 cdef struct Sentence:
-    Token* tokens  # with edges for three before and two after
+    Tagged* tokens  # with edges for three before and two after
     Column* columns  # one that is not yet filled has the size 0
     Py_ssize_t size
     bint may_command, is_exclaimed
@@ -54,19 +55,20 @@ cdef class Labeller:
     cdef list feats, other_tags
     cdef int shift, most_parts, most_labels, common_count, pronoun_tag
 
-    cdef void look_up(self, Token* token) noexcept nogil
-    cdef int32_t described(self, const Token* token, Py_ssize_t start) noexcept nogil
+    cdef void look_up(self, Tagged* token) noexcept nogil
+    cdef int32_t described(self, const Tagged* token, Py_ssize_t start) noexcept nogil
     cdef int read_dictionary(
-        self, const Token* token, int32_t left_out, uint8_t* allowed, uint64_t* clue, Single* singles
+        self, const Tagged* token, int32_t left_out, uint8_t* allowed, uint64_t* clue,
+        Single* singles,
     ) noexcept nogil
-    cdef int32_t settled(self, const Token* token, int left_out) noexcept nogil
+    cdef int32_t settled(self, const Tagged* token, int left_out) noexcept nogil
     cdef const Slot* part_of(
-        self, const Token* token, Py_ssize_t start, Py_ssize_t stop
+        self, const Tagged* token, Py_ssize_t start, Py_ssize_t stop
     ) noexcept nogil
-    cdef const Slot* head(self, const Token* token) noexcept nogil
-    cdef uint64_t base_clue(self, const Token* token) noexcept nogil
+    cdef const Slot* head(self, const Tagged* token) noexcept nogil
+    cdef uint64_t base_clue(self, const Tagged* token) noexcept nogil
     cdef int read_lexicon(
-        self, const Token* token, int32_t left_out, float* counts, Single* singles
+        self, const Tagged* token, int32_t left_out, float* counts, Single* singles
     ) noexcept nogil
     cdef Py_ssize_t pair_place(self, int32_t left, int32_t right) noexcept nogil
     cdef Py_ssize_t agreement_place(
@@ -83,9 +85,9 @@ cdef class Labeller:
         int single_count, const uint8_t* allowed, float* parts, float* scores,
     ) noexcept nogil
     cdef void fill_column(
-        self, const Token* token, Column* column, Prior prior, Sentence* sentence
+        self, const Tagged* token, Column* column, Prior prior, Sentence* sentence
     ) noexcept nogil
-    cdef void link(self, const Token* token, Column* column) noexcept nogil
+    cdef void link(self, const Tagged* token, Column* column) noexcept nogil
     cdef int read(
         self, Sentence* sentence, Stretch stretch, Py_ssize_t index, const int32_t[:, ::1] kinds
     ) except -1

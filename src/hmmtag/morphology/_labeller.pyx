@@ -21,7 +21,7 @@ from hmmtag.dictionary.store cimport Capitals, Listed, entry_of, has_tag
 from hmmtag.tokens.keys cimport KeyIndex, Slot, find, mix
 from hmmtag.tokens.words cimport lower_letters
 from hmmtag.morphology._clues cimport (
-    AGREEMENT, BASE, LEXICON, LISTED, MOST_CLUES, NO_TAG, PAIR, Token, read_clues, read_token,
+    AGREEMENT, BASE, LEXICON, LISTED, MOST_CLUES, NO_TAG, PAIR, Tagged, read_clues, read_token,
     stem_key, take_token, word_key,
 )
 from hmmtag.morphology._verb_priors cimport (
@@ -61,14 +61,15 @@ cdef dict ROLES = {
 cdef int traits_of(str feats):
     values = dict(features(feats))
     person = {"1": 1, "2": 2, "3": 3}.get(values.get("Person"), 0)
-    return person + PLURAL * (values.get("Number") == "Plur") + COMMAND * (values.get("Mood") == "Imp")
+    is_plural, is_command = values.get("Number") == "Plur", values.get("Mood") == "Imp"
+    return person + PLURAL * is_plural + COMMAND * is_command
 
 
 def lexicon_keys(list words, const int32_t[::1] tags):
     """The key of each word with its tag, and of its stem with its tag, as two rows."""
     keys = np.empty((2, len(words)), np.uint64)
     cdef uint64_t[:, ::1] key = keys
-    cdef Token token
+    cdef Tagged token
     cdef Py_ssize_t i
     for i in range(len(words)):
         read_token(&token, words[i], tags[i])
@@ -78,7 +79,9 @@ def lexicon_keys(list words, const int32_t[::1] tags):
 
 @cython.final
 cdef class Labeller:
-    def __init__(self, labels, lexicon, Dictionary dictionary, dict subjects, float[::1] weights, int bits):
+    def __init__(
+        self, labels, lexicon, Dictionary dictionary, dict subjects, float[::1] weights, int bits
+    ):
         """`weights` has 2**bits places, and room after them for the longest run."""
         self.label_starts, self.part_starts = labels.label_starts, labels.part_starts
         self.member_starts, self.members = labels.member_starts, labels.members
@@ -91,7 +94,8 @@ cdef class Labeller:
         self.dictionary = dictionary
         self.traits = np.array([traits_of(feats) for feats in self.feats], np.uint8)
         # The lexicon counts each word twice, with its stem.
-        self.common_count = max(lexicon.counts.sum(dtype=float) // (2 * COMMON_RARITY), SETTLED_COUNT)
+        total = lexicon.counts.sum(dtype=float)
+        self.common_count = max(int(total // (2 * COMMON_RARITY)), SETTLED_COUNT)
         self.pronoun_tag = self.tag_numbers.get("PRON", -1)
         self.subjects = KeyIndex(
             word_keys([*subjects, *["-" + word for word in subjects]])[1],
@@ -105,7 +109,7 @@ cdef class Labeller:
             is_stated = np.array([feats != "_" for feats in dictionary.feats], np.uint64)
             self.listed_keys = word_keys(dictionary.feats)[0] * is_stated
 
-    cdef void look_up(self, Token* token) noexcept nogil:
+    cdef void look_up(self, Tagged* token) noexcept nogil:
         """Find the entry of the word, or else that of its longest last part."""
         if self.dictionary is None or self.listed_tags[token.tag] < 0:
             return
@@ -116,8 +120,8 @@ cdef class Labeller:
             start += 1
         token.entry = max(entry, 0)
 
-    cdef int32_t described(self, const Token* token, Py_ssize_t start) noexcept nogil:
-        """The entry with the token's tag, 0 for none, or -1 for one that leaves the features open."""
+    cdef int32_t described(self, const Tagged* token, Py_ssize_t start) noexcept nogil:
+        """The entry with the token's tag, 0 for none, or -1 for one that has no features."""
         cdef int32_t i, entry, tag = self.listed_tags[token.tag]
         cdef const Listed* row = self.dictionary.store.analyses
         cdef const int32_t* starts = self.dictionary.store.starts
@@ -134,7 +138,8 @@ cdef class Labeller:
         return 0
 
     cdef int read_dictionary(
-        self, const Token* token, int32_t left_out, uint8_t* allowed, uint64_t* clue, Single* singles
+        self, const Tagged* token, int32_t left_out, uint8_t* allowed, uint64_t* clue,
+        Single* singles,
     ) noexcept nogil:
         """Mark the allowed labels, and list a weight for each that is listed. Gives how many.
 
@@ -147,6 +152,7 @@ cdef class Labeller:
         cdef const uint8_t* fitting
         cdef const Listed* likeliest = NULL
         cdef uint8_t mark
+        cdef int least
         cdef uint64_t key = mix(LISTED, 8 * token.tag + min(token.last_part, 7)), listed = 0
         memset(allowed, 0, count)
         for i in range(starts[token.entry], starts[token.entry + 1]):
@@ -172,11 +178,12 @@ cdef class Labeller:
         if slot.value >= 0:
             for i in range(self.seen_starts[slot.value], self.seen_starts[slot.value + 1]):
                 j = self.seen_labels[i] - first
-                if 0 <= j < count and self.seen_counts[i] >= LEAST_UNLISTED_COUNT + (first + j == left_out):
+                least = LEAST_UNLISTED_COUNT + (first + j == left_out)
+                if 0 <= j < count and self.seen_counts[i] >= least:
                     allowed[j] |= IS_POSSIBLE
         return size
 
-    cdef inline int32_t settled(self, const Token* token, int left_out) noexcept nogil:
+    cdef inline int32_t settled(self, const Tagged* token, int left_out) noexcept nogil:
         """The token's label, or -1 if it has to be scored."""
         cdef int32_t first = self.label_starts[token.tag]
         if self.label_starts[token.tag + 1] == first + 1:
@@ -193,13 +200,13 @@ cdef class Labeller:
         return -1
 
     cdef inline const Slot* part_of(
-        self, const Token* token, Py_ssize_t start, Py_ssize_t stop
+        self, const Tagged* token, Py_ssize_t start, Py_ssize_t stop
     ) noexcept nogil:
         """The lexicon's slot for some of the token's letters, as a word with the token's tag."""
         cdef uint64_t lower = mix(lower_letters(&token.word, start, stop), 0)
         return find(&self.lexicon.table, mix(lower, token.tag))
 
-    cdef const Slot* head(self, const Token* token) noexcept nogil:
+    cdef const Slot* head(self, const Tagged* token) noexcept nogil:
         """The longest known word that the token ends with, as a compound does, or NULL."""
         cdef Py_ssize_t start, length = token.word.length
         cdef const Slot* slot
@@ -209,7 +216,7 @@ cdef class Labeller:
                 return slot
         return NULL
 
-    cdef uint64_t base_clue(self, const Token* token) noexcept nogil:
+    cdef uint64_t base_clue(self, const Tagged* token) noexcept nogil:
         """The ending that makes the token from a known word, if there is one."""
         cdef Py_ssize_t stop, length = token.word.length
         cdef uint64_t clue = mix(BASE, token.tag)
@@ -219,7 +226,7 @@ cdef class Labeller:
         return clue
 
     cdef int read_lexicon(
-        self, const Token* token, int32_t left_out, float* counts, Single* singles
+        self, const Tagged* token, int32_t left_out, float* counts, Single* singles
     ) noexcept nogil:
         """List a weight for each part of the word, its stem or its head. Gives how many.
 
@@ -344,7 +351,7 @@ cdef class Labeller:
         return best
 
     cdef void fill_column(
-        self, const Token* token, Column* column, Prior prior, Sentence* sentence
+        self, const Tagged* token, Column* column, Prior prior, Sentence* sentence
     ) noexcept nogil:
         """Keep the token's best labels, best first."""
         cdef uint8_t* allowed = sentence.allowed
@@ -369,7 +376,8 @@ cdef class Labeller:
             prefetch(&self.weights[clues[i] >> self.shift])
         single_count += self.read_lexicon(token, -1, parts, singles + single_count)
         cdef float best = self.score_labels(
-            tag, clues, count, singles, single_count, allowed if token.entry else NULL, parts, scores
+            tag, clues, count, singles, single_count, allowed if token.entry else NULL, parts,
+            scores,
         )
         cdef bint is_common = prior.may_command and (
             find(&self.lexicon.table, word_key(token)).extra >= self.common_count
@@ -378,7 +386,9 @@ cdef class Labeller:
             if token.role != VERB:
                 scores[i] += OWN_LEMMA_BONUS * (allowed[i] & IS_OWN_LEMMA != 0)
             elif allowed[i] & IS_LISTED:
-                scores[i] += bonus(prior, self.traits[first + i], allowed[i] & HAS_FIRST_LEMMA, is_common)
+                scores[i] += bonus(
+                    prior, self.traits[first + i], allowed[i] & HAS_FIRST_LEMMA, is_common
+                )
             best = max(best, scores[i])
         column.size = 0
         for i in range(self.label_starts[tag + 1] - first):
@@ -394,7 +404,7 @@ cdef class Labeller:
             if at < BEAM:
                 column.labels[at], column.scores[at] = first + i, scores[i]
 
-    cdef void link(self, const Token* token, Column* column) noexcept nogil:
+    cdef void link(self, const Tagged* token, Column* column) noexcept nogil:
         """Viterbi's step from the column before. The best score is kept at 0."""
         cdef const Column* before = column - 1
         cdef int32_t last_tag = (token - 1).tag
@@ -428,7 +438,7 @@ cdef class Labeller:
         )
         for i in range(stretch.sentence_count):
             longest = max(longest, stretch.starts[i + 1] - stretch.starts[i])
-        cdef Token* tokens = <Token*> PyMem_Calloc(longest + 5, sizeof(Token))
+        cdef Tagged* tokens = <Tagged*> PyMem_Calloc(longest + 5, sizeof(Tagged))
         cdef Column* columns = <Column*> PyMem_Calloc(longest + 2, sizeof(Column))
         cdef Sentence sentence = Sentence(
             tokens + 3, columns + 1, 0, False, False, &allowed[0], <Single*> &room[0, 0], &parts[0],
@@ -460,7 +470,7 @@ cdef class Labeller:
     ) except -1:
         """`kinds` has the number and the role of each of the stretch's tags."""
         cdef Py_ssize_t i, first = stretch.starts[index], size = stretch.starts[index + 1] - first
-        cdef Token* token
+        cdef Tagged* token
         cdef int32_t tag
         for i in range(size):
             token, tag = sentence.tokens + i, stretch.tags[first + i]
@@ -477,7 +487,7 @@ cdef class Labeller:
 
     cdef Column* column(self, Sentence* sentence, Py_ssize_t at) noexcept nogil:
         """It is filled when it is first asked for. The edges, at -1 and the end, have one label."""
-        cdef Token* token = sentence.tokens + at
+        cdef Tagged* token = sentence.tokens + at
         cdef Prior prior = Prior(0, False, sentence.is_exclaimed)
         if sentence.columns[at].size:
             return sentence.columns + at

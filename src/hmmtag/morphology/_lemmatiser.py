@@ -24,7 +24,7 @@ from hmmtag.morphology._lookup import (
     Lookup,
 )
 from hmmtag.morphology._spelling import fold, is_literal
-from hmmtag.morphology._tuning import Tuning
+from hmmtag.morphology._tuning import LayerTuning
 from hmmtag.morphology._typos import misleading_typos, typos
 from hmmtag.morphology.evidence import COUNT, FEATS, LEMMA, OTHER_TAG, TAG, UNSTATED, WORD, Evidence
 from hmmtag.tokens.keys import KeyIndex, group, pair_keys
@@ -59,7 +59,7 @@ class Lemmatiser:
         dictionary: Dictionary | None,
         examples: list[list[str]],
         homographs: Homographs,
-        tuning: Tuning,
+        tuning: LayerTuning,
         detail_column: int | None,
     ) -> None:
         self._choose = functools.lru_cache(4096)(functools.partial(_homographs.choose, homographs))

@@ -1,5 +1,5 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
-"""Finds the lemma of each token: in the corpus, the list of forms or the dictionary, or by guessing.
+"""Finds the lemma of each token: in the corpus, a list of forms or a dictionary, or by guessing.
 
 `known` maps the key of a word and tag to a lemma's number and to flags. It holds words as written
 and, paired with LOWER_CASE, in lower case. Where a detail (the word's features or other tag) points
@@ -130,10 +130,13 @@ cdef class Lookup:
             ) or lemmas[i]
         return lemmas, guessed
 
-    cdef int answer(self, Stretch stretch, Py_ssize_t i, str detail, list lemmas, list guessed) except -1:
-        """Fill a word's cells, and give the flags. The detail is None until known, and "" for none."""
+    cdef int answer(
+        self, Stretch stretch, Py_ssize_t i, str detail, list lemmas, list guessed
+    ) except -1:
+        """Fill a word's cells, and give the flags. A detail is None until known, or ""."""
         cdef Query query = Query(stretch.words + i, stretch.tag_keys[stretch.tags[i]], 0)
-        cdef uint64_t key = mix(word_key(stretch, i), 2 * has_own_capital(query.word) + (detail is None))
+        cdef uint64_t key = mix(word_key(stretch, i), has_own_capital(query.word))
+        key = mix(key, detail is None)
         if detail:
             key = pair_key(key, key_of(detail))
         cdef Py_ssize_t at = key >> (64 - ANSWER_BITS)
@@ -198,13 +201,14 @@ cdef class Lookup:
                 return lemma
         if self.dictionary is not None:
             detail = ""  # it would add too little to be worth finding
-            if not allowed and tag in INFLECTED_TAGS and (listed := self.by_last_part(word, tag, query)):
-                return self.likeliest(listed, None, detail, query)
+            if not allowed and tag in INFLECTED_TAGS:
+                if listed := self.by_last_part(word, tag, query):
+                    return self.likeliest(listed, None, detail, query)
         if is_put_off(detail, query):
             return None
         cdef uint64_t detail_key = key_of(detail) if detail else 0
         lemma = self.guesser.guess(word, lower, query.tag, detail_key, allowed)
-        if not any(map(str.isalpha, lemma)):
+        if len(lemma) < 3 and not any(map(str.isalpha, lemma)):
             return None
         # If the word is listed, though not with this tag, then the tag is likely to be wrong.
         if not allowed and len(lemma) < len(word) and tag in self.form_tags:
@@ -225,6 +229,8 @@ cdef class Lookup:
         cdef WordView view
         view_word(&view, word)
         cdef int32_t i, entry = entry_of(&self.forms.store, &view, 0, view.length, AS_WRITTEN)
+        if not entry:
+            return []
         cdef const Listed* row = self.forms.store.analyses
         cdef set lemmas = set()
         for i in range(self.forms.store.starts[entry], self.forms.store.starts[entry + 1]):
@@ -245,7 +251,9 @@ cdef class Lookup:
         for name in (tag, RELATED_TAGS.get(tag)):
             number = dictionary.tag_numbers.get(name, -1)
             for capitals in range(casings if number >= 0 else 0):
-                entry = entry_of(&dictionary.store, query.word, start, len(word), <Capitals> capitals)
+                entry = entry_of(
+                    &dictionary.store, query.word, start, len(word), <Capitals> capitals
+                )
                 if not has_tag(&dictionary.store, entry, number):
                     continue
                 form = respelled(word[start:], <Capitals> capitals)
@@ -253,7 +261,8 @@ cdef class Lookup:
                     if row[i].tag == number:
                         lemma = dictionary.lemma(form, row + i)
                         if start:
-                            lemma = word[:start] + (lemma if word[start].isupper() else lemma.lower())
+                            lemma = lemma if word[start].isupper() else lemma.lower()
+                            lemma = word[:start] + lemma
                         if (start or capitals == LOWERED) and query.word.initial == CAPITAL:
                             lemma = self.with_capitals(lemma, word, start, query)
                         found.append((lemma, dictionary.feats[row[i].feats]))
@@ -263,7 +272,8 @@ cdef class Lookup:
     cdef str with_capitals(self, str lemma, str word, Py_ssize_t start, Query* query):
         """The lemma of a capitalised word that is not listed so."""
         cdef str lower = fold(word, self.dotless)
-        if (start or has_own_capital(query.word)) and self.guesser.keeps_capitals(word, lower, query.tag):
+        cdef bint may_keep = start or has_own_capital(query.word)
+        if may_keep and self.guesser.keeps_capitals(word, lower, query.tag):
             return lemma[:1].upper() + lemma[1:]
         return fold(lemma, self.dotless) if start else lemma
 
@@ -286,7 +296,7 @@ cdef class Lookup:
         )
 
     cdef likeliest(self, list listed, str usual, str detail, Query* query):
-        """The listed lemma whose features fit best. Of equals the `usual` one, or else the first."""
+        """The listed lemma whose features fit best. Of equals, `usual` or else the first."""
         best = listed[0][0]
         for lemma, _ in listed:
             if lemma != best:

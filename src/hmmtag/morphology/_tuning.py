@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 
-class Tuning(NamedTuple):
+class LayerTuning(NamedTuple):
     # Guessing a lemma.
     backoff: float = 2.5  # the votes that an affix leaves to shorter ones, for each edit it has
     detail_share: float = 0.5  # the say of the words that have the same features too
@@ -22,4 +22,4 @@ class Tuning(NamedTuple):
 
 
 # A dictionary says most of what spelling would, and leaves the choices that only context can make.
-WITH_DICTIONARY = Tuning(learning_rate=0.1, spelling_rate=0.14)
+WITH_DICTIONARY = LayerTuning(learning_rate=0.1, spelling_rate=0.14)

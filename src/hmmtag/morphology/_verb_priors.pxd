@@ -6,7 +6,7 @@ question, is likely to be a command. These only choose among what the dictionary
 
 from libc.stdint cimport uint8_t
 
-from hmmtag.morphology._clues cimport Token
+from hmmtag.morphology._clues cimport Tagged
 
 cdef enum Role:  # of a tag
     CONTENT, VERB, PAUSE, AND, SUBORDINATOR
@@ -34,7 +34,7 @@ cdef struct Prior:
     uint8_t may_command, is_exclaimed
 
 
-cdef inline uint8_t subject_of(const Token* verb, Py_ssize_t before) noexcept nogil:
+cdef inline uint8_t subject_of(const Tagged* verb, Py_ssize_t before) noexcept nogil:
     """The traits of the pronoun just after the verb, or of one among the `before` words before it.
 
     The first and second persons win, as "es" and "sie" are objects too.

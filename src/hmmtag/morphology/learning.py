@@ -6,7 +6,7 @@ from typing import NamedTuple
 from hmmtag.dictionary import Dictionary, build_dictionary
 from hmmtag.errors import HmmtagError, warn
 from hmmtag.model.model import Model
-from hmmtag.morphology.annotator import Annotator
+from hmmtag.morphology._morphology import Morphology
 from hmmtag.morphology.evidence import (
     FEATS,
     LEMMA,
@@ -16,7 +16,7 @@ from hmmtag.morphology.evidence import (
     count,
     merge,
 )
-from hmmtag.morphology.packing import packed, unpacked
+from hmmtag.morphology.packing import packed, unpacked, unpacked_whole
 from hmmtag.tokens.corpus import NO_TAG, TaggedSentence, columns_of
 from hmmtag.tokens.layers import LAYERS, TAG_COLUMNS, expanded, in_words
 
@@ -76,8 +76,8 @@ def with_layers(
             f"the list of forms has none of the model's tags, but {min(forms.tags, default='')!r}. "
             f"Give it the corpus's tags, such as {model.counts.tags[0]!r}, in its second column."
         )
-    if old and stored is not None:
-        earlier = unpacked(stored, old.dictionary)
+    if stored is not None:
+        earlier = unpacked_whole(stored)
         counts = counts.plus(LayerCounts(earlier.evidence, stored.other_column))
         if forms is None:
             forms = earlier.forms
@@ -85,11 +85,11 @@ def with_layers(
             forms = build_dictionary([*earlier.forms.rows(), *forms.rows()])
     names = {*names, *(stored.names if stored else ())}
     given = {name for name in counts.names if name in names and name not in from_network}
-    annotator = Annotator.fit(
+    morphology = Morphology.fit(
         counts.evidence, forms, model.dictionary, classifier=bool(given - {"lemma"})
     )
-    given |= {"lemma"} if annotator.has_lemmas else set()
-    return model.with_layers(packed(annotator, given, counts.other_column))
+    given |= {"lemma"} if morphology.has_lemmas else set()
+    return model.with_layers(packed(morphology, given, counts.other_column))
 
 
 def forms_of(model: Model) -> Dictionary | None:

@@ -1,4 +1,4 @@
-"""An annotator as a header for JSON, and named arrays. Loading checks everything."""
+"""A morphology as a header for JSON, and named arrays. Loading checks everything."""
 
 import itertools
 import json
@@ -15,20 +15,24 @@ from hmmtag.model.arrays import Ints
 from hmmtag.morphology._classifier import FEWEST_BITS, MOST_BITS, Weights
 from hmmtag.morphology._homographs import Homographs
 from hmmtag.morphology._listed import Listed
-from hmmtag.morphology._tuning import Tuning
-from hmmtag.morphology.annotator import Annotator
+from hmmtag.morphology._morphology import Morphology
+from hmmtag.morphology._tuning import LayerTuning
 from hmmtag.morphology.evidence import FEATS, OFFSETS, TAG, UNSTATED, Evidence
 from hmmtag.tokens.feats import well_formed
 
 # Weights mean something only with the clues that they were fitted to. New clues need a new version.
 _VERSION = 2
 _FORMS = "forms/"
+NO_CONTEXTS = {
+    "neighbours": np.zeros((1, 5, 0), np.uint8),
+    "windows": np.zeros((1, 6, 0), np.uint8),
+}
 
 
-def to_arrays(annotator: Annotator) -> tuple[dict[str, Any], dict[str, NDArray[Any]]]:
+def to_arrays(morphology: Morphology) -> tuple[dict[str, Any], dict[str, NDArray[Any]]]:
     """The header and the arrays, which are laid out to compress well."""
-    evidence = annotator.evidence
-    homographs = [[*group, *model] for group, model in annotator.homographs.items()]
+    evidence = morphology.evidence
+    homographs = [[*group, *model] for group, model in morphology.homographs.items()]
     arrays = {
         "names": json_array(evidence.names),
         "entries": _planes(_as_steps(evidence.entries)),
@@ -37,17 +41,17 @@ def to_arrays(annotator: Annotator) -> tuple[dict[str, Any], dict[str, NDArray[A
         "homographs": json_array(homographs),
         "particles": _counts_array(evidence.particles),
         "pronouns": _counts_array(evidence.pronouns),
-        "listed": json_array(annotator.listed),
+        "listed": json_array(morphology.listed),
     }
-    if annotator.forms is not None:
-        arrays |= annotator.forms.members(_FORMS)
-    if annotator.weights is not None:
-        arrays["weights"] = annotator.weights
+    if morphology.forms is not None:
+        arrays |= morphology.forms.members(_FORMS)
+    if morphology.weights is not None:
+        arrays["weights"] = morphology.weights
     header = {
         "version": _VERSION,
-        "tuning": annotator.tuning._asdict(),
-        "classifier": annotator.weights is not None,
-        "forms": annotator.forms is not None,
+        "tuning": morphology.tuning._asdict(),
+        "classifier": morphology.weights is not None,
+        "forms": morphology.forms is not None,
     }
     return header, arrays
 
@@ -56,7 +60,7 @@ def from_arrays(
     header: Mapping[str, Any],
     arrays: Mapping[str, NDArray[Any]],
     dictionary: Dictionary | None = None,
-) -> Annotator:
+) -> Morphology:
     """Undo `to_arrays`. Damage raises ValueError, with a few words on what is wrong."""
     try:
         _require(header["version"] in (1, _VERSION), "version")
@@ -66,7 +70,7 @@ def from_arrays(
             arrays = {**arrays, "listed": json_array(None)}
         elif header["forms"]:
             forms = Dictionary.from_members(arrays, _FORMS)
-        return Annotator(
+        return Morphology(
             _checked_evidence(arrays),
             forms,
             dictionary,
@@ -203,10 +207,10 @@ def _checked_weights(weights: NDArray[Any]) -> Weights:
     return weights
 
 
-def _checked_tuning(values: Any) -> Tuning:
-    for name, default in Tuning._field_defaults.items():
+def _checked_tuning(values: Any) -> LayerTuning:
+    for name, default in LayerTuning._field_defaults.items():
         _require(type(values[name]) is type(default) and 0 <= values[name] <= 1e7, "tuning")
-    tuning = Tuning(**values)
+    tuning = LayerTuning(**values)
     _require(tuning.initial_square > 0, "tuning")
     _require(max(tuning.detail_share, tuning.clue_dropout, tuning.neighbour_dropout) < 1, "tuning")
     return tuning

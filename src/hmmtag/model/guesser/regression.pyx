@@ -1,5 +1,5 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
-"""Guesses a word's tags from its spelling, from its relatives in the vocabulary, and from a dictionary.
+"""Guesses a word's tags from its spelling, its relatives in the vocabulary, and a dictionary.
 
 `rows` is a hash table from a feature's key to its 8-bit weight for each tag. `stems` leads from a
 word less its last letters to a chain of `relatives`, the known words that share that stem.
@@ -11,7 +11,7 @@ cimport cython
 from libc.stdint cimport INT32_MAX, UINT64_MAX, int16_t
 from libc.string cimport memcpy
 
-from hmmtag.dictionary.store cimport Dictionary, nearest_entry, tag_bits, word_tag_bits
+from hmmtag.dictionary.store cimport Store, nearest_entry, tag_bits, word_tag_bits
 from hmmtag.tokens.keys cimport Slot, cache_aligned, find, home, mix, table_bits
 from hmmtag.tokens.words cimport (
     EMPTY_KEY, case_of, extend, letter_at, lower_letters, lowered, set_keys, shape_of, view_word,
@@ -186,7 +186,8 @@ cdef class Guesser:
 
     cdef void _add_listed_tags(self, const WordView* word, Features* out) noexcept nogil:
         """The word's set of tags in the dictionary, or else that of its last part."""
-        cdef uint64_t bits = word_tag_bits(&self.dictionary.store, word)
+        cdef const Store* store = &self.dictionary.store
+        cdef uint64_t bits = word_tag_bits(store, word)
         cdef Py_ssize_t start
         cdef int bit
         _add(out, LISTED, bits, 0)
@@ -199,9 +200,7 @@ cdef class Guesser:
                 _add(out, LISTED_TAG, bit, 1 + out.case)
         start = max(word.length - LONGEST_PART, 3)
         while not bits and start <= word.length - SHORTEST_PART:
-            bits = tag_bits(
-                &self.dictionary.store, nearest_entry(&self.dictionary.store, word, start, word.length)
-            )
+            bits = tag_bits(store, nearest_entry(store, word, start, word.length))
             if bits:
                 _add(out, LAST_PART, bits, word.length - start > SHORTEST_PART)
                 _add(out, LAST_PART, bits, 2 + out.case)

@@ -12,7 +12,7 @@ from hmmtag.morphology._labeller import Labeller
 from hmmtag.morphology._lemmatiser import Lemmatiser, detail_column, usable_entries
 from hmmtag.morphology._listed import Listed, take_from
 from hmmtag.morphology._particles import Particles
-from hmmtag.morphology._tuning import WITH_DICTIONARY, Tuning
+from hmmtag.morphology._tuning import WITH_DICTIONARY, LayerTuning
 from hmmtag.morphology.evidence import FEATS, LEMMA, OTHER_TAG, Evidence
 from hmmtag.tokens.stretch import Stretch
 
@@ -24,7 +24,7 @@ class Predictions(NamedTuple):
     other_tags: list[str] | None
 
 
-class Annotator:
+class Morphology:
     """Made by `fit` or `from_arrays`. It never changes, so threads can share it.
 
     The tables of each layer are built when that layer is first used.
@@ -38,7 +38,7 @@ class Annotator:
         listed: Listed | None,
         homographs: Homographs,
         weights: Weights | None,
-        tuning: Tuning,
+        tuning: LayerTuning,
     ) -> None:
         """`forms` is for lemmas alone. `listed` is None unless it was fitted with a dictionary."""
         self.evidence, self.forms, self.dictionary, self.listed = (
@@ -61,10 +61,10 @@ class Annotator:
         dictionary: Dictionary | None = None,
         *,
         classifier: bool = True,
-        tuning: Tuning | None = None,
-    ) -> "Annotator":
+        tuning: LayerTuning | None = None,
+    ) -> "Morphology":
         """Learn every layer that the evidence has, or with `classifier=False` lemmas alone."""
-        tuning = tuning or (Tuning() if dictionary is None else WITH_DICTIONARY)
+        tuning = tuning or (LayerTuning() if dictionary is None else WITH_DICTIONARY)
         detail = detail_column(evidence)
         # Homographs learn from features only if a network will give those. The classifier's would
         # add nothing, as it sees the same context that they do.
