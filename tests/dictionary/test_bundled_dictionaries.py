@@ -24,6 +24,7 @@ CASES = [
     ("es", "Yo duermo poco.", "duermo:dormir"),
     ("es", "¿Puedes ayudarme?", "Puedes:poder"),
     ("fr", "Nous viendrons demain et tu verras la maison.", "viendrons:venir verras:voir"),
+    ("fr", "Le garçon ferme la fenêtre.", "ferme:fermer:VERB"),
     ("fr", "Tu as faim.", "as:avoir:Person=2"),
     ("it", "Il vecchio chiuse la porta.", "chiuse:chiudere"),
     ("it", "Metti un po' di sale.", "sale:sale"),
