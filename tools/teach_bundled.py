@@ -7,7 +7,7 @@ import unspaced_corpora
 from bundled_sources import checked_texts, is_main, treebank_name
 
 import hmmtag
-from hmmtag.teaching.course import Course
+from hmmtag.teaching.course import USUAL_EPOCHS, Course
 from hmmtag.teaching.display import shown_progress
 from hmmtag.teaching.gold import gold_of
 from hmmtag.teaching.sources import hold_out
@@ -18,7 +18,9 @@ MOST_LISTED_WORDS = 60_000
 # The others are to be nearly as fast as English, so their blends leave out the counted words.
 UNSPACED = ("ja", "th", "zh")
 # These networks' features are no better than the classifier's, and miss most commands.
-CLASSIFIED = ("es",)
+CLASSIFIED = ("es", "it")
+# Where the text is short, it is read more often than usual.
+EPOCHS = {"nl": 8}
 
 
 def course_of(code, data, training, corpus, dictionary, work, progress):
@@ -57,7 +59,7 @@ def taught(code, data, training, corpus, dictionary, teacher, words, work):
     with shown_progress(quiet=False) as progress:
         course = course_of(code, data, training, corpus, dictionary, work, progress)
         course.label(teacher, treebank, words)
-        network = course.taught(is_quick=code not in UNSPACED)
+        network = course.taught(EPOCHS.get(code, USUAL_EPOCHS), is_quick=code not in UNSPACED)
     print(code, f"learned from {course.labelled_words:,} labelled words", flush=True)
     course.report(network, quiet=False)
     return without_features(network) if code in CLASSIFIED else network

@@ -32,7 +32,7 @@ from hmmtag.teaching.sources import chunks_of
 from hmmtag.teaching.teacher import Teacher
 from hmmtag.teaching.work import Work, digest
 
-_DRAFT_EPOCHS, _EPOCHS = 2, 5
+_DRAFT_EPOCHS, USUAL_EPOCHS = 2, 5
 _MOST_LISTED_WORDS = 88_000
 _WORDS_AT_ONCE = 50_000
 _UNTAGGED_SAMPLE = 10_000  # sentences, on which a glance is compared with the whole network
@@ -92,7 +92,7 @@ class Course:
     def labelled_words(self) -> int:
         return len(self._labelled.labels.numbers)
 
-    def taught(self, epochs: int = _EPOCHS, is_quick: bool = False) -> Taught:
+    def taught(self, epochs: int = USUAL_EPOCHS, is_quick: bool = False) -> Taught:
         """Fit the network to what `label` has labelled, and weigh the counts beside it."""
         network = self._network(self._labelled, Schedule("Fitting the network", "network", epochs))
         if self._counted.dictionary is not None:
