@@ -1,6 +1,5 @@
 /* Dense layers for x86-64 processors that add four products in one instruction, on 512 bits or on
  * 256. The other loops are those of AVX2. See kernels.h, which includes this. */
-#include <cpuid.h>
 
 #define HMMTAG_AVX512 __attribute__((target("avx2,avx512f,avx512vnni")))
 #define HMMTAG_AVXVNNI __attribute__((target("avx2,avxvnni")))
@@ -60,10 +59,3 @@ static const hmmtag_Kernel hmmtag_avxvnni = {
     "avx-vnni",       hmmtag_dense_avxvnni, hmmtag_sparse_avx2,  hmmtag_narrow_avx2,
     hmmtag_scan_avx2, hmmtag_combine_avx2,  hmmtag_rectify_avx2, hmmtag_winners_avx2,
 };
-
-/* Not every compiler that has the instructions knows this feature by name. */
-static inline int hmmtag_has_avxvnni(void) {
-    unsigned a, b, c, d;
-    return __builtin_cpu_supports("avx2") && __get_cpuid_count(7, 0, &a, &b, &c, &d) && a >= 1 &&
-           __get_cpuid_count(7, 1, &a, &b, &c, &d) && a >> 4 & 1;
-}

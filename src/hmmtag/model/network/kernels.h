@@ -180,6 +180,22 @@ static const hmmtag_Kernel hmmtag_plain = {
 #ifdef HMMTAG_KNOWS_DOT_PRODUCTS
 #include "kernel_vnni.h"
 #endif
+#include <cpuid.h>
+
+enum { HMMTAG_HAS_AVX2 = 1, HMMTAG_HAS_AVXVNNI = 2, HMMTAG_HAS_AVX512 = 4 };
+
+/* With zig's library, __builtin_cpu_supports finds nothing, so the processor is asked here. */
+static inline int hmmtag_features(void) {
+    unsigned a, b, c, d, saved; /* the registers that the operating system saves */
+    if (!__get_cpuid(1, &a, &b, &c, &d) || !(c >> 27 & 1)) return 0;
+    __asm__ volatile("xgetbv" : "=a"(saved), "=d"(d) : "c"(0));
+    if ((saved & 6) != 6 || !__get_cpuid_count(7, 0, &a, &b, &c, &d) || !(b >> 5 & 1)) return 0;
+    int features = HMMTAG_HAS_AVX2;
+    if ((saved & 0xE0) == 0xE0 && b >> 16 & 1 && c >> 11 & 1) features |= HMMTAG_HAS_AVX512;
+    if (a >= 1 && __get_cpuid_count(7, 1, &a, &b, &c, &d) && a >> 4 & 1)
+        features |= HMMTAG_HAS_AVXVNNI;
+    return features;
+}
 #elif defined(__GNUC__) && defined(__aarch64__)
 #include "kernel_neon.h"
 #endif
@@ -187,11 +203,12 @@ static const hmmtag_Kernel hmmtag_plain = {
 /* The kernels that this processor can run, the fastest first, and then NULL. */
 static inline const hmmtag_Kernel *hmmtag_kernel(int place) {
 #if defined(__GNUC__) && defined(__x86_64__)
+    int features = hmmtag_features();
 #ifdef HMMTAG_KNOWS_DOT_PRODUCTS
-    if (__builtin_cpu_supports("avx512vnni") && place-- == 0) return &hmmtag_avx512;
-    if (hmmtag_has_avxvnni() && place-- == 0) return &hmmtag_avxvnni;
+    if (features & HMMTAG_HAS_AVX512 && place-- == 0) return &hmmtag_avx512;
+    if (features & HMMTAG_HAS_AVXVNNI && place-- == 0) return &hmmtag_avxvnni;
 #endif
-    if (__builtin_cpu_supports("avx2") && place-- == 0) return &hmmtag_avx2;
+    if (features & HMMTAG_HAS_AVX2 && place-- == 0) return &hmmtag_avx2;
 #elif defined(__GNUC__) && defined(__aarch64__)
 #ifdef HMMTAG_KNOWS_DOT_PRODUCTS
     if (hmmtag_has_dot() && place-- == 0) return &hmmtag_dot;
