@@ -208,7 +208,7 @@ cdef class Lookup:
             return None
         cdef uint64_t detail_key = key_of(detail) if detail else 0
         lemma = self.guesser.guess(word, lower, query.tag, detail_key, allowed)
-        if len(lemma) < 3 and not any(map(str.isalpha, lemma)):
+        if len(lemma) < 3 and not any(map(str.isalnum, lemma)):
             return None
         # If the word is listed, though not with this tag, then the tag is likely to be wrong.
         if not allowed and len(lemma) < len(word) and tag in self.form_tags:
