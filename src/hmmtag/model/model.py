@@ -103,7 +103,7 @@ class Model:
         """The same counts, with this network."""
         model = copy.copy(self)
         model.taught, model.file_bytes = taught, None
-        for name in ("_taught_scorer", "heads"):
+        for name in ("_taught_scorer", "network_layers", "heads"):
             vars(model).pop(name, None)
         if self.taught is None or self.taught.network is not taught.network:
             vars(model).pop("_forward", None)
@@ -127,7 +127,7 @@ class Model:
         model.stored_layers, model.file_bytes = stored, None
         return model
 
-    @property
+    @cached_property
     def network_layers(self) -> tuple[str, ...]:
         """The layers that the network's other heads give."""
         if self.taught is None:
