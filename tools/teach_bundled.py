@@ -18,7 +18,7 @@ MOST_LISTED_WORDS = 60_000
 # The others are to be nearly as fast as English, so their blends leave out the counted words.
 UNSPACED = ("ja", "th", "zh")
 # These networks' features are no better than the classifier's, and miss most commands.
-CLASSIFIED = ("es", "it")
+CLASSIFIED = ("es", "it", "pt")
 # Where the text is short, it is read more often than usual.
 EPOCHS = {"nl": 8}
 

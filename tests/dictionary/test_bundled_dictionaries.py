@@ -33,6 +33,7 @@ CASES = [
         "Camera pulitissima e personale gentilissimo.",
         "personale:personale:NOUN gentilissimo:gentile:ADJ",
     ),
+    ("pt", "Eu acordo cedo.", "acordo:acordar:VERB"),
     ("pt", "Eu durmo pouco.", "durmo:dormir:VERB"),
     ("ru", "Где ты живёшь?", "живёшь:жить"),
     ("ru", "Не волнуйся.", "волнуйся:волноваться"),
