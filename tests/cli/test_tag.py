@@ -227,10 +227,13 @@ def test_a_kept_json_number_is_written_as_it_was_read(tag, number):
     assert tag(kept + "}") == kept + ', "tags": ["PRON"]}\n'
 
 
-@pytest.mark.parametrize("token", ["1.10", '"\\udc001\\ud800"'])
-def test_a_json_token_must_be_text(tag, token):
+def test_a_json_token_must_be_text(tag):
     with pytest.raises(HmmtagError, match="input:1: expected"):
-        tag(f'{{"tokens": [{token}]}}')
+        tag('{"tokens": [1.10]}')
+
+
+def test_halves_of_surrogate_pairs_cannot_pass_for_a_kept_number(tag):
+    assert tag(r'{"tokens": ["\udc001\ud800"]}').startswith('{"tokens": ["\ufffd1\ufffd"]')
 
 
 def test_a_lexicon_file_limits_the_tags_of_its_words(tag, tmp_path):
