@@ -69,3 +69,12 @@ def test_everyday_words_get_their_lemmas_and_features(code, text, answers):
 )
 def test_a_german_or_dutch_headword_has_its_particle(code, text, at, headword):
     assert hmmtag.load(code).annotate_text(text, layers="headword")[0][at].headword == headword
+
+
+@pytest.mark.parametrize("ending", ["", " 😀"])
+def test_lemmas_do_not_depend_on_whether_the_networks_features_are_asked_for(ending):
+    tagger = hmmtag.load("de")
+    text = "Er fällt den Baum. Sie fällt oft hin. Das hast du dir gedacht. Es ist gut." + ending
+    alone, both = (tagger.annotate_text(text, layers=names) for names in ("lemma", "lemma,feats"))
+    assert [w.lemma for s in alone for w in s] == [w.lemma for s in both for w in s]
+    assert {w.feats for s in alone for w in s} == {None}

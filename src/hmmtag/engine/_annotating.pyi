@@ -27,6 +27,7 @@ class Annotating:
         fixed: dict[int, bytes] | None = None,
         known: dict[str, int] | None = None,
         heads: Heads | None = None,
-        second_pass: Callable[[Stretch, dict[str, list[Any]]], None] | None = None,
+        second_pass: Callable[[Stretch, dict[str, list[Any]], Any], None] | None = None,
         tags: list[str] | None = None,
+        are_heads_for_lemmas: bool = False,
     ) -> int: ...

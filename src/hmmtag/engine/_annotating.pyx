@@ -59,15 +59,17 @@ cdef class Annotating:
 
     cpdef int annotate(
         self, Tokens tokens, dict fixed=None, dict known=None, Heads heads=None, second_pass=None,
-        list tags=None, bint is_expanded=False,
+        list tags=None, bint are_heads_for_lemmas=False, bint is_expanded=False,
     ) except -1:
         """Add the column "tag", which is `tags` if those are given, and those of the other stages.
 
         `fixed` maps words to packed tag numbers. With `known`, which has the model's words, there
         are confidences too. `second_pass` is given each stretch and its columns, and adds to those.
+        Heads that only serve the lemmas wait until the second pass asks about some words.
         """
         cdef Workspace work = Workspace(self.setup) if self.spare is None else self.spare
         cdef Labelling labelling = None if heads is None else Labelling(heads)
+        cdef Labelling at_once
         cdef Py_ssize_t sentence = 0
         cdef dict found
         cdef bint may_expand = tags is None and not (tokens.has_spans or is_expanded)
@@ -79,20 +81,27 @@ cdef class Annotating:
                 work.stretch.make_keys()
             if may_expand and (expanded := self._expanded(work, fixed)):
                 parts, firsts, own = expanded
-                self.annotate(parts, own, known, heads, second_pass, None, True)
+                self.annotate(
+                    parts, own, known, heads, second_pass, None, are_heads_for_lemmas, True
+                )
                 found = _chosen(parts.columns, firsts)
             else:
+                # The heads must see the same words either way, and stand-ins will be gone.
+                waits = are_heads_for_lemmas and not (self.labels or _has_stand_ins(work.stretch))
+                at_once = None if waits else labelling
                 if tags is None:
-                    found = _decoded(work, labelling, known)
+                    found = _decoded(work, at_once, known)
                 else:
-                    found = _with_tags(work.stretch, labelling, tags)
-                if labelling is not None:
-                    labelling.add_columns(work.stretch, found)
+                    found = _with_tags(work.stretch, at_once, tags)
+                if at_once is not None:
+                    at_once.add_columns(work.stretch, found)
                     if self.labels:
                         self._correct_labels(work.stretch, heads.columns, found)
                 if second_pass is not None:
                     work.stretch.leave_stand_ins()
-                    second_pass(work.stretch, found)
+                    second_pass(work.stretch, found, labelling.labels_at if waits else None)
+                for name in heads.columns if are_heads_for_lemmas and not waits else ():
+                    del found[name]
             if not tokens.columns:
                 tokens.columns = found
             else:
@@ -168,6 +177,13 @@ cdef class Annotating:
         for tags, probability in Analysis(self.setup, parts.words, own).best_paths(most):
             paths.setdefault(tuple([tags[at] for at in firsts]), probability)
         return [(list(tags), probability) for tags, probability in paths.items()]
+
+
+cdef bint _has_stand_ins(Stretch stretch) except -1:
+    for spelling in stretch.odd.values():
+        if spelling[2] is not spelling[1]:
+            return True
+    return False
 
 
 cdef dict _chosen(dict columns, list words):

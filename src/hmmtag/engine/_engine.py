@@ -164,7 +164,8 @@ class Engine:
             tags = [tag for row in self.own_predict(tokens.by_sentence()) for tag in row]
         heads, second_pass = self._stages.get(layers) or self._stages_for(layers)
         known = self.model.word_counts if confidence else None
-        self._compiled().annotate(tokens, packed, known, heads, second_pass, tags)
+        is_for_lemmas = heads is not None and set(layers).isdisjoint(heads.columns)
+        self._compiled().annotate(tokens, packed, known, heads, second_pass, tags, is_for_lemmas)
         for name in [*(heads.columns if heads else ()), "lemma", "guessed"]:
             if name in tokens.columns and ("lemma" if name == "guessed" else name) not in layers:
                 del tokens.columns[name]

@@ -114,7 +114,7 @@ cdef class Lookup:
             if flags & BY_CONTEXT:
                 by_context.append(i)
         if details_for is not None and (by_detail or by_context):
-            details = details_for(by_detail)
+            details = details_for(sorted({*by_detail, *by_context}))
             if len(details) != count:
                 raise ValueError("each word needs one detail")
         for i in by_detail:

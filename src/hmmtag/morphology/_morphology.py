@@ -1,6 +1,7 @@
 """The second pass, which gives tagged words their lemmas, features and other tags."""
 
 import functools
+from collections.abc import Callable
 from typing import NamedTuple
 
 from hmmtag.dictionary import Dictionary
@@ -78,15 +79,21 @@ class Morphology:
         return cls(evidence, forms, dictionary, listed, homographs, weights, tuning)
 
     def lemmas(
-        self, stretch: Stretch, feats: list[str] | None = None, other_tags: list[str] | None = None
+        self,
+        stretch: Stretch,
+        feats: list[str] | None = None,
+        other_tags: list[str] | None = None,
+        feats_at: Callable[[list[int]], list[str]] | None = None,
     ) -> tuple[list[str], list[bool]]:
         """The lemma of each word, and whether it is guessed.
 
-        Some depend on features, or else on other tags. Unless those are given, the classifier
-        finds them for just the words that need them.
+        Some depend on features, or else on other tags. Unless those are given, `feats_at` or
+        the classifier finds them for just the words that need them.
         """
         if not self.has_lemmas:
             raise HmmtagError("the model has no lemmas. Train it with --with lemma.")
+        if feats_at and self._detail_column == FEATS:
+            return self._detailed_lemmatiser.lemmas(stretch, feats_at)
         if feats is None and other_tags is None and self.weights is None:
             return self._lemmatiser.lemmas(stretch, None)
         which = self._detail_column != FEATS

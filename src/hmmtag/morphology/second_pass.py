@@ -1,6 +1,7 @@
 """Gives tagged words the layers that the network's heads have not."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from functools import partial
 from typing import Any
 
 from hmmtag.dictionary import Dictionary
@@ -29,8 +30,16 @@ class SecondPass:
         self._user_dictionary = user_dictionary
         self._other_column = stored.other_column
 
-    def __call__(self, stretch: Stretch, columns: dict[str, list[Any]]) -> None:
-        """Add to the columns of a stretch, which are its tags and whatever the heads gave."""
+    def __call__(
+        self,
+        stretch: Stretch,
+        columns: dict[str, list[Any]],
+        labels_at: Callable[[str, Stretch, list[int]], list[str]] | None,
+    ) -> None:
+        """Add to the columns of a stretch, which are its tags and whatever the heads gave.
+
+        If the heads have not run yet, `labels_at` runs them for some words.
+        """
         feats = other_tags = None
         if set(self._given) - {"lemma"}:
             feats, other_tags = self._morphology.classify(stretch)
@@ -38,8 +47,9 @@ class SecondPass:
             if name in self._given and cells is not None:
                 columns.setdefault(name, cells)
         if "lemma" in self._given:
-            feats = columns["feats"] if self._uses_network_feats else feats
-            found = self._morphology.lemmas(stretch, feats, other_tags)
+            feats_at = partial(labels_at, "feats", stretch) if labels_at else None
+            feats = columns["feats"] if self._uses_network_feats and not feats_at else feats
+            found = self._morphology.lemmas(stretch, feats, other_tags, feats_at)
             columns["lemma"], columns["guessed"] = found
         if self._user_dictionary is not None:
             _correct(self._user_dictionary, stretch.plain, columns)

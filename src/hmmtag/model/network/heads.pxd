@@ -49,6 +49,7 @@ cdef class Labelling:
     cdef Activations activations
     cdef Buffer buffers[LABELLING_BUFFERS]
     cdef int32_t* found  # each word's combination
+    cdef bint is_selective  # whether words that have UNWANTED there are passed over
 
     cdef int label(
         self, Stretch stretch, Py_ssize_t first, Py_ssize_t end, Candidates scored

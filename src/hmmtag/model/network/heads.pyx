@@ -22,6 +22,9 @@ from hmmtag.model.network import combinations
 from hmmtag.model.network.weights import LOGIT_STEPS, padded
 from hmmtag.tokens.corpus import NO_TAG
 
+cdef enum:
+    UNWANTED = -1
+
 
 @cython.final
 cdef class Heads:
@@ -163,6 +166,8 @@ cdef class Labelling:
         )
         for i in range(at.reading.count):
             choice = self.heads.choices + tags[i]
+            if self.is_selective and found[i] == UNWANTED:
+                continue
             found[i] = choice.first
             if choice.count < 2:
                 continue
@@ -193,6 +198,31 @@ cdef class Labelling:
                 choice, &choice.head, at.deep + row * choice.head.inputs, favours, logits, found + i
             )
         return 0
+
+    def labels_at(self, str column, Stretch stretch not None, list places not None):
+        """A column with the labels of these words alone. Only their sentences are read again."""
+        cdef list names = self.heads.names[self.heads.columns.index(column)]
+        cdef list cells = [None] * stretch.count
+        cdef Py_ssize_t i, sentence
+        self.found = <int32_t*> reserve(
+            &self.buffers[<int> COMBINATIONS], stretch.count * sizeof(int32_t)
+        )
+        for i in range(stretch.count):
+            self.found[i] = UNWANTED
+        for i in places:
+            if not 0 <= i < stretch.count:
+                raise IndexError(i)
+            self.found[i] = 0
+        self.is_selective = True
+        for sentence in range(stretch.sentence_count):
+            for i in range(stretch.starts[sentence], stretch.starts[sentence + 1]):
+                if self.found[i] != UNWANTED:
+                    self.label(stretch, sentence, sentence + 1, None)
+                    break
+        self.is_selective = False
+        for i in places:
+            cells[i] = names[self.found[i]]
+        return cells
 
     cdef int add_columns(self, Stretch stretch, dict columns) except -1:
         cdef list names
