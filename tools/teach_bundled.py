@@ -18,7 +18,8 @@ MOST_LISTED_WORDS = 60_000
 # The others are to be nearly as fast as English, so their blends leave out the counted words.
 UNSPACED = ("ja", "th", "zh")
 # These networks' features are no better than the classifier's, and miss most commands.
-CLASSIFIED = ("es", "it", "pt")
+# The Thai treebank has next to no features.
+TAGS_ONLY = ("es", "it", "pt", "th")
 # Where the text is short, it is read more often than usual.
 EPOCHS = {"nl": 8}
 
@@ -62,7 +63,7 @@ def taught(code, data, training, corpus, dictionary, teacher, words, work):
         network = course.taught(EPOCHS.get(code, USUAL_EPOCHS), is_quick=code not in UNSPACED)
     print(code, f"learned from {course.labelled_words:,} labelled words", flush=True)
     course.report(network, quiet=False)
-    return without_features(network) if code in CLASSIFIED else network
+    return without_features(network) if code in TAGS_ONLY else network
 
 
 def without_features(taught):
