@@ -16,7 +16,7 @@ from hmmtag.teaching.work import Work
 # This keeps a network to about 3 MB.
 MOST_LISTED_WORDS = 60_000
 # The others are to be nearly as fast as English, so their blends leave out the counted words.
-UNSPACED = ("ja", "th", "zh")
+MAY_BE_SLOW = ("ja", "nl", "th", "zh")
 # These networks' features are no better than the classifier's, and miss most commands.
 # The Thai treebank has next to no features.
 TAGS_ONLY = ("es", "it", "pt", "th")
@@ -60,7 +60,7 @@ def taught(code, data, training, corpus, dictionary, teacher, words, work):
     with shown_progress(quiet=False) as progress:
         course = course_of(code, data, training, corpus, dictionary, work, progress)
         course.label(teacher, treebank, words)
-        network = course.taught(EPOCHS.get(code, USUAL_EPOCHS), is_quick=code not in UNSPACED)
+        network = course.taught(EPOCHS.get(code, USUAL_EPOCHS), is_quick=code not in MAY_BE_SLOW)
     print(code, f"learned from {course.labelled_words:,} labelled words", flush=True)
     course.report(network, quiet=False)
     return without_features(network) if code in TAGS_ONLY else network
