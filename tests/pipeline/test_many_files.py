@@ -39,7 +39,7 @@ def test_each_input_gets_an_output_under_its_relative_name(inputs, jobs):
 def test_a_bad_file_is_named_and_does_not_stop_the_rest(cli, jobs):
     Path("texts/b.pdf").write_bytes(b"%PDF-1.7")
     first, last = cli("tag", "texts", "-o", "out/", "-j", jobs, status=1).stderr.splitlines()
-    assert first.startswith("error: texts/b.pdf: this file is damaged")
+    assert first.startswith(f"error: texts{os.sep}b.pdf: this file is damaged")
     assert last == "error: 1 of 3 files could not be tagged."
     assert list(outputs("out")) == ["a.txt", "deep/a.txt"]
 
@@ -57,13 +57,13 @@ def test_jobs_keep_the_order_and_the_warnings_of_small_and_large_files():
         Path(f"texts/{number}.txt").write_text(f"We saw {number}.{' ' * 300_000 * (number == 5)}")
     Path("texts/list").write_text("Great\nLoved it\nFine\n")
     for jobs in 1, 2:
-        with pytest.warns(HmmtagWarning, match="texts/list"):
+        with pytest.warns(HmmtagWarning, match="texts.list"):
             hmmtag.tag_file("texts", f"{jobs}.csv", jobs=jobs)
     assert Path("1.csv").read_bytes() == Path("2.csv").read_bytes()
 
 
 def test_one_output_says_which_file_each_sentence_came_from():
-    names = ["texts/a.txt", "texts/a.txt", "texts/deep/a.txt"]
+    names = [os.path.normpath(f"texts/{name}") for name in ("a.txt", "a.txt", "deep/a.txt")]
     for output in "out.jsonl", "out.csv", "out.conllu":
         hmmtag.tag_file("texts", output)
     assert [

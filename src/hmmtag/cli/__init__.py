@@ -1,6 +1,7 @@
 """The command line: one thin file per command, imported only when it runs."""
 
 import atexit
+import errno
 import gc
 import importlib
 import os
@@ -11,6 +12,7 @@ from typing import NoReturn
 
 import click
 
+from hmmtag.cli import _windows
 from hmmtag.cli._messages import report
 from hmmtag.errors import HmmtagError, HmmtagWarning
 
@@ -52,6 +54,14 @@ class _Commands(click.Group):
             return None
         command: click.Command = importlib.import_module(f"hmmtag.cli.{cmd_name}").command
         return command
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        name, command, args = super().resolve_command(ctx, args)
+        if sys.platform == "win32" and command:
+            _windows.expand_file_names(command)
+        return name, command, args
 
 
 @click.group(
@@ -98,8 +108,10 @@ def main() -> None:
     for number in (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):
         if signal.getsignal(number) != signal.SIG_IGN:  # as it is under nohup
             signal.signal(number, lambda number, _: sys.exit(128 + number))
+    if sys.platform == "win32":
+        _windows.write_utf8()
     try:
-        _hmmtag.main(prog_name="hmmtag", standalone_mode=False)
+        _hmmtag.main(prog_name="hmmtag", standalone_mode=False, windows_expand_args=False)
         if sys.stdout is not None:
             sys.stdout.flush()
         gc.freeze()  # spares a last, full collection on the way out
@@ -118,6 +130,8 @@ def main() -> None:
         # Python flushes standard output once more as it exits, and would fail again.
         if sys.stdout is not None:
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if isinstance(error, BrokenPipeError):
+        # Windows calls writing to a closed pipe an invalid argument.
+        is_invalid = sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename
+        if isinstance(error, BrokenPipeError) or is_invalid:
             sys.exit(1)
         _fail(f"{error.filename or 'standard output'}: {error.strerror or error}.")
