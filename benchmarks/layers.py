@@ -1,8 +1,8 @@
 """Measure lemmas and features: what they cost in time, and lemmas beside simplemma's.
 
-    python benchmarks/layers.py TREEBANKS
+    python benchmarks/layers.py TREEBANKS/UD_English-EWT
 
-English uses the bundled model. The other languages train on their dev file.
+This is for English. bundled_lemmas.py has the other languages.
 """
 
 import argparse
@@ -19,8 +19,6 @@ from measuring import print_table, spread
 import hmmtag
 from hmmtag.formats import treebank_file
 from hmmtag.tokens.corpus import columns_of
-
-LANGUAGES = ("en", "es", "nl", "cs", "de", "fa")
 
 
 def speed_rows(folder, treebank, model, size, rounds):
@@ -40,13 +38,8 @@ def speed_rows(folder, treebank, model, size, rounds):
     yield "`train --with all`, time × tags alone", spread(ratios)
 
 
-def peer_row(folder, treebanks, language, english, rounds):
-    (path,) = treebanks.glob(f"*/{language}_*-test.conllu")
-    test, model = hmmtag.read_corpus(path), english
-    if language != "en":
-        model = folder / "a.hmm"
-        dev = hmmtag.read_corpus(treebank_file(path.parent, "dev"))
-        hmmtag.train(dev, layers="lemma,feats").save(model)
+def peer_row(folder, treebank, model, rounds):
+    test = hmmtag.read_corpus(treebank_file(treebank, "test"))
     (folder / "words.json").write_text(json.dumps([[word for word, _ in s] for s in test]))
     gold = [lemma for sentence in test for lemma in columns_of(sentence)["lemma"]]
 
@@ -58,11 +51,10 @@ def peer_row(folder, treebanks, language, english, rounds):
         right = (g == "_" or fold(g) == fold(found) for g, found in zip(gold, lemmas, strict=True))
         return f"{100 * sum(right) / len(gold):.2f}"
 
-    runs = [(run("hmmtag", model), run("simplemma", language)) for _ in range(rounds)]
+    runs = [(run("hmmtag", model), run("simplemma", "en")) for _ in range(rounds)]
     (ours, _), (theirs, _) = runs[0]
     features = hmmtag.evaluate(hmmtag.load(model), test, layers="feats").layers
     return [
-        language,
         *(f"{100 * features[measure]:.2f}" for measure in ("feats", "ufeats")),
         *(percent(lemmas, fold) for fold in (str, str.lower) for lemmas in (ours, theirs)),
         spread([len(gold) / 1000 / other[1] for _, other in runs], 0),
@@ -96,21 +88,19 @@ def first_pass(peer, choice, path):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("treebanks", type=Path)
+    parser.add_argument("treebank", type=Path)
     parser.add_argument("--model", default="en", help="an English model with every layer")
     parser.add_argument("--words", type=int, default=2_500_000)
     parser.add_argument("--rounds", type=int, default=5)
-    parser.add_argument("--languages", nargs="+", default=LANGUAGES)
     options = parser.parse_args()
-    treebanks, model, rounds = options.treebanks, options.model, options.rounds
+    treebank, model, rounds = options.treebank, options.model, options.rounds
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        header = ["language", "features", "UFeats", "lemmas", "simplemma"]
+        header = ["features", "UFeats", "lemmas", "simplemma"]
         header += ["lemmas, any case", "simplemma, any case"]
         header += ["simplemma, 1,000 words/s", "speed of tags and lemmas × simplemma"]
-        rows = [peer_row(folder, treebanks, each, model, rounds) for each in options.languages]
-        print_table(header, rows)
-        rows = speed_rows(folder, treebanks / "UD_English-EWT", model, options.words, rounds)
+        print_table(header, [peer_row(folder, treebank, model, rounds)])
+        rows = speed_rows(folder, treebank, model, options.words, rounds)
         print_table(["measure", "median (range)"], list(rows))
 
 

@@ -22,6 +22,7 @@ from wink import Wink, aligned_accuracy, in_calls
 import hmmtag
 from hmmtag.formats import treebank_file
 
+OPTIONS = ["--to conllu", "--with lemma", "--with all", "--confidence", "--no-network", "--jobs 2"]
 SHORT = range(5, 16)  # the words of a short sentence
 MOST_SHORT_SENTENCES = 20_000
 # Prints the seconds for a call of one method on each item. As with winkNLP, no result is kept.
@@ -110,7 +111,7 @@ def measure_speed(folder, wink, model, paragraphs, rounds):
         wink and (lambda: seconds(*wink.command(prose, folder / "wink.tsv"))),
     )
     yield "its peak memory, MB", f"{megabytes(*command):.0f}"
-    for option in (["--to", "conllu"], ["--confidence"], ["--no-network"], ["--jobs", "2"]):
+    for option in map(str.split, OPTIONS):
         yield from compared(
             f"the same with `{' '.join(option)}`",
             *speed,
