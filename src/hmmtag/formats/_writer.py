@@ -39,4 +39,6 @@ class Output:
 @contextlib.contextmanager
 def open_output(path: str) -> Iterator[Output]:
     with open_destination(path) as write:
-        yield Output(write)
+        output = Output(write)
+        yield output
+        output.end()

@@ -15,8 +15,10 @@ from cpython.unicode cimport (
     PyUnicode_Check,
     PyUnicode_DATA,
     PyUnicode_GET_LENGTH,
+    PyUnicode_KIND,
+    PyUnicode_READ,
 )
-from libc.stdint cimport uint64_t
+from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memchr, memcpy, memset
 
 from hmmtag.tokens.columns cimport Tokens, is_joined
@@ -258,7 +260,8 @@ def join_excerpts(str opening not None, list places, list texts not None, cuts, 
     cdef _Bytes output = _Bytes()
     cdef Py_ssize_t row, at, start, end, counted = 0
     cdef str text
-    if cut.shape[1] != 4 or not cut.shape[0] == len(texts) == len(texts if places is None else places):
+    cdef Py_ssize_t place_count = len(texts if places is None else places)
+    if cut.shape[1] != 4 or not cut.shape[0] == len(texts) == place_count:
         raise ValueError("expected four cuts and a place for each text")
     for row in range(len(texts)):
         text = <str?>texts[row]
@@ -285,12 +288,25 @@ def join_excerpts(str opening not None, list places, list texts not None, cuts, 
 
 
 cdef Py_ssize_t _line_ends(str text, Py_ssize_t start, Py_ssize_t end) noexcept:
-    cdef Py_ssize_t at, count = 0
-    cdef Py_UCS4 letter
-    for at in range(start, end):
-        letter = text[at]
-        if letter <= "\r":  # A string ends with a zero.
-            count += letter == "\n" or (letter == "\r" and text[at + 1] != "\n")
+    if PyUnicode_KIND(text) == 1:
+        return _ends_among(<const uint8_t*>PyUnicode_DATA(text) + start, end - start)
+    if PyUnicode_KIND(text) == 2:
+        return _ends_among(<const uint16_t*>PyUnicode_DATA(text) + start, end - start)
+    return _ends_among(<const uint32_t*>PyUnicode_DATA(text) + start, end - start)
+
+
+ctypedef fused Letter:
+    uint8_t
+    uint16_t
+    uint32_t
+
+
+cdef inline Py_ssize_t _ends_among(const Letter* letters, Py_ssize_t size) noexcept:
+    """Without branches, so that it is vectorised. A string ends with a zero."""
+    cdef Py_ssize_t at
+    cdef uint32_t count = 0
+    for at in range(size):
+        count += (letters[at] == 10) | (letters[at] == 13) & (letters[at + 1] != 10)
     return count
 
 
@@ -385,8 +401,10 @@ cdef class _Bytes:
         if self.size + 4 * max(end - start, 0) + 1 >= self.capacity:
             self.grow(2 * (self.size + 4 * max(end - start, 0)) + 4096)
         cdef char* out = self.data + self.size
+        cdef int kind = PyUnicode_KIND(text)
+        cdef void* letters = PyUnicode_DATA(text)
         for at in range(start, end):
-            letter = <Py_UCS4>text[at]
+            letter = PyUnicode_READ(kind, letters, at)
             if letter < 0xA0 or letter in (0x2028, 0x2029) or 0xD800 <= letter < 0xE000:
                 out[0] = letter if 32 <= letter < 127 else 32
                 out += 1
