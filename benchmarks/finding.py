@@ -110,9 +110,10 @@ def against_spacy(name, corpus, rounds):
 def speeds(folder, treebank, rounds, spacy_model):
     corpus = hmmtag.read_corpus([treebank_file(treebank, part) for part in ("dev", "test")])
     large, small = (write_text(folder / f"{n}.txt", corpus, n) for n in (4_000_000, 400_000))
-    out = ["-o", folder / "out.tsv"]
+    tagged, out = (["-o", folder / name] for name in ("tagged.tsv", "found.tsv"))
     ratios = [
-        seconds(*TAG, large, *out) / seconds(*FIND, "ADJ NOUN", large, *out) for _ in range(rounds)
+        seconds(*TAG, large, *tagged) / seconds(*FIND, "ADJ NOUN", large, *out)
+        for _ in range(rounds)
     ]
     yield '`find "ADJ NOUN"` on 4 million words, speed × `tag` to `tsv`', spread(ratios)
     peaks = [megabytes(*FIND, "ADJ NOUN", path, *out) for path in (large, small)]
