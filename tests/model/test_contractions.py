@@ -32,3 +32,8 @@ def test_the_users_choice_keeps_a_contraction_whole():
     tagger, words = hmmtag.load("pt"), ["Na", "casa", "do", "João"]
     assert tagger.tag(words, fixed={2: "X", 3: "SYM"})[2:] == [("do", "X"), ("João", "SYM")]
     assert tagger.using(lexicon={"do": "X"}).predict([words])[0][:3] == ["ADP", "NOUN", "X"]
+
+
+def test_a_word_that_the_corpus_once_split_as_a_typo_stays_whole():
+    (words,) = hmmtag.load().annotate([["The", "plumbers", "are", "here", "."]])
+    assert (words[1].xpos, words[1].feats) == ("NNS", "Number=Plur")

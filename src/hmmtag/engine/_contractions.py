@@ -12,6 +12,7 @@ from hmmtag.tokens.words import word_keys
 _MULTIWORD = "multiword\t"
 # A corpus may have the whole form now and then, in a foreign name or by a slip.
 _TIMES_AS_OFTEN = 20
+_LEAST_USES = 3
 
 
 class Contractions:
@@ -23,11 +24,13 @@ class Contractions:
                 if len(words) > 1 and all(words):
                     readings.setdefault(form, Counter())[tuple(words)] += count
         self._known = model.word_counts
-        self._parts = {
-            form: max(sorted(counts), key=counts.__getitem__)
-            for form, counts in readings.items()
-            if counts.total() > _TIMES_AS_OFTEN * self._known.get(form, 0)
-        }
+        self._parts = {}
+        for form, counts in readings.items():
+            parts, uses = max(sorted(counts), key=counts.__getitem__), counts.total()
+            # One that is merely its parts in a row may be a typo, as "plumbers" for "plumber's".
+            is_doubtful = "".join(parts) == form and (uses < _LEAST_USES or form in self._known)
+            if uses > _TIMES_AS_OFTEN * self._known.get(form, 0) and not is_doubtful:
+                self._parts[form] = parts
         self.keys = word_keys(list(self._parts))[1]  # Compiled code asks only about these.
 
     def parts_of(self, plain: str, is_first: bool) -> list[str] | None:
