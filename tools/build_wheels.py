@@ -17,9 +17,8 @@ import tomllib
 from pathlib import Path
 from typing import NamedTuple
 
-from build.env import DefaultIsolatedEnv
-
 from build import ProjectBuilder
+from build.env import DefaultIsolatedEnv
 
 ROOT = Path(__file__).resolve().parent.parent
 QUIET = {"quiet": "true"}

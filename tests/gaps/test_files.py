@@ -11,6 +11,11 @@ CHINESE = ["我今天很高兴", "这家饭店的菜很好吃", "服务态度实
 THAI = ["ฉันชอบกินข้าวผัด", "เด็กไปโรงเรียนทุกวัน", "เขาไม่ชอบกินผัก"]
 
 
+@pytest.fixture(autouse=True)
+def _in_a_temporary_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
 @pytest.mark.parametrize(
     ("name", "lines", "format", "column"),
     [
