@@ -108,6 +108,8 @@ def _weights(
 ) -> dict[str, list[int]]:
     from hmmtag.model.guesser.adagrad import fit
 
+    if not examples:  # A model may have kept no contexts of a word, which then gets its commonest.
+        return {}
     counts = Counter(clue for _, detail, around in examples for clue in _clues(detail, around))
     # The word after next misleads more than it helps, so only older models have weights for it.
     kept = [
