@@ -3,7 +3,7 @@
 import os
 from array import array
 from collections.abc import Callable, Iterable, Mapping
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from hmmtag import decode
@@ -60,6 +60,7 @@ class Engine:
         # A subclass of `Tagger` may have a `predict` of its own, which then gives the tags.
         self.own_predict: Callable[[list[list[str]]], list[list[str]]] | None = None
         self._annotating: Annotating | None = None
+        self._contractions = cache(partial(Contractions, model))
         self._stages: dict[tuple[str, ...], tuple[Heads | None, SecondPass | None]] = {}
         self._is_closed = isinstance(model, TableModel) and not model.tables.emissions[-1].any()
         self._slow = (
@@ -103,7 +104,8 @@ class Engine:
         if not self.is_prepared:
             self._compile(self.model.scorer(self.search.network))
         if self.model.settings.emissions == "guesser":
-            _ = self.model.speller.stand_ins.by_kind
+            _ = self.model.speller.stand_ins.by_kind, self.model.speller.is_persian
+            self._contractions()
         if layers:
             self.annotate(Tokens(), layers)
 
@@ -111,7 +113,7 @@ class Engine:
         """An engine that starts sooner than an unprepared one, and must see no other words."""
         words = tokens.words
         if not tokens.has_spans:
-            parts_of = Contractions(self.model).parts_of
+            parts_of = self._contractions().parts_of
             plain = map(self.model.speller.plain, words)
             words = words + [part for word in plain for part in parts_of(word, True) or ()]
         narrow = Engine(self.model, self.search)
@@ -131,7 +133,7 @@ class Engine:
         )
         # The textbook estimates take words as they come.
         is_exact = model.settings.emissions != "guesser"
-        contractions = None if is_exact else partial(Contractions, model)
+        contractions = None if is_exact else self._contractions
         corrections = model.taught.corrections if model.taught else None
         self._annotating = Annotating(setup, contractions, corrections)
         return self._annotating

@@ -62,7 +62,7 @@ class Speller:
             or "\u1100" <= letter <= "\u11ff"  # the parts of Korean syllables
             or letter in PLAIN_LETTERS
             or letter in "´`" + _GENDER_MARKS
-            or ("\u0600" <= letter <= "\u06ff" and self._is_persian)
+            or ("\u0600" <= letter <= "\u06ff" and self.is_persian)
         )
 
     def plain(self, word: str) -> str:
@@ -97,11 +97,11 @@ class Speller:
     def _plain(self, word: str) -> str:
         if not any(map(str.isalpha, word)):
             return word
-        plain = plain_letters(word, not word.isascii() and self._is_persian).translate(_APOSTROPHES)
+        plain = plain_letters(word, not word.isascii() and self.is_persian).translate(_APOSTROPHES)
         if plain in ("'t", "'T") and "n't" in self._known and word not in self._known:
             return "n't" if plain == "'t" else "N'T"
         plain = self._with_one_gender(canonical(plain, True))
-        if not word.isascii() and self._is_persian and not self._has(plain):
+        if not word.isascii() and self.is_persian and not self._has(plain):
             plain = self._with_half_spaces(plain)
         # A corpus that has only the odd spelling knows more about that one.
         return word if word in self._known and not self._has(plain) else plain
@@ -142,7 +142,7 @@ class Speller:
         return word
 
     @functools.cached_property
-    def _is_persian(self) -> bool:
+    def is_persian(self) -> bool:
         return is_persian(self._known)
 
     @functools.cached_property
