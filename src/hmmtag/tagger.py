@@ -124,22 +124,19 @@ class Tagger:
 
         `layers`, such as "lemma", spares the work on the rest. The model must have those.
         """
-        return self._words(Tokens(listed(sentences)), layers)
+        return _word_records().of(self._with_layers(Tokens(listed(sentences)), layers))
 
     def annotate_text(
         self, text: str, *, markup: bool = False, layers: LayerChoice | None = None
     ) -> "list[list[Word]]":
         """Like `annotate`, for running text. It is split as by `tag_text`."""
         tokens = self._split(text, markup, "annotate_text", "annotate(sentences)")
-        return self._words(tokens, layers)
+        return _word_records().of(self._with_layers(tokens, layers))
 
-    def _words(self, tokens: Tokens, layers: LayerChoice | None) -> "list[list[Word]]":
-        names = self.layers if layers is None else self._engine.chosen_layers(layers)
-        return _word_records().of(self._with_columns(tokens, names))
-
-    def _with_columns(self, tokens: Tokens, layers: tuple[str, ...]) -> Tokens:
+    def _with_layers(self, tokens: Tokens, layers: LayerChoice | None, *needed: str) -> Tokens:
         """With all that a `Word` is made from."""
-        columns = self._engine.annotate(tokens, layers).columns
+        names = self.layers if layers is None else self._engine.chosen_layers(layers)
+        columns = self._engine.annotate(tokens, tuple(dict.fromkeys([*names, *needed]))).columns
         columns.setdefault(self._engine.tag_column, columns["tag"])
         return tokens
 
@@ -155,8 +152,7 @@ class Tagger:
 
         finder = Finder(pattern, inventories.of_model(self._engine))
         tokens = self._split(text, markup, "find", 'find(pattern, " ".join(words))')
-        names = self.layers if layers is None else self._engine.chosen_layers(layers)
-        self._with_columns(tokens, tuple(dict.fromkeys([*names, *finder.layers])))
+        self._with_layers(tokens, layers, *finder.layers)
         return as_matches(tokens, finder.matches(tokens), None if markup else text)
 
     def _split(self, text: str, markup: bool, caller: str, other_call: str) -> Tokens:

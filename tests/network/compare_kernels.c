@@ -28,6 +28,21 @@ static int draw(int low, int high) {
         exit(1);                                             \
     }
 
+/* Small logits give ties. */
+static void try_choosing(const hmmtag_Kernel *kernel, int largest) {
+    static hmmtag_Sum steps[SIZE];
+    static int32_t ends[SIZE];
+    static hmmtag_Lanes logits[SIZE], favours[SIZE], sums[SIZE], chosen[2][2];
+    const hmmtag_Menu menu = {steps, ends, draw(2, SIZE), draw(2, SIZE)};
+    for (int n = 0; n < SIZE; n++) {
+        steps[n] = (hmmtag_Sum){n ? draw(0, n - 1) : 0, draw(0, SIZE - 1), draw(0, SIZE - 1)};
+        ends[n] = draw(0, menu.sum_count - 1);
+        FILL(logits[n].of, -largest, largest);
+        FILL(favours[n].of, 0, 2);
+    }
+    COMPARE(choose, chosen, &menu, logits, favours, sums)
+}
+
 static void try_once(const hmmtag_Kernel *kernel, int trial) {
     static int8_t weights[LONG * SIZE], bytes[2 * 3 * ROWS * 2 * SIZE], signed_out[2][SIZE];
     static uint8_t inputs[ROWS * LONG], unsigned_out[2][ROWS * SIZE];
@@ -61,7 +76,9 @@ static void try_once(const hmmtag_Kernel *kernel, int trial) {
     COMPARE(combine, unsigned_out, parts, wide, rows, size, SIZE)
     COMPARE(rectify, unsigned_out, wide, size)
     COMPARE(winners, places, wide, layer.outputs, rows, margin)
+    try_choosing(kernel, trial % 2 ? INT16_MAX : 3);
     extreme = 0;
+    COMPARE(winners, places, wide, 24, rows, margin)
     FILL(wide, INT16_MIN, INT16_MIN + 2 * margin);
     COMPARE(winners, places, wide, 8, rows, margin)
     for (size_t i = 0; i < sizeof inputs; i++) inputs[i] *= draw(0, trial % 50) == 0;

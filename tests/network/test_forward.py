@@ -10,9 +10,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hmmtag.model.network.forward import Forward
+from hmmtag.model.network.forward import Forward, kernels
 from hmmtag.model.network.inputs import HashedWords
-from hmmtag.model.network.kernels import kernels
 from hmmtag.tokens.keys import KeyIndex
 
 WORDS = reference.LISTED + reference.UNLISTED

@@ -4,8 +4,7 @@
 cimport cython
 from libc.math cimport INFINITY, exp
 
-from hmmtag.decode._lattice cimport Lattice
-from hmmtag.decode._paths cimport Paths
+from hmmtag.decode._lattice cimport Lattice, Paths
 from hmmtag.decode.workspace cimport Setup, Workspace
 from hmmtag.model.scoring.scorer cimport IMPOSSIBLE
 from hmmtag.tokens.columns cimport Tokens

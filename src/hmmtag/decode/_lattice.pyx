@@ -7,12 +7,14 @@ log P(tag | two tags): as a cube for a small tag set, and else by the histories 
 """
 
 cimport cython
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, exp, log
 
 from hmmtag.tokens.buffers cimport release, reserve
 from hmmtag.model.scoring.scorer cimport IMPOSSIBLE, edge_score
 
 import numpy as np
+
+include "_paths.pxi"
 
 
 @cython.final

@@ -1,7 +1,7 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """Forward–backward over a whole text, for the counts that Baum–Welch expects of a bigram model.
 
-Unlike `_paths`, it works on probabilities that are rescaled at each word, so a step costs a
+Unlike `Paths`, it works on probabilities that are rescaled at each word, so a step costs a
 multiplication and no exponential. `transitions` is by tag and next tag, with the edge of the
 sentence last, and `emissions` is by word and tag. `forward` has a row for each word of a sentence.
 """

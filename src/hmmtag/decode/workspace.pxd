@@ -1,8 +1,7 @@
 cimport cython
 from libc.stdint cimport int32_t
 
-from hmmtag.decode._lattice cimport Lattice, TransitionTable
-from hmmtag.decode._paths cimport Paths
+from hmmtag.decode._lattice cimport Lattice, Paths, TransitionTable
 from hmmtag.model.scoring.scorer cimport Allowed, Candidates, Scorer
 from hmmtag.tokens.buffers cimport Buffer
 from hmmtag.tokens.columns cimport Tokens

@@ -5,14 +5,12 @@ Beside each word, a `Workspace` has the tags that it may take, and their probabi
 """
 
 cimport cython
-from cpython.list cimport PyList_New, PyList_SET_ITEM
-from cpython.ref cimport Py_INCREF
 from libc.math cimport INFINITY
 
 from hmmtag.decode._lattice cimport STATES
 from hmmtag.model.scoring.scorer cimport CELLS, Sentences
 from hmmtag.tokens.buffers cimport release, reserve
-from hmmtag.tokens.stretch cimport SENTENCE_STARTS, VIEWS
+from hmmtag.tokens.stretch cimport SENTENCE_STARTS, VIEWS, named
 
 DECODERS = ("viterbi", "greedy", "column-max", "posterior")
 
@@ -162,14 +160,7 @@ cdef class Workspace:
         return 0
 
     cdef list tag_names(self):
-        cdef list names = PyList_New(self.stretch.count)
-        cdef tuple tags = self.setup.tags
-        cdef Py_ssize_t i
-        for i in range(self.stretch.count):
-            name = tags[self.stretch.tags[i]]
-            Py_INCREF(name)
-            PyList_SET_ITEM(names, i, name)
-        return names
+        return named(self.stretch.tag_names, self.stretch.tags, self.stretch.count)
 
     cdef bint is_small(self) noexcept:
         """All the other scratch space grows with these."""

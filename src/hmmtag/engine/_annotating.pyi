@@ -8,10 +8,19 @@ from hmmtag.model.network.weights import Corrections
 from hmmtag.tokens.columns import Tokens
 from hmmtag.tokens.stretch import Stretch
 
+class Stages:
+    def __init__(
+        self,
+        layers: tuple[str, ...],
+        heads: Heads | None,
+        second_pass: Callable[[Stretch, dict[str, list[Any]], Any], None] | None,
+    ) -> None: ...
+
 class Annotating:
     def __init__(
         self,
         setup: Setup,
+        words: list[str],
         get_contractions: Callable[[], Contractions] | None,
         corrections: Corrections | None,
     ) -> None: ...
@@ -24,10 +33,8 @@ class Annotating:
     def annotate(
         self,
         tokens: Tokens,
-        fixed: dict[int, bytes] | None = None,
-        known: dict[str, int] | None = None,
-        heads: Heads | None = None,
-        second_pass: Callable[[Stretch, dict[str, list[Any]], Any], None] | None = None,
-        tags: list[str] | None = None,
-        are_heads_for_lemmas: bool = False,
-    ) -> int: ...
+        stages: Stages,
+        fixed: dict[int, bytes] | None,
+        is_weighed: bool,
+        tags: list[str] | None,
+    ) -> None: ...

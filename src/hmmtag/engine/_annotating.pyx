@@ -3,15 +3,19 @@
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
+from cpython.list cimport PyList_New
 from libc.stdint cimport uint8_t, uint64_t
 
 from hmmtag.decode.workspace cimport Chance, Setup, Workspace
 from hmmtag.model.network.forward cimport GROUP_WORDS
 from hmmtag.model.network.heads cimport Heads, Labelling
 from hmmtag.tokens.columns cimport Tokens
-from hmmtag.tokens.keys cimport KeyIndex, find, pair_key
-from hmmtag.tokens.prefetching cimport prefetch_sentences
+from hmmtag.tokens.keys cimport KeyIndex, find, home, pair_key
+from hmmtag.tokens.prefetching cimport prefetch, prefetch_sentences
+from hmmtag.tokens.recent_strings cimport move_items
+from hmmtag.tokens.records cimport PyGC_Disable, PyGC_Enable
 from hmmtag.tokens.stretch cimport STRETCH_WORDS, Stretch
+from hmmtag.tokens.words cimport key_of
 
 from hmmtag.decode import Analysis
 from hmmtag.tokens.words import word_keys
@@ -21,19 +25,48 @@ cdef enum:
 
 
 @cython.final
+cdef class Stages:
+    """What gives some layers, once the tags are found. Either stage may be None.
+
+    `second_pass` is given each stretch and its columns, and adds to those. Heads that give none of
+    the layers only serve the lemmas, so they wait until the second pass asks about some words.
+    """
+
+    cdef Heads heads
+    cdef object second_pass
+    cdef bint heads_wait
+    cdef tuple layers, unwanted
+
+    def __init__(self, tuple layers not None, Heads heads, second_pass):
+        self.layers, self.heads, self.second_pass = layers, heads, second_pass
+        given = () if heads is None else heads.columns
+        self.heads_wait = set(layers).isdisjoint(given)
+        self.unwanted = tuple([name for name in given if name not in layers])
+        if second_pass is not None and "lemma" not in layers:
+            self.unwanted += ("lemma", "guessed")
+
+
+cdef Stages TAGS_ALONE = Stages((), None, None)
+
+
+@cython.final
 cdef class Annotating:
     """Threads can share it. Between calls it keeps one empty workspace, which spares making one."""
 
     cdef readonly Setup setup
     cdef Workspace spare
     cdef object get_contractions, contractions
-    cdef KeyIndex corrected
+    cdef KeyIndex corrected, known
+    cdef list words
     cdef tuple labels
     cdef uint8_t may_be_contraction[1 << (61 - KEY_SHIFT)]  # a bit for each start of a key
 
-    def __init__(self, Setup setup not None, get_contractions, corrections):
-        """Either may be None. Running text has no use for the `Contractions`, so they wait."""
-        self.setup, self.get_contractions = setup, get_contractions
+    def __init__(self, Setup setup not None, list words not None, get_contractions, corrections):
+        """`words` are the model's. The rest may be None.
+
+        Running text has no use for the `Contractions`, so they wait.
+        """
+        self.setup, self.words, self.get_contractions = setup, words, get_contractions
         if corrections is not None and corrections.labels:
             is_label = corrections.tags < 0
             self.labels = corrections.labels
@@ -46,74 +79,98 @@ cdef class Annotating:
         cdef Tokens tokens = Tokens.__new__(Tokens)
         cdef list found = []
         cdef Py_ssize_t number
-        for number, sentence in enumerate(sentences):
-            prefetch_sentences(sentences, number)
-            tokens.add_sentence(sentence)
-            if len(tokens.words) >= STRETCH_WORDS:
-                self.annotate(tokens)
-                found += tokens.by_sentence(tokens.columns["tag"])
-                tokens.clear()
-        self.annotate(tokens)
-        found += tokens.by_sentence(tokens.columns["tag"])
+        # The lists of tags hold no cycles, and would set off a search for some every few hundred.
+        cdef bint was_collecting = type(sentences) is list and PyGC_Disable()
+        try:
+            for number, sentence in enumerate(sentences):
+                prefetch_sentences(sentences, number)
+                tokens.add_sentence(sentence)
+                if len(tokens.words) >= STRETCH_WORDS:
+                    found += self._tags_by_sentence(tokens)
+                    tokens.clear()
+            found += self._tags_by_sentence(tokens)
+        finally:
+            if was_collecting:
+                PyGC_Enable()
         return found
 
-    cpdef int annotate(
-        self, Tokens tokens, dict fixed=None, dict known=None, Heads heads=None, second_pass=None,
-        list tags=None, bint are_heads_for_lemmas=False, bint is_expanded=False,
-    ) except -1:
-        """Add the column "tag", which is `tags` if those are given, and those of the other stages.
+    cdef list _tags_by_sentence(self, Tokens tokens):
+        self._annotate(tokens, TAGS_ALONE, None, False, None, True)
+        return tokens.by_sentence(tokens.columns["tag"])
 
-        `fixed` maps words to packed tag numbers. With `known`, which has the model's words, there
-        are confidences too. `second_pass` is given each stretch and its columns, and adds to those.
-        Heads that only serve the lemmas wait until the second pass asks about some words.
+    def annotate(
+        self, Tokens tokens not None, Stages stages not None, dict fixed, bint is_weighed, list tags
+    ):
+        """Add the column "tag", which is `tags` if those are given, and those of the stages.
+
+        `fixed` maps words to packed tag numbers. `is_weighed` adds the confidences.
         """
+        if is_weighed and self.known is None:
+            self.known = KeyIndex(word_keys(self.words)[0])
+        may_expand = tags is None and not tokens.has_spans
+        self._annotate(tokens, stages, fixed, is_weighed, tags, may_expand)
+        for name in stages.layers:  # The layer that the tags belong in is the tags.
+            tokens.columns.setdefault(name, tokens.columns["tag"])
+
+    cdef int _annotate(
+        self, Tokens tokens, Stages stages, dict fixed, bint is_weighed, list tags, bint may_expand
+    ) except -1:
         cdef Workspace work = Workspace(self.setup) if self.spare is None else self.spare
-        cdef Labelling labelling = None if heads is None else Labelling(heads)
-        cdef Labelling at_once
+        cdef Labelling labelling = None if stages.heads is None else Labelling(stages.heads)
         cdef Py_ssize_t sentence = 0
-        cdef dict found
-        cdef bint may_expand = tags is None and not (tokens.has_spans or is_expanded)
+        cdef dict found, columns = None
         self.spare = None
-        tokens.columns.clear()
         while True:
             sentence = work.read(tokens, sentence, fixed)
             with nogil:
                 work.stretch.make_keys()
             if may_expand and (expanded := self._expanded(work, fixed)):
                 parts, firsts, own = expanded
-                self.annotate(
-                    parts, own, known, heads, second_pass, None, are_heads_for_lemmas, True
-                )
+                self._annotate(parts, stages, own, is_weighed, None, False)
                 found = _chosen(parts.columns, firsts)
             else:
-                # The heads must see the same words either way, and stand-ins will be gone.
-                waits = are_heads_for_lemmas and not (self.labels or _has_stand_ins(work.stretch))
-                at_once = None if waits else labelling
-                if tags is None:
-                    found = _decoded(work, at_once, known)
-                else:
-                    found = _with_tags(work.stretch, at_once, tags)
-                if at_once is not None:
-                    at_once.add_columns(work.stretch, found)
-                    if self.labels:
-                        self._correct_labels(work.stretch, heads.columns, found)
-                if second_pass is not None:
-                    work.stretch.leave_stand_ins()
-                    second_pass(work.stretch, found, labelling.labels_at if waits else None)
-                for name in heads.columns if are_heads_for_lemmas and not waits else ():
-                    del found[name]
-            if not tokens.columns:
-                tokens.columns = found
-            else:
-                for name, cells in found.items():
-                    (<list> tokens.columns[name]).extend(cells)
+                found = self._columns_of(work, stages, labelling, is_weighed, tags)
+            if work.stretch.count == len(tokens.words):
+                columns = found
+                break
+            if columns is None:
+                columns = {name: PyList_New(len(tokens.words)) for name in found}
+            for name, cells in columns.items():
+                move_items(found[name], work.stretch.count, cells, work.stretch.first)
             if sentence == tokens.sentence_count:
                 break
             PyErr_CheckSignals()
+        tokens.columns = columns
         work.stretch.clear()
         if work.is_small():
             self.spare = work
         return 0
+
+    cdef dict _columns_of(
+        self, Workspace work, Stages stages, Labelling labelling, bint is_weighed, list tags
+    ):
+        cdef Stretch stretch = work.stretch
+        # The heads must see the same words either way, and stand-ins will be gone.
+        cdef bint waits = (
+            labelling is not None and stages.heads_wait
+            and not (self.labels or _has_stand_ins(stretch))
+        )
+        cdef Labelling at_once = None if waits else labelling
+        cdef dict found
+        if tags is None:
+            found = _decoded(work, at_once, self.known if is_weighed else None)
+        else:
+            found = _with_tags(stretch, at_once, tags)
+        if at_once is not None:
+            at_once.add_columns(stretch, found)
+            if self.labels:
+                self._correct_labels(stretch, stages.heads.columns, found)
+        if stages.second_pass is not None:
+            stretch.leave_stand_ins()
+            stages.second_pass(stretch, found, labelling.labels_at if waits else None)
+        for name in stages.unwanted:
+            found.pop(name, None)
+        return found
 
     cdef int _correct_labels(self, Stretch stretch, tuple layers, dict found) except -1:
         cdef Py_ssize_t i, label
@@ -132,7 +189,7 @@ cdef class Annotating:
         cdef Stretch stretch = work.stretch
         cdef Py_ssize_t i, first = stretch.first
         cdef uint64_t place
-        cdef dict found = {}
+        cdef dict found = None
         if self.get_contractions is None:
             return None
         if self.contractions is None:
@@ -144,8 +201,9 @@ cdef class Annotating:
             place = stretch.words[i].lower_key >> KEY_SHIFT
             if self.may_be_contraction[place >> 3] >> (place & 7) & 1 and not work.allowed[i].count:
                 if parts := self.contractions.parts_of(stretch.plain[i], stretch.words[i].is_first):
+                    found = found or {}
                     found[i] = parts
-        if not found:
+        if found is None:
             return None
         cdef Tokens tokens = Tokens()
         cdef list firsts = []
@@ -190,7 +248,7 @@ cdef dict _chosen(dict columns, list words):
     return {name: [cells[word] for word in words] for name, cells in columns.items()}
 
 
-cdef dict _decoded(Workspace work, Labelling labelling, dict known):
+cdef dict _decoded(Workspace work, Labelling labelling, KeyIndex known):
     cdef Stretch stretch = work.stretch
     cdef Py_ssize_t first = 0, end = 0
     cdef bint has_heads = labelling is not None, is_weighed = known is not None
@@ -221,11 +279,15 @@ cdef dict _with_tags(Stretch stretch, Labelling labelling, list tags):
     return {"tag": tags[stretch.first : stretch.first + stretch.count]}
 
 
-cdef int _add_confidences(Workspace work, dict known, dict found) except -1:
-    cdef Py_ssize_t i, at, count = work.stretch.count
-    cdef list probabilities = [1.0] * count, alternatives = [()] * count
+cdef int _add_confidences(Workspace work, KeyIndex known, dict found) except -1:
+    cdef Stretch stretch = work.stretch
+    cdef Py_ssize_t i, at, count = stretch.count
+    cdef list probabilities = [1.0] * count, alternatives = [()] * count, unknown = [False] * count
     cdef const Chance* own
     for i in range(count):
+        prefetch(home(&known.table, stretch.words[min(i + 16, count - 1)].key))
+        if find(&known.table, stretch.words[i].key).value < 0:
+            unknown[i] = True
         own = work.chances + work.chance_starts[i]
         if own.probability != 1:
             probabilities[i] = own.probability
@@ -234,8 +296,8 @@ cdef int _add_confidences(Workspace work, dict known, dict found) except -1:
                 (work.setup.tags[own[at].tag], own[at].probability)
                 for at in range(1, work.chance_starts[i + 1] - work.chance_starts[i])
             ])
+    for i, spelling in stretch.odd.items():
+        unknown[i] = find(&known.table, key_of(spelling[0])).value < 0
     found["probability"], found["alternatives"] = probabilities, alternatives
-    found["unknown"] = [word not in known for word in work.stretch.plain]
-    for i, spelling in work.stretch.odd.items():
-        found["unknown"][i] = spelling[0] not in known
+    found["unknown"] = unknown
     return 0

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from hmmtag import decode
 from hmmtag.dictionary import Dictionary
-from hmmtag.engine._annotating import Annotating
+from hmmtag.engine._annotating import Annotating, Stages
 from hmmtag.engine._contractions import Contractions
 from hmmtag.errors import HmmtagError, number_of, some_of, warn
 from hmmtag.formats.paths import FilePath
@@ -29,8 +29,6 @@ from hmmtag.tokens.layers import (
 )
 
 if TYPE_CHECKING:
-    from hmmtag.model.network.heads import Heads
-    from hmmtag.morphology import SecondPass
     from hmmtag.text import Tokenizer
 
 Choice: TypeAlias = str | Iterable[str]  # one tag, or several to choose from
@@ -61,7 +59,7 @@ class Engine:
         self.own_predict: Callable[[list[list[str]]], list[list[str]]] | None = None
         self._annotating: Annotating | None = None
         self._contractions = cache(partial(Contractions, model))
-        self._stages: dict[tuple[str, ...], tuple[Heads | None, SecondPass | None]] = {}
+        self._stages: dict[tuple[str, ...], Stages] = {}
         self._is_closed = isinstance(model, TableModel) and not model.tables.emissions[-1].any()
         self._slow = (
             len(self.tag_numbers) >= _SLOW_TAG_COUNT
@@ -135,7 +133,7 @@ class Engine:
         is_exact = model.settings.emissions != "guesser"
         contractions = None if is_exact else self._contractions
         corrections = model.taught.corrections if model.taught else None
-        self._annotating = Annotating(setup, contractions, corrections)
+        self._annotating = Annotating(setup, model.counts.words, contractions, corrections)
         return self._annotating
 
     def _compiled(self) -> Annotating:
@@ -164,20 +162,13 @@ class Engine:
         packed = None if fixed is None else self.packed_positions(tokens.words, fixed)
         if self.own_predict and tags is None and fixed is None and not confidence:
             tags = [tag for row in self.own_predict(tokens.by_sentence()) for tag in row]
-        heads, second_pass = self._stages.get(layers) or self._stages_for(layers)
-        known = self.model.word_counts if confidence else None
-        is_for_lemmas = heads is not None and set(layers).isdisjoint(heads.columns)
-        self._compiled().annotate(tokens, packed, known, heads, second_pass, tags, is_for_lemmas)
-        for name in [*(heads.columns if heads else ()), "lemma", "guessed"]:
-            if name in tokens.columns and ("lemma" if name == "guessed" else name) not in layers:
-                del tokens.columns[name]
-        for name in layers:  # The layer that the tags belong in is the tags.
-            tokens.columns.setdefault(name, tokens.columns["tag"])
+        stages = self._stages.get(layers) or self._stages_for(layers)
+        self._compiled().annotate(tokens, stages, packed, confidence, tags)
         if self._is_closed and tags is None:
             self._warn_of_silent(tokens.words)
         return tokens
 
-    def _stages_for(self, layers: tuple[str, ...]) -> "tuple[Heads | None, SecondPass | None]":
+    def _stages_for(self, layers: tuple[str, ...]) -> Stages:
         model, second_pass = self.model, None
         needed = {*layers, "lemma"} if HEADWORD in layers else set(layers)
         if model.stored_layers and not needed.isdisjoint(model.layers):
@@ -187,8 +178,7 @@ class Engine:
             if "lemma" in needed and lemmas_need_network(model):
                 needed.add("feats")
         heads = None if needed.isdisjoint(model.network_layers) else model.heads
-        self._stages[layers] = heads, second_pass
-        return heads, second_pass
+        return self._stages.setdefault(layers, Stages(layers, heads, second_pass))
 
     def predict(self, sentences: Iterable[Iterable[str]]) -> list[list[str]]:
         """The tags that `annotate` gives, from lists to lists and a stretch at a time."""

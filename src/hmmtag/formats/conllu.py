@@ -215,7 +215,7 @@ def _write(batch: Batch, output: OutputLayout) -> bytes:
     check_words(batch, output, most_spaces=1)
     found = {output.column: "tag"} | {name: name for name in output.layers}
     columns = [batch.tokens.columns.get(found.get(name, "")) for name in FIELDS[2:6]]
-    data, unusual = join_conllu(batch.tokens, columns, _notes(batch, output))
+    data, unusual = join_conllu(batch.tokens, columns, _notes(batch, output), batch.is_plain)
     return _DOUBTFUL + data if any(map(_may_be_invalid, unusual)) else data
 
 
@@ -302,7 +302,7 @@ class _NewSentences(Finisher):
 def _may_be_invalid(word: str) -> bool:
     # A mark at its start may belong to the word before.
     is_normal = unicodedata.is_normalized("NFC", word) and unicodedata.category(word[0])[0] != "M"
-    return not (is_normal and word.isprintable())
+    return not is_normal or bool(_STRAY_SPACE.search(word))
 
 
 def _fault_in(sentence: str) -> str | None:

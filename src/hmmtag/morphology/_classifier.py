@@ -9,8 +9,7 @@ from numpy.typing import NDArray
 from hmmtag.dictionary import Dictionary
 from hmmtag.errors import HmmtagError
 from hmmtag.model.arrays import sums
-from hmmtag.morphology import _label_fitting
-from hmmtag.morphology._labeller import Labeller, lexicon_keys
+from hmmtag.morphology._labeller import Labeller, fit_weights, lexicon_keys
 from hmmtag.morphology._labels import Int32s, Labels, Lexicon, number_labels
 from hmmtag.morphology._tuning import LayerTuning
 from hmmtag.morphology._typos import misleading_typos
@@ -47,7 +46,7 @@ def fit(
     cues = [evidence.names[n] for n in evidence.neighbours[:, WORD].tolist()]
     cue_tags, cue_labels = labels.numbered(evidence.names, evidence.neighbours)
     places = np.column_stack([entries, windows[:, 1:] + len(words)])
-    _label_fitting.fit(
+    fit_weights(
         Labeller(labels, lexicon, dictionary, {}, weights, bits),
         words + cues,
         np.concatenate([tags, cue_tags]),

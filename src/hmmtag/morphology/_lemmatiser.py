@@ -12,7 +12,6 @@ from hmmtag.dictionary import Dictionary
 from hmmtag.model.arrays import Bools, Floats, Ints, Keys, is_among, sums
 from hmmtag.morphology import _homographs
 from hmmtag.morphology._compounds import Compounds
-from hmmtag.morphology._edits import EditGuesser
 from hmmtag.morphology._homographs import Homographs
 from hmmtag.morphology._lookup import (
     BY_CONTEXT,
@@ -21,6 +20,7 @@ from hmmtag.morphology._lookup import (
     RARE,
     UNCHANGED,
     UNCOMMON,
+    EditGuesser,
     Lookup,
 )
 from hmmtag.morphology._spelling import fold, is_literal
@@ -148,10 +148,12 @@ def _known_words(
     detailed_flags = flags
     if has_dictionary:
         flags, detailed_flags = flags + _doubts(totals), flags + _doubts(detailed_totals)
+    # The commonest words go in first, and so get the slots where a search starts.
+    order = np.argsort(-counts, kind="stable")
     return KeyIndex(
-        np.concatenate([keys, detailed_keys[differs]]),
-        np.concatenate([usual, detailed[differs]]),
-        np.concatenate([flags, detailed_flags[differs]]),
+        np.concatenate([keys[order], detailed_keys[differs]]),
+        np.concatenate([usual[order], detailed[differs]]),
+        np.concatenate([flags[order], detailed_flags[differs]]),
     )
 
 

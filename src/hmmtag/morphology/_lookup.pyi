@@ -1,8 +1,9 @@
 from collections.abc import Callable
 
 from hmmtag.dictionary import Dictionary
+from hmmtag.model.arrays import Keys
 from hmmtag.morphology._compounds import Compounds
-from hmmtag.morphology._edits import EditGuesser
+from hmmtag.morphology._tuning import LayerTuning
 from hmmtag.tokens.keys import KeyIndex
 from hmmtag.tokens.stretch import Stretch
 
@@ -12,6 +13,17 @@ UNCHANGED: int
 UNCOMMON: int
 RARE: int
 LOWER_CASE: int
+
+class EditGuesser:
+    def __init__(
+        self,
+        words: list[str],
+        lemmas: list[str],
+        tags: Keys,
+        details: Keys,
+        dotless: bool,
+        tuning: LayerTuning,
+    ) -> None: ...
 
 class Lookup:
     def __init__(

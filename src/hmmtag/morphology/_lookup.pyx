@@ -4,21 +4,25 @@
 `known` maps the key of a word and tag to a lemma's number and to flags. It holds words as written
 and, paired with LOWER_CASE, in lower case. Where a detail (the word's features or other tag) points
 to another lemma, there is a key that holds the detail too. All other answers take longer to find,
-so the latest ones are kept in `answers`, which is only touched with the GIL held.
+so the latest ones are kept in `answers`, which is only touched with the GIL held. Each key has two
+places there, side by side.
 """
 
 cimport cython
-from libc.stdint cimport int32_t, uint8_t, uint64_t
+from cpython.list cimport PyList_GET_ITEM, PyList_New, PyList_SET_ITEM
+from cpython.ref cimport Py_INCREF, Py_XDECREF, PyObject
+from libc.stdint cimport int32_t, uint64_t
 
 from hmmtag.dictionary.store cimport (
     AS_WRITTEN, LOWERED, Capitals, Dictionary, Listed, entry_of, has_tag, respelled,
 )
 from hmmtag.morphology._spelling cimport fold, is_literal
-from hmmtag.tokens.keys cimport KeyIndex, Slot, find, home, mix, pair_key
+from hmmtag.tokens.keys cimport KeyIndex, Slot, cache_aligned, find, home, mix, pair_key
 from hmmtag.tokens.prefetching cimport prefetch
 from hmmtag.tokens.stretch cimport Stretch
 from hmmtag.tokens.words cimport (
-    CAPITAL, EMPTY_KEY, PLAIN, WordView, extend, letter_at, set_keys, view_word,
+    CAPITAL, EMPTY_KEY, PLAIN, WordView, extend, initial, key_of, letter_at, lower_letters,
+    shape_of, view_word,
 )
 
 import re
@@ -27,6 +31,8 @@ import numpy as np
 
 from hmmtag.morphology._listed import conflicts
 from hmmtag.morphology._spelling import cue
+
+include "_edits.pxi"
 
 cdef object STRETCHED = re.compile(r"(.)\1\1+")
 cdef str ROMAN_DIGITS = "ivxlcdm"
@@ -43,8 +49,9 @@ cpdef enum:
 
 cdef enum:
     GUESSED = 32
-    ANSWER_BITS = 16
-    AHEAD = 16  # how many words early a slot is requested from memory
+    ALL_FLAGS = 63
+    ANSWER_BITS = 17
+    AHEAD = 32  # how many words early a slot is requested from memory
     LONGEST_SLIP = 30
     LONGEST_ACRONYM = 3
     LONGEST_COMPOUND = 60
@@ -58,35 +65,37 @@ cdef struct Query:
     int flags  # of the answer; with BY_DETAIL there is none until the detail is given
 
 
-cdef inline uint64_t key_of(str text) noexcept:
-    cdef WordView word
-    view_word(&word, text)
-    set_keys(&word)
-    return word.key
+cdef struct Answer:
+    uint64_t key  # with the flags in its last bits
+    PyObject* lemma  # None for the word itself
 
 
 @cython.final
+@cython.no_gc_clear
 cdef class Lookup:
     cdef KeyIndex known
-    cdef list names, answers
-    cdef uint64_t[::1] answer_keys
-    cdef uint8_t[::1] answer_flags
+    cdef list names, memory
+    cdef Answer* answers
     cdef Dictionary forms, dictionary
-    cdef object guesser, compounds
+    cdef EditGuesser guesser
+    cdef object compounds
     cdef frozenset alphabet, form_tags
     cdef bint dotless
 
     def __init__(
         self, KeyIndex known not None, list names, Dictionary forms, Dictionary dictionary,
-        guesser, compounds, frozenset alphabet, bint dotless,
+        EditGuesser guesser not None, compounds, frozenset alphabet, bint dotless,
     ):
         self.known, self.names, self.forms, self.dictionary = known, names, forms, dictionary
         self.guesser, self.compounds = guesser, compounds
         self.alphabet, self.dotless = alphabet, dotless
         self.form_tags = frozenset(() if forms is None else forms.tags)
-        self.answers = [None] * (1 << ANSWER_BITS)
-        self.answer_keys = np.zeros(1 << ANSWER_BITS, np.uint64)
-        self.answer_flags = np.zeros(1 << ANSWER_BITS, np.uint8)
+        self.memory = []
+        self.answers = <Answer*> cache_aligned(sizeof(Answer) << ANSWER_BITS, self.memory)
+
+    def __dealloc__(self):
+        for place in range(1 << ANSWER_BITS if self.answers != NULL else 0):
+            Py_XDECREF(self.answers[place].lemma)
 
     def lemmas(self, Stretch stretch not None, details_for, choose):
         """Each word's lemma, and whether that is guessed.
@@ -94,20 +103,20 @@ cdef class Lookup:
         `details_for`, unless it is None, takes the places of some words, and gives a list with at
         least their details. `choose` settles a word that has several lemmas in the corpus.
         """
-        cdef list lemmas = stretch.plain[:], guessed = [False] * stretch.count, details = None
+        cdef Py_ssize_t i, k, count = stretch.count, sentence = 0
+        cdef list lemmas = PyList_New(count), guessed = [False] * count, details = None
         cdef list by_detail = [], by_context = []
-        cdef Py_ssize_t i, count = stretch.count, sentence = 0
-        cdef const Slot* slot
+        cdef bytearray room = bytearray(count * sizeof(Py_ssize_t))
+        cdef Py_ssize_t* others = <Py_ssize_t*> <char*> room
+        cdef Py_ssize_t other_count = self.take_plain_lemmas(stretch, lemmas, others)
         cdef int flags
-        detail = "" if details_for is None else None
-        for i in range(count):
-            prefetch(home(&self.known.table, word_key(stretch, min(i + AHEAD, count - 1))))
-            slot = find(&self.known.table, word_key(stretch, i))
-            if slot.value >= 0 and slot.extra == UNCHANGED:
-                continue
-            if slot.value >= 0 and not slot.extra:
-                lemmas[i] = self.names[slot.value]
-                continue
+        cdef str detail = "" if details_for is None else None
+        for k in range(other_count):
+            prefetch(self.places_for(answer_key(stretch, others[k], detail)))
+        for k in range(other_count):
+            i = others[min(k + 4, other_count - 1)]
+            prefetch(self.places_for(answer_key(stretch, i, detail)).lemma)
+            i = others[k]
             flags = self.answer(stretch, i, detail, lemmas, guessed)
             if flags & BY_DETAIL:
                 by_detail.append(i)
@@ -130,22 +139,49 @@ cdef class Lookup:
             ) or lemmas[i]
         return lemmas, guessed
 
+    cdef Py_ssize_t take_plain_lemmas(
+        self, Stretch stretch, list lemmas, Py_ssize_t* others
+    ) noexcept:
+        """Fill the list, and count the words that need more. No branch waits for what is found."""
+        cdef Py_ssize_t i, count = 0
+        cdef const Slot* slot
+        cdef PyObject* choices[2]
+        cdef bint is_changed
+        for i in range(stretch.count):
+            prefetch(home(&self.known.table, word_key(stretch, min(i + AHEAD, stretch.count - 1))))
+            slot = find(&self.known.table, word_key(stretch, i))
+            is_changed = (slot.value >= 0) & (slot.extra == 0)
+            choices[0] = PyList_GET_ITEM(stretch.plain, i)
+            choices[1] = PyList_GET_ITEM(self.names, slot.value & -is_changed)
+            Py_INCREF(<object> choices[is_changed])
+            PyList_SET_ITEM(lemmas, i, <object> choices[is_changed])
+            others[count] = i
+            count += (slot.value < 0) | (slot.extra & ~UNCHANGED != 0)
+        return count
+
+    cdef inline Answer* places_for(self, uint64_t key) noexcept:
+        return self.answers + 2 * (key >> (65 - ANSWER_BITS))
+
     cdef int answer(
         self, Stretch stretch, Py_ssize_t i, str detail, list lemmas, list guessed
     ) except -1:
         """Fill a word's cells, and give the flags. A detail is None until known, or ""."""
         cdef Query query = Query(stretch.words + i, stretch.tag_keys[stretch.tags[i]], 0)
-        cdef uint64_t key = mix(word_key(stretch, i), has_own_capital(query.word))
-        key = mix(key, detail is None)
-        if detail:
-            key = pair_key(key, key_of(detail))
-        cdef Py_ssize_t at = key >> (64 - ANSWER_BITS)
-        if self.answer_keys[at] == key:
-            lemma, query.flags = self.answers[at], self.answer_flags[at]
+        cdef uint64_t key = answer_key(stretch, i, detail)
+        cdef Answer* places = self.places_for(key)
+        cdef const Answer* found = places + (places.key | ALL_FLAGS != key)
+        if found.key | ALL_FLAGS == key and found.lemma != NULL:
+            lemma, query.flags = <object> found.lemma, found.key & ALL_FLAGS
         else:
             lemma = self.lemma(stretch.plain[i], stretch.tag_names[stretch.tags[i]], detail, &query)
-            self.answers[at], self.answer_keys[at], self.answer_flags[at] = lemma, key, query.flags
-        lemmas[i] = stretch.own_lemma(i) or "_" if lemma is None else lemma
+            Py_INCREF(lemma)
+            Py_XDECREF(places[1].lemma)
+            places[1] = places[0]
+            places[0] = Answer(key - <int> ALL_FLAGS + query.flags, <PyObject*> lemma)
+        if lemma is not None:
+            lemmas[i] = lemma
+        elif stretch.odd or not query.word.length:
+            lemmas[i] = stretch.own_lemma(i) or "_"
         if query.flags & GUESSED:
             guessed[i] = True
         return query.flags
@@ -378,11 +414,17 @@ cdef inline bint is_put_off(str detail, Query* query) noexcept:
 
 
 cdef inline bint has_own_capital(const WordView* word) noexcept:
-    return word.initial == CAPITAL and word.style == PLAIN
+    return (word.initial == CAPITAL) & (word.style == PLAIN)
 
 
 cdef inline uint64_t word_key(Stretch stretch, Py_ssize_t i) noexcept:
     return pair_key(stretch.words[i].key, stretch.tag_keys[stretch.tags[i]])
+
+
+cdef inline uint64_t answer_key(Stretch stretch, Py_ssize_t i, str detail) noexcept:
+    cdef uint64_t key = word_key(stretch, i)
+    key = mix(key, has_own_capital(stretch.words + i) + 2 * (detail is None))
+    return (pair_key(key, key_of(detail)) if detail else key) | ALL_FLAGS
 
 
 cdef tuple neighbour(Stretch stretch, list lemmas, Py_ssize_t sentence, Py_ssize_t i):

@@ -34,6 +34,7 @@ cdef class KeyIndex:
 
 cdef int table_bits(Py_ssize_t count) except -1
 cdef void* cache_aligned(size_t size, list owner) except NULL
+cdef const void* kept(array, dtype, list owner) except NULL
 
 
 cdef inline uint64_t mix(uint64_t key, uint64_t item) noexcept nogil:

@@ -7,6 +7,7 @@ table returns may be trusted to belong to the word that was asked for.
 """
 
 cimport cython
+from libc.string cimport memcpy
 
 from hmmtag.tokens.prefetching cimport prefetch
 
@@ -59,6 +60,12 @@ cdef void* cache_aligned(size_t size, list owner) except NULL:
     cdef unsigned char[::1] memory = _huge_pages(size) if is_huge else np.zeros(size + 64, np.uint8)
     owner.append(memory)
     return &memory[-<size_t> &memory[0] % (HUGE_PAGE if is_huge else 64)]
+
+
+cdef const void* kept(array, dtype, list owner) except NULL:
+    """A copy of the array in such memory."""
+    cdef const unsigned char[::1] source = np.ascontiguousarray(array, dtype).ravel().view(np.uint8)
+    return memcpy(cache_aligned(source.shape[0], owner), &source[0], source.shape[0])
 
 
 cdef _huge_pages(size_t size):

@@ -5,12 +5,13 @@ is only touched with the GIL held. Its users find their words a few dozen ahead 
 memory, or most of their time would go on cache misses.
 """
 
-from cpython.list cimport PyList_GET_ITEM, PyList_New, PyList_SET_ITEM
+from cpython.list cimport PyList_New
 from cpython.mem cimport PyMem_Calloc, PyMem_Free
 from cpython.ref cimport Py_INCREF, Py_XDECREF, PyObject
+from cpython.sequence cimport PySequence_Fast_ITEMS
 from cpython.unicode cimport PyUnicode_DATA, PyUnicode_GET_LENGTH, PyUnicode_KIND, PyUnicode_READ
 from libc.stdint cimport uint8_t, uint32_t
-from libc.string cimport memcmp
+from libc.string cimport memcmp, memcpy
 
 cdef extern from "Python.h":
     void Py_SET_SIZE(PyObject* sequence, Py_ssize_t size)
@@ -73,11 +74,20 @@ cdef inline void keep(Recent* slot, uint32_t code, str word) noexcept:
         slot.notes[0] = slot.notes[1] = 0
 
 
-cdef inline list emptied(list items):
-    """A new list with the items. The old one keeps its room, and so need not grow again."""
-    cdef Py_ssize_t index, count = len(items)
-    cdef list moved = PyList_New(count)
-    for index in range(count):
-        PyList_SET_ITEM(moved, index, <object>PyList_GET_ITEM(items, index))
+cdef inline int move_items(list items, Py_ssize_t count, list to, Py_ssize_t at) except -1:
+    """Move all `count` items to places that `PyList_New` left empty, with no look at any.
+
+    The old list keeps its room, and so need not grow again.
+    """
+    if items is None or len(items) != count or at + count > len(to):
+        raise ValueError("a column has a cell for each word")
+    if count:
+        memcpy(PySequence_Fast_ITEMS(to) + at, PySequence_Fast_ITEMS(items), count * sizeof(void*))
     Py_SET_SIZE(<PyObject*>items, 0)
+    return 0
+
+
+cdef inline list emptied(list items):
+    cdef list moved = PyList_New(len(items))
+    move_items(items, len(items), moved, 0)
     return moved

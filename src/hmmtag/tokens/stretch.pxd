@@ -1,4 +1,7 @@
 cimport cython
+from cpython.list cimport PyList_New, PyList_SET_ITEM
+from cpython.ref cimport Py_INCREF
+from cpython.tuple cimport PyTuple_GET_ITEM
 from libc.stdint cimport int32_t, uint8_t, uint64_t
 
 from hmmtag.tokens.buffers cimport Buffer
@@ -37,6 +40,15 @@ cdef class Stretch:
     cpdef int take_tags(self, list tags) except -1
     cpdef own_lemma(self, Py_ssize_t i)
     cdef int clear(self) except -1
+
+
+cdef inline list named(tuple names, const int32_t* numbers, Py_ssize_t count):
+    cdef list cells = PyList_New(count)
+    cdef Py_ssize_t i
+    for i in range(count):
+        Py_INCREF(<object> PyTuple_GET_ITEM(names, numbers[i]))
+        PyList_SET_ITEM(cells, i, <object> PyTuple_GET_ITEM(names, numbers[i]))
+    return cells
 
 
 cdef inline str exact_string(word):

@@ -123,6 +123,13 @@ cdef inline void set_keys(WordView* word) noexcept nogil:
     word.key, word.lower_key = mix(letters, 0), mix(lower, 0)
 
 
+cdef inline uint64_t key_of(str text) noexcept:
+    cdef WordView word
+    view_word(&word, text)
+    set_keys(&word)
+    return word.key
+
+
 cdef inline uint64_t lower_letters(
     const WordView* word, Py_ssize_t start, Py_ssize_t stop
 ) noexcept nogil:

@@ -1,5 +1,6 @@
 cimport cython
 from libc.stdint cimport uint8_t
+from libc.string cimport memcpy
 
 from hmmtag.tokens.buffers cimport Buffer
 from hmmtag.model.network.kernels cimport Kernel, PackedLayer, Part
@@ -35,6 +36,13 @@ cdef class Forward:
     cdef void _front_parts(self, Reading at, Py_ssize_t i, Part* parts) noexcept nogil
     cdef int _scan(self, Activations at, Py_ssize_t count, int step, uint8_t* out) except -1 nogil
     cdef int deepen(self, Activations at, Py_ssize_t count) except -1 nogil
+
+
+cdef inline void copy_runs(uint8_t* to, const uint8_t* source, Py_ssize_t size) noexcept nogil:
+    """A multiple of 32 bytes, in runs of a fixed length, which need no call."""
+    cdef Py_ssize_t i
+    for i in range(size >> 5):
+        memcpy(to + 32 * i, source + 32 * i, 32)
 
 
 cdef inline Py_ssize_t group_size(const WordView* words, Py_ssize_t count) noexcept nogil:

@@ -6,6 +6,8 @@ from hmmtag.model.arrays import Ints
 from hmmtag.model.network.inputs import HashedWords
 from hmmtag.model.network.weights import Network
 
+def kernels() -> list[str]: ...
+
 class Forward:
     def __init__(
         self,

@@ -8,24 +8,24 @@ the same arithmetic in NumPy.
 
 cimport cython
 from libc.stdint cimport int16_t
-from libc.string cimport memcpy, memset
+from libc.string cimport memset
 
 from hmmtag.tokens.buffers cimport release, reserve, reserve_lines
 from hmmtag.model.network.inputs cimport HashedWords
-from hmmtag.model.network.kernels cimport pack
+from hmmtag.model.network.kernels cimport kernel_at, pack
 from hmmtag.model.network.profiles cimport LEFT, OWN, RIGHT, ROLES, is_at_edge, vector_in
 
 import numpy as np
 
-from hmmtag.model.network.kernels import kernels
 from hmmtag.model.network.weights import padded
 
 
-cdef inline void _copy(uint8_t* to, const uint8_t* source, Py_ssize_t size) noexcept nogil:
-    """In runs of a fixed length, which need no call."""
-    cdef Py_ssize_t i
-    for i in range(size >> 5):
-        memcpy(to + 32 * i, source + 32 * i, 32)
+def kernels():
+    """The names of the kernels that this processor can run, the fastest first."""
+    names = []
+    while kernel_at(len(names)) != NULL:
+        names.append(kernel_at(len(names)).name.decode())
+    return names
 
 
 cdef inline Part _after(Part part, Py_ssize_t count) noexcept nogil:
@@ -67,7 +67,7 @@ cdef class Forward:
         self.profiles.read(words, count, out.reading)
         for i in range(count):
             self._front_parts(out.reading, i, parts + ROLES * i)
-            _copy(
+            copy_runs(
                 out.glances + i * size + units,
                 vector_in(self.profiles, out.reading.fronts[i].numbers), self.vector_size,
             )
@@ -133,7 +133,7 @@ cdef class Forward:
         self.kernel.sparse(&self.second, inputs, hidden, count, sums)
         for k in range(count):
             self.kernel.rectify(sums + k * units, units, at.deep + k * self.deep_size)
-            _copy(
+            copy_runs(
                 at.deep + k * self.deep_size + units,
                 at.glances + at.chosen[k] * self.glance_size + glanced, self.vector_size,
             )

@@ -8,9 +8,8 @@ that the two cannot disagree. Model files hold their keys, so they never change.
 
 cimport cython
 
-from hmmtag.model.network.kernels cimport kept
 from hmmtag.tokens.buffers cimport release, reserve
-from hmmtag.tokens.keys cimport KeyIndex
+from hmmtag.tokens.keys cimport KeyIndex, kept
 from hmmtag.tokens.words cimport PyUnicode_IS_ASCII, canonical, hash_sentence, view_word
 from hmmtag.tokens.prefetching cimport prefetch_sentences
 

@@ -207,6 +207,11 @@ HMMTAG_AVX2 static void hmmtag_rectify_avx2(const int16_t *in, int size, uint8_t
         hmmtag_store_bytes(out + i, hmmtag_load(in + i), hmmtag_load(in + i + 16), 0);
 }
 
+HMMTAG_AVX2 HMMTAG_INLINE int hmmtag_highest(__m128i eight) {
+    const __m128i least_gap = _mm_minpos_epu16(_mm_sub_epi16(_mm_set1_epi16(INT16_MAX), eight));
+    return INT16_MAX - (_mm_cvtsi128_si32(least_gap) & 0xFFFF);
+}
+
 HMMTAG_AVX2 static void hmmtag_winners_avx2(const int16_t *scores, int size, ptrdiff_t count,
                                             int margin, int *out) {
     const __m128i *eights = (const __m128i *)scores;
@@ -214,9 +219,7 @@ HMMTAG_AVX2 static void hmmtag_winners_avx2(const int16_t *scores, int size, ptr
         __m128i highest = _mm_loadu_si128(eights);
         for (int i = 1; i < size / 8; i++)
             highest = _mm_max_epi16(highest, _mm_loadu_si128(eights + i));
-        const __m128i least_gap =
-            _mm_minpos_epu16(_mm_sub_epi16(_mm_set1_epi16(INT16_MAX), highest));
-        const int bar = INT16_MAX - (_mm_cvtsi128_si32(least_gap) & 0xFFFF) - margin;
+        const int bar = hmmtag_highest(highest) - margin;
         const __m128i bars = _mm_set1_epi16((int16_t)bar);
         int bits = 0, place = 0; /* a contender has two bits */
         for (int i = 0; i < size / 8; i++) {
@@ -228,7 +231,33 @@ HMMTAG_AVX2 static void hmmtag_winners_avx2(const int16_t *scores, int size, ptr
     }
 }
 
+HMMTAG_AVX2 static void hmmtag_choose_avx2(const hmmtag_Menu *shared, const hmmtag_Lanes *logits,
+                                           const hmmtag_Lanes *favours, hmmtag_Lanes *sums,
+                                           hmmtag_Lanes *out) {
+    const hmmtag_Menu menu = *shared;
+    __m256i best = _mm256_setzero_si256(), place = best;
+    __m256i highest = _mm256_set1_epi32(INT32_MIN / 2), second = highest;
+    _mm256_storeu_si256((__m256i *)sums, best);
+    for (int i = 1; i < menu.sum_count; i++) {
+        const hmmtag_Sum step = menu.sums[i];
+        const __m256i gain =
+            _mm256_sub_epi32(hmmtag_load(logits + step.label), hmmtag_load(logits + step.usual));
+        _mm256_storeu_si256((__m256i *)(sums + i),
+                            _mm256_add_epi32(hmmtag_load(sums + step.earlier), gain));
+    }
+    for (int i = 0; i < menu.count; i++, place = _mm256_add_epi32(place, _mm256_set1_epi32(1))) {
+        const __m256i score =
+            _mm256_add_epi32(hmmtag_load(sums + menu.ends[i]), hmmtag_load(favours + i));
+        second = _mm256_max_epi32(second, _mm256_min_epi32(score, highest));
+        best = _mm256_max_epi32(best, _mm256_and_si256(place, _mm256_cmpgt_epi32(score, highest)));
+        highest = _mm256_max_epi32(score, highest);
+    }
+    _mm256_storeu_si256((__m256i *)out, best);
+    _mm256_storeu_si256((__m256i *)(out + 1), _mm256_sub_epi32(highest, second));
+}
+
 static const hmmtag_Kernel hmmtag_avx2 = {
     "avx2",           hmmtag_dense_avx2,   hmmtag_sparse_avx2,  hmmtag_narrow_avx2,
     hmmtag_scan_avx2, hmmtag_combine_avx2, hmmtag_rectify_avx2, hmmtag_winners_avx2,
+    hmmtag_choose_avx2,
 };

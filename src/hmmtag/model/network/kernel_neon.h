@@ -66,6 +66,7 @@ static void hmmtag_scan_neon(const hmmtag_Part *profiles, ptrdiff_t count, ptrdi
 static const hmmtag_Kernel hmmtag_neon = {
     "neon",           hmmtag_dense_neon,    hmmtag_dense_neon,    hmmtag_narrow_plain,
     hmmtag_scan_neon, hmmtag_combine_plain, hmmtag_rectify_plain, hmmtag_winners_plain,
+    hmmtag_choose_plain,
 };
 
 /* Newer processors add four products in one instruction. */
@@ -108,6 +109,7 @@ HMMTAG_DENSE_BY_TILES(HMMTAG_DOT, dot, 3, 3)
 static const hmmtag_Kernel hmmtag_dot = {
     "neon-dot",       hmmtag_dense_dot,     hmmtag_dense_dot,     hmmtag_narrow_plain,
     hmmtag_scan_neon, hmmtag_combine_plain, hmmtag_rectify_plain, hmmtag_winners_plain,
+    hmmtag_choose_plain,
 };
 
 static inline int hmmtag_has_dot(void) {

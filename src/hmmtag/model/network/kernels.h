@@ -39,6 +39,24 @@ typedef struct {
 typedef void hmmtag_Dense(const hmmtag_Layer *, const uint8_t *in, ptrdiff_t stride,
                           ptrdiff_t count, int16_t *out);
 
+/* A sum of logits: an earlier one, with one column's usual label replaced. Sum 0 is 0. */
+typedef struct {
+    int32_t earlier, label, usual;
+} hmmtag_Sum;
+
+/* The combinations of labels that some words choose from. */
+typedef struct {
+    const hmmtag_Sum *sums;
+    const int32_t *ends; /* the sum that is each combination's score */
+    int sum_count, count;
+} hmmtag_Menu;
+
+/* A number for each of the words that choose at once. */
+enum { HMMTAG_LANES = 8 };
+typedef struct {
+    int32_t of[HMMTAG_LANES];
+} hmmtag_Lanes;
+
 typedef struct {
     const char *name;
     hmmtag_Dense *dense;
@@ -56,6 +74,10 @@ typedef struct {
     /* For each of `count` rows of a layer's outputs: the place of the highest if it leads all the
      * others by `margin` or more, and else -1. The margin is positive. */
     void (*winners)(const int16_t *scores, int size, ptrdiff_t count, int margin, int *out);
+    /* Writes the first best combination to `out[0]`, and its lead over the next to `out[1]`.
+     * `favours` are added to the scores. `sums` is scratch space. */
+    void (*choose)(const hmmtag_Menu *, const hmmtag_Lanes *logits, const hmmtag_Lanes *favours,
+                   hmmtag_Lanes *sums, hmmtag_Lanes *out);
 } hmmtag_Kernel;
 
 HMMTAG_INLINE int16_t hmmtag_clamp(int16_t x, int16_t low, int16_t high) {
@@ -140,9 +162,34 @@ static void hmmtag_dense_plain(const hmmtag_Layer *layer, const uint8_t *in, ptr
     }
 }
 
+static void hmmtag_choose_plain(const hmmtag_Menu *menu, const hmmtag_Lanes *logits,
+                                const hmmtag_Lanes *favours, hmmtag_Lanes *sums,
+                                hmmtag_Lanes *out) {
+    memset(sums, 0, sizeof *sums);
+    for (int i = 1; i < menu->sum_count; i++) {
+        const hmmtag_Sum step = menu->sums[i];
+        hmmtag_Lanes sum = sums[step.earlier];
+        for (int l = 0; l < HMMTAG_LANES; l++)
+            sum.of[l] += logits[step.label].of[l] - logits[step.usual].of[l];
+        sums[i] = sum;
+    }
+    for (int l = 0; l < HMMTAG_LANES; l++) {
+        int32_t best = 0, highest = INT32_MIN / 2, second = INT32_MIN / 2;
+        for (int i = 0; i < menu->count; i++) {
+            const int32_t score = sums[menu->ends[i]].of[l] + favours[i].of[l];
+            const int32_t loser = score > highest ? highest : score;
+            second = loser > second ? loser : second;
+            best = score > highest ? i : best;
+            highest = score > highest ? score : highest;
+        }
+        out[0].of[l] = best, out[1].of[l] = highest - second;
+    }
+}
+
 static const hmmtag_Kernel hmmtag_plain = {
     "plain",           hmmtag_dense_plain,   hmmtag_dense_plain,   hmmtag_narrow_plain,
     hmmtag_scan_plain, hmmtag_combine_plain, hmmtag_rectify_plain, hmmtag_winners_plain,
+    hmmtag_choose_plain,
 };
 
 /* A loop of at most four turns, which is written out so that its sums stay in registers. */
@@ -191,7 +238,8 @@ static inline int hmmtag_features(void) {
     __asm__ volatile("xgetbv" : "=a"(saved), "=d"(d) : "c"(0));
     if ((saved & 6) != 6 || !__get_cpuid_count(7, 0, &a, &b, &c, &d) || !(b >> 5 & 1)) return 0;
     int features = HMMTAG_HAS_AVX2;
-    if ((saved & 0xE0) == 0xE0 && b >> 16 & 1 && c >> 11 & 1) features |= HMMTAG_HAS_AVX512;
+    if ((saved & 0xE0) == 0xE0 && b >> 16 & b >> 30 & c >> 11 & 1) /* F, BW and VNNI */
+        features |= HMMTAG_HAS_AVX512;
     if (a >= 1 && __get_cpuid_count(7, 1, &a, &b, &c, &d) && a >> 4 & 1)
         features |= HMMTAG_HAS_AVXVNNI;
     return features;

@@ -14,11 +14,11 @@ from libc.stdint cimport UINT64_MAX, int16_t, int64_t
 from libc.string cimport memcpy, memset
 
 from hmmtag.tokens.buffers cimport release, reserve, reserve_lines
-from hmmtag.tokens.keys cimport cache_aligned, find, home
+from hmmtag.tokens.keys cimport cache_aligned, find, home, kept
 from hmmtag.model.network.inputs cimport (
     FEATURE_COUNT, case_row, feature_keys, listed_key, listed_row,
 )
-from hmmtag.model.network.kernels cimport kept, kernel_at, pack
+from hmmtag.model.network.kernels cimport kernel_at, pack
 from hmmtag.tokens.prefetching cimport prefetch, prefetch_lines
 
 import numpy as np

@@ -28,7 +28,7 @@ cdef class CountedScorer(Scorer):
     cdef const double[::1] prior_scores
     cdef double known_weight, unknown_weight, guess_count, other_casing_count
     cdef double known_share, unknown_share
-    # WordView context.
+    # Word context.
     cdef Py_ssize_t neighbours_size  # in bytes for each cell, and 0 without word context
     cdef Bonuses by_word, by_pair
     cdef DenseBonuses by_class

@@ -13,7 +13,7 @@ SHAPE_WITHOUT_KEYS: tuple[int, int]
 ONCE_WHOLE: int
 ONCE_IN_PIECES: int
 
-class Cutter:
+class GapCutter:
     def __init__(
         self,
         model: GapModel,

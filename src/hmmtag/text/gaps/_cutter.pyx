@@ -105,7 +105,7 @@ cdef inline int _place(int feature, uint64_t first, uint64_t second) noexcept:
 
 
 @cython.final
-cdef class Cutter:
+cdef class GapCutter:
     """Threads can share it, unless it is learning. The model must have been checked."""
 
     cdef KeyIndex index

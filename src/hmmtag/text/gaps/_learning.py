@@ -15,7 +15,7 @@ from hmmtag.text.gaps._cutter import (
     ONCE_IN_PIECES,
     ONCE_WHOLE,
     SHAPE_WITHOUT_KEYS,
-    Cutter,
+    GapCutter,
 )
 from hmmtag.text.gaps._model import GapModel
 from hmmtag.text.gaps._sentences import STOPS
@@ -55,7 +55,7 @@ def learn_gaps(
     lessons = [[lesson for sentence in fold for lesson in _lessons(sentence)] for fold in folds]
 
     length = sum(len(text) + 2 for fold in lessons for text, _ in fold)
-    cutter = Cutter(model, dictionary, room=min(6 * length, _MOST_NEW_KEYS))
+    cutter = GapCutter(model, dictionary, room=min(6 * length, _MOST_NEW_KEYS))
     # A few sentences would upset the weights that all words share.
     is_patch = 4 * length < len(model.keys)
     for own_notes in notes:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from hmmtag.dictionary import Dictionary
 from hmmtag.text import Tokenizer
-from hmmtag.text.gaps._cutter import LONGEST_SENTENCE, Cutter
+from hmmtag.text.gaps._cutter import LONGEST_SENTENCE, GapCutter
 from hmmtag.text.gaps._model import GapModel
 from hmmtag.text.gaps._sentences import end_pattern
 from hmmtag.tokens.columns import Tokens
@@ -21,7 +21,7 @@ class GapTokenizer(Tokenizer):
         self, model: GapModel, dictionary: Dictionary | None, users_words: Dictionary | None = None
     ) -> None:
         self._parts = model, dictionary, users_words
-        self._cut = Cutter(*self._parts).cut
+        self._cut = GapCutter(*self._parts).cut
         self._find_end = end_pattern(model.ends_at_lines).search
 
     def __reduce__(self) -> tuple[type[Tokenizer], tuple[object, ...]]:

@@ -1,14 +1,7 @@
-# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
-"""Looks at all the paths of a searched lattice: their sum, and the best few.
-
-`posteriors` holds the probability of each cell. `routes` holds, for each state, the best paths
-that end in it, each as a score and a link to the route that it continues.
-"""
-
-cimport cython
-from libc.math cimport INFINITY, exp, log
-
-from hmmtag.tokens.buffers cimport release, reserve
+# Looks at all the paths of a searched lattice: their sum, and the best few.
+#
+# `posteriors` holds the probability of each cell. `routes` holds, for each state, the best paths
+# that end in it, each as a score and a link to the route that it continues.
 
 cdef enum:
     FORWARD, MASS, POSTERIORS, ROUTES, ROUTE_STARTS, CURSORS, BUFFER_COUNT

@@ -1,21 +1,11 @@
-# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
-"""Fits a `Labeller`'s weights by pseudo-likelihood: each label given those of its neighbours."""
-
-from libc.math cimport fabsf, sqrtf
-from libc.stdint cimport int32_t, uint8_t, uint64_t
-
-from hmmtag.tokens.keys cimport mix
-from hmmtag.morphology._clues cimport CONTEXT_CLUES, MOST_CLUES, Tagged, read_clues, read_token
-from hmmtag.morphology._labeller cimport SINGLES_PER_PART, Labeller, Single
-
-import numpy as np
+# Fits a `Labeller`'s weights by pseudo-likelihood: each label given those of its neighbours.
 
 cdef enum:
     DICTIONARY_DROPOUT = 80  # in 256; the other clues must do for words that are not listed
 
 
-def fit(
-    Labeller labeller not None, list words, const int32_t[::1] tags, const int32_t[::1] labels,
+def fit_weights(
+    LabelScorer labeller not None, list words, const int32_t[::1] tags, const int32_t[::1] labels,
     const int32_t[:, ::1] windows, const float[::1] importance, int epochs, tuning,
 ):
     """Change the weights by AdaGrad. A window holds six places in `words`, in running order."""
@@ -104,7 +94,7 @@ def fit(
 
 
 cdef void find_errors(
-    Labeller labeller, int32_t tag, int32_t answer, float best, float* scores, float* errors
+    LabelScorer labeller, int32_t tag, int32_t answer, float best, float* scores, float* errors
 ) noexcept nogil:
     """Each part's probability, less 1 if the right label has it."""
     cdef int32_t first = labeller.label_starts[tag], size = labeller.label_starts[tag + 1] - first

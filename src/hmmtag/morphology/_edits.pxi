@@ -1,25 +1,11 @@
-# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
-"""Guesses the lemma of a new word from the edits that words like it take.
-
-An edit cuts some letters from one end of a lower-case word, and adds others. Each known word votes
-for its edit at the back, for its edit at the front, and for its use of capitals. A `Votes` table
-maps a context (such as a tag) and an affix to the total of its votes and to a linked list of the
-edits that got them. Its `short_affixes` count the words that have an affix, and those of them that
-are edited. `lemmas` maps a lower-case lemma, with its tag and without, to its spelling, and
-`endings` holds the last letters of each tag's lemmas.
-"""
-
-cimport cython
-from libc.stdint cimport int32_t, uint64_t
-
-from hmmtag.tokens.keys cimport KeyIndex, Slot, find, home, mix
-from hmmtag.tokens.words cimport (
-    CAPITAL, EMPTY_KEY, WordView, extend, initial, letter_at, lower_letters, shape_of, view_word,
-)
-from hmmtag.morphology._spelling cimport fold
-from hmmtag.tokens.prefetching cimport prefetch
-
-import numpy as np
+# Guesses the lemma of a new word from the edits that words like it take.
+#
+# An edit cuts some letters from one end of a lower-case word, and adds others. Each known word votes
+# for its edit at the back, for its edit at the front, and for its use of capitals. A `Votes` table
+# maps a context (such as a tag) and an affix to the total of its votes and to a linked list of the
+# edits that got them. Its `short_affixes` count the words that have an affix, and those of them that
+# are edited. `lemmas` maps a lower-case lemma, with its tag and without, to its spelling, and
+# `endings` holds the last letters of each tag's lemmas.
 
 cdef enum:
     LONGEST_AFFIX = 8
@@ -249,7 +235,7 @@ cdef class EditGuesser:
                 score *= self.ending_penalty
         return score
 
-    def guess(self, str word, str lower, uint64_t tag, uint64_t detail, list allowed):
+    cdef str guess(self, str word, str lower, uint64_t tag, uint64_t detail, list allowed):
         """The likeliest lemma: one of `allowed`, unless that is empty."""
         cdef WordView source, part
         cdef Choices backs, fronts
@@ -320,10 +306,10 @@ cdef class EditGuesser:
                 best = i
         return casings.edits[best]
 
-    def keeps_capitals(self, str word, str lower, uint64_t tag):
+    cdef bint keeps_capitals(self, str word, str lower, uint64_t tag) noexcept:
         return self.casing(word, lower, tag) != LOWER
 
-    cpdef str recased(self, str word, str lower, uint64_t tag, str lemma):
+    cdef str recased(self, str word, str lower, uint64_t tag, str lemma):
         """A lemma that was learned from another casing. A name keeps the capitals that it has."""
         if lemma == lower != word and not word.isupper() and self.casing(word, lower, tag) == KEEP:
             return word
