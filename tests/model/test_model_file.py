@@ -1,7 +1,6 @@
 import io
 import pickle
 import re
-import zipfile
 from importlib import resources
 from pathlib import Path
 from unittest import mock
@@ -92,7 +91,7 @@ def test_a_small_file_that_unpacks_to_a_huge_one_is_never_unpacked(data, member,
     members = dict(np.load(io.BytesIO(data))) | {member: np.zeros(size, np.uint8)}
     np.savez_compressed(buffer, **members)
     assert buffer.tell() < 200_000
-    with mock.patch.object(zipfile.ZipFile, "open") as opened:
+    with mock.patch("zlib.decompressobj") as opened:
         with pytest.raises(hmmtag.HmmtagError, match=r"damaged.*far too"):
             from_bytes(buffer.getvalue(), "m")
         opened.assert_not_called()

@@ -5,7 +5,7 @@ import re
 
 from hmmtag.text._boundaries import threshold_after_abbreviation
 from hmmtag.text._characters import shape_of
-from hmmtag.text._patterns import patterns
+from hmmtag.text._patterns import PATTERNS
 from hmmtag.text._words import WordRules
 
 REST_OF_WORD = re.compile(
@@ -23,7 +23,7 @@ def words_of(rules, run):
     conventions, shape = rules.conventions, shape_of(run)
     words, start = [], 0
     while start < len(run):
-        match = patterns().piece.match(shape, start)
+        match = PATTERNS.piece.match(shape, start)
         kind, end = match.lastgroup, match.end()
         if kind == "elided" and not conventions.is_shortened(run[start:end]):
             end = start + 1

@@ -3,6 +3,7 @@
 cimport cython
 from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
 
+from hmmtag.tokens.prefetching cimport prefetch
 from hmmtag.tokens.words cimport CAPITAL, PLAIN, SMALL, WordView, classify, letter_at, lowered
 
 cdef extern from "Python.h":
@@ -28,6 +29,13 @@ cdef struct Store:
     const uint8_t* costs  # of each entry
     const Listed* analyses
     const uint64_t* bits  # of each tag
+
+
+cdef struct Walk:
+    const WordView* word
+    int32_t* entry  # where the result goes
+    uint32_t state
+    Capitals capitals
 
 
 @cython.final
@@ -74,21 +82,43 @@ cdef inline int32_t entry_at(const Store* store, uint32_t state) noexcept nogil:
     return high_field(store, state)
 
 
+cdef inline uint32_t cased(uint32_t letter, bint is_first, Capitals capitals) noexcept nogil:
+    if capitals == AS_WRITTEN:
+        return letter
+    return Py_UNICODE_TOUPPER(letter) if capitals == CAPITALISED and is_first else lowered(letter)
+
+
 cdef inline int32_t entry_of(
     const Store* store, const WordView* word, Py_ssize_t start, Py_ssize_t stop, Capitals capitals
 ) noexcept nogil:
-    cdef uint32_t letter, state = store.root
+    cdef uint32_t state = store.root
     cdef Py_ssize_t i
     for i in range(start, stop):
-        letter = letter_at(word, i)
-        if capitals == CAPITALISED and i == start:
-            letter = Py_UNICODE_TOUPPER(letter)
-        elif capitals != AS_WRITTEN:
-            letter = lowered(letter)
-        state = step(store, state, letter)
+        state = step(store, state, cased(letter_at(word, i), i == start, capitals))
         if not state:
             return 0
     return entry_at(store, state)
+
+
+cdef inline void find_entries(const Store* store, Walk* walks, Py_ssize_t count) noexcept nogil:
+    """`entry_of` for many words. They take a step each in turn, so that none waits for memory."""
+    cdef Py_ssize_t k, left, i = 0
+    cdef uint32_t letter
+    cdef Walk walk
+    while count:
+        left = 0
+        for k in range(count):
+            walk = walks[k]
+            walk.state = walk.state if i else store.root
+            if i == walk.word.length:
+                walk.entry[0] = entry_at(store, walk.state)
+                continue
+            letter = cased(letter_at(walk.word, i), i == 0, walk.capitals)
+            walk.state = step(store, walk.state, letter)
+            prefetch(store.cells + CELL_SIZE * walk.state)
+            walk.entry[0], walks[left] = 0, walk
+            left += walk.state != 0
+        count, i = left, i + 1
 
 
 cdef inline int32_t nearest_entry(

@@ -17,10 +17,12 @@ from hmmtag.tokens.words cimport OPENING, WordView, letter_at, view_word
 
 import json
 from collections import namedtuple
+from functools import partial
 
 import numpy as np
 
 Analysis = namedtuple("Analysis", ["tag", "lemma", "feats"])
+cdef object analysis = partial(tuple.__new__, Analysis)  # which runs no Python code
 
 cdef list UNIVERSAL_TAGS = (
     "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split()
@@ -87,7 +89,7 @@ cdef class Dictionary:
         cdef const Listed* row = self.store.analyses
         cdef int32_t i
         return [
-            Analysis(self.tags[row[i].tag], self.lemma(form, row + i), self.feats[row[i].feats])
+            analysis((self.tags[row[i].tag], self.lemma(form, row + i), self.feats[row[i].feats]))
             for i in range(self.store.starts[entry], self.store.starts[entry + 1])
         ]
 
@@ -102,8 +104,17 @@ cdef class Dictionary:
                 return self.analyses_in(respelled(str(word), <Capitals> capitals), entry)
         return []
 
-    def tags_of(self, word):
-        return {analysis.tag for analysis in self.analyses(word)}
+    def tags_of(self, word, bint exact=False):
+        """Those of the `analyses`."""
+        cdef WordView view = viewed(word)
+        cdef int32_t i, entry = 0
+        cdef int capitals
+        for capitals in range(1 if exact else 3):
+            entry = entry or entry_of(&self.store, &view, 0, view.length, <Capitals> capitals)
+        return {
+            self.tags[self.store.analyses[i].tag]
+            for i in range(self.store.starts[entry], self.store.starts[entry + 1])
+        }
 
     def tags_with_feats(self):
         """Each pair that some form has."""
@@ -150,8 +161,8 @@ cdef class Dictionary:
     def rows(self):
         """Each (form, tag, lemma, features)."""
         for form in self.forms():
-            for analysis in self.analyses(form, True):
-                yield (form, *analysis)
+            for found in self.analyses(form, True):
+                yield (form, *found)
 
 
 cdef require(condition):

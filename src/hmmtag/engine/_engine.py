@@ -102,7 +102,7 @@ class Engine:
         if not self.is_prepared:
             self._compile(self.model.scorer(self.search.network))
         if self.model.settings.emissions == "guesser":
-            _ = self.model.speller.stand_ins.by_kind, self.model.speller.is_persian
+            self.model.speller.prepare()
             self._contractions()
         if layers:
             self.annotate(Tokens(), layers)

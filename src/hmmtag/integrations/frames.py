@@ -46,8 +46,8 @@ def tag_frame(
     """
     table, texts, stated = _read(frame, column, language_column, "tag_frame")
     annotator = Annotator(tagger, layers, has_language_column=language_column is not None)
-    rows, added = _word_columns(texts, stated, annotator)
-    return cast(_Frame, _beside_other_columns(table, column, rows, added))
+    counts, added = _word_columns(texts, stated, annotator)
+    return cast(_Frame, _beside_other_columns(table, column, counts, added))
 
 
 def find_in_frame(
@@ -71,7 +71,8 @@ def find_in_frame(
     window = whole_number("window", window, least=0)
     rows, found = match_columns(pattern, window, _batches(texts, stated, annotator), annotator)
     added = {name: _Column(*cells) for name, cells in found.items()}
-    return cast(_Frame, _beside_other_columns(table, column, rows, added))
+    counts = np.bincount(rows, minlength=len(texts))
+    return cast(_Frame, _beside_other_columns(table, column, counts, added))
 
 
 def _read(
@@ -100,12 +101,14 @@ class _Column(NamedTuple):
 
 
 def _beside_other_columns(
-    table: "nw.DataFrame[Any]", column: str, rows: Ints, added: dict[str, _Column]
+    table: "nw.DataFrame[Any]", column: str, counts: Ints, added: dict[str, _Column]
 ) -> Any:
-    """A frame of the table's kind, with these rows of all but `column`, and the added columns."""
+    """A frame of the table's kind: each row so many times, less `column`, and the added columns."""
     others = [name for name in table.columns if name != column]
+    is_pandas = table.implementation.is_pandas_like()
+    rows = np.repeat(np.arange(len(counts)), counts if others or is_pandas else 0)
     names = dict(zip(others, kept_names(others, added), strict=True))
-    if table.implementation.is_pandas_like():
+    if is_pandas:
         # Its index repeats as the rows do, and its plain integers cannot be missing.
         pandas = nw.get_native_namespace(table)
         result = table.to_native().drop(columns=[column]).rename(columns=names).take(rows)
@@ -116,12 +119,10 @@ def _beside_other_columns(
             for name, (numbers, values) in added.items()
         }
         return result.assign(**arrays)
-    series = {name: _series(each, table.implementation) for name, each in added.items()}
-    words = nw.from_dict(series, backend=table.implementation)
-    if others:
-        kept = table.select(others).rename(names)
-        words = nw.concat([_rows_of(kept, rows), words], how="horizontal")
-    return words.to_native()
+    parts = [_rows_of(table.select(others).rename(names), rows)] if others else []
+    for name in list(added):  # Each is let go at once, so that its memory serves the next.
+        parts.append(_series(added.pop(name), table.implementation).alias(name).to_frame())
+    return nw.concat(parts, how="horizontal").to_native()
 
 
 def _rows_of(table: "nw.DataFrame[Any]", rows: Ints) -> "nw.DataFrame[Any]":
@@ -141,13 +142,13 @@ def _rows_of(table: "nw.DataFrame[Any]", rows: Ints) -> "nw.DataFrame[Any]":
 
 def _series(column: _Column, backend: Any) -> "nw.Series[Any]":
     numbers, values = column
-    missing = np.flatnonzero(numbers < 0)
+    has_gaps = numbers.min(initial=0) < 0
     if values is not None:
         distinct = nw.new_series("cell", [*values, None], nw.String(), backend=backend)
-        chosen = np.where(numbers < 0, len(values), numbers) if len(missing) else numbers
+        chosen = np.where(numbers < 0, len(values), numbers) if has_gaps else numbers
         return distinct[chosen] if len(chosen) else distinct.head(0)
     series = nw.new_series("cell", numbers, nw.Int64(), backend=backend)
-    if len(missing):
+    if has_gaps:
         cell = nw.col("cell")
         series = series.to_frame().select(nw.when(cell >= 0).then(cell)).get_column("cell")
     return series
@@ -181,7 +182,11 @@ def _batches(
 def _word_columns(
     texts: list[str], stated: list[object], annotator: Annotator
 ) -> tuple[Ints, dict[str, _Column]]:
-    """The row that each word came from, and the columns to add."""
+    """How many rows each text gets, and the columns to add.
+
+    Fresh memory costs as much as tagging does, so all but the last arrays are narrow.
+    """
+    narrow = np.min_scalar_type(-1 - max(map(len, texts), default=0))
     layers = annotator.layers
     values: dict[str, dict[str, int]] = {name: {} for name in ("word", "tag", *layers)}
     parts: dict[str, list[Any]] = {name: [] for name in (*WRITTEN_NAMES, *layers)}
@@ -192,21 +197,23 @@ def _word_columns(
         languages += batch.languages
         for name, numbers in values.items():
             parts[name].append(numbered(tokens.columns.get(name, tokens.words), numbers))
-        for name, offsets in zip(("start", "end"), tokens.spans.T, strict=True):
+        for name, offsets in zip(("start", "end"), tokens.spans.astype(narrow).T, strict=True):
             parts[name].append(offsets)
         sources.append(np.array(batch.sources, np.int64) + first)
         lengths.append(np.diff(tokens.starts))
     length = np.concatenate(lengths)
-    parts["sentence"].append(np.repeat(np.cumsum(length > 0), length))
     # An empty sentence stands for a text with no words, which keeps one row.
     empty = np.cumsum(length)[length == 0]
-    rows = np.repeat(np.concatenate(sources), np.maximum(length, 1))
+    counts = np.bincount(np.concatenate(sources), np.maximum(length, 1), len(texts)).astype(int)
     added = {}
     if annotator.is_auto:
         codes: dict[str, int] = {}
-        added["language"] = _Column(numbered(languages, codes).astype(np.int64)[rows], list(codes))
+        added["language"] = _Column(np.repeat(numbered(languages, codes), counts), list(codes))
     for name in list(parts):
-        cells = np.concatenate(parts.pop(name))
+        if name == "sentence":
+            cells = np.repeat(np.cumsum(length > 0), length)
+        else:
+            cells = np.concatenate(parts.pop(name), dtype=np.int32 if name in values else np.int64)
         cells = np.insert(cells, empty, -1) if len(empty) else cells
         added[name] = _Column(cells, list(values[name]) if name in values else None)
-    return rows, added
+    return counts, added

@@ -3,19 +3,24 @@
 import hashlib
 import io
 import json
+import mmap
 import operator
 import struct
 import zipfile
+import zlib
 from collections.abc import Collection, Iterator, Mapping
-from typing import IO, Any
+from typing import IO, Any, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import NDArray
+
+FileBytes: TypeAlias = bytes | mmap.mmap
 
 ZIP_MAGIC = b"PK\x03\x04"
 LARGEST_COUNT = 2**40  # keeps sums exact as floats, and their products within 64 bits
 _CHECKSUM_SIZE = 64
 _LOCAL_HEADER = "<26xHH"  # of a member: it ends with the sizes of two fields that follow
+_LONGEST_ARRAY_HEADER = 1024
 
 # A real model unpacks to a few times its size, and its header to a few kilobytes.
 _MOST_MEMBERS = 256
@@ -50,61 +55,58 @@ def pack(members: Mapping[str, NDArray[Any]], plain: Collection[str] = ()) -> by
     return body + _checksum(body)
 
 
-def unpack(data: bytes) -> Mapping[str, NDArray[Any]]:
+def unpack(data: FileBytes) -> Mapping[str, NDArray[Any]]:
     """The members, each read when it is asked for. Their sizes are checked before any is."""
-    archive = zipfile.ZipFile(io.BytesIO(data))
-    entries = archive.infolist()
+    file = io.BytesIO(data) if isinstance(data, bytes) else cast(IO[bytes], data)
+    entries = zipfile.ZipFile(file).infolist()
     require(len(entries) <= _MOST_MEMBERS, "too many members")
-    # Python unpacks other methods without regard to the size that the directory states.
     methods = {entry.compress_type for entry in entries}
     require(methods <= {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}, "unknown compression")
     sizes = [entry.file_size for entry in entries]
     require(sum(sizes) <= _FREE_SIZE + _LARGEST_RATIO * len(data), "it unpacks to far too much")
     headers = [entry.file_size for entry in entries if entry.filename.startswith("header")]
     require(sum(headers) <= _LARGEST_HEADER, "its header is far too large")
-    return _Members(archive, data)
+    return _Members(entries, memoryview(data))
 
 
 class _Members(Mapping[str, NDArray[Any]]):
-    """Unlike `np.load`, this never reads a member that is no array, whose size nothing bounds."""
+    """Read-only arrays. Those that are not compressed are views of the file, where they can be.
 
-    def __init__(self, archive: zipfile.ZipFile, data: bytes) -> None:
-        self._archive, self._data = archive, data
-        self._names = [name[:-4] for name in archive.namelist() if name.endswith(".npy")]
+    `np.load` would copy each twice, and would read a member that is no array, of any size.
+    """
+
+    def __init__(self, entries: list[zipfile.ZipInfo], data: memoryview) -> None:
+        self._data = data
+        self._entries = {e.filename[:-4]: e for e in entries if e.filename.endswith(".npy")}
 
     def __getitem__(self, name: str) -> NDArray[Any]:
-        entry = self._archive.getinfo(f"{name}.npy")
-        with self._archive.open(entry) as member:
-            if entry.compress_type == zipfile.ZIP_STORED:
-                if (view := self._bytes_in_place(entry, member)) is not None:
-                    return view
-                member.seek(0)
-            array: NDArray[Any] = np.lib.format.read_array(member, allow_pickle=False)
-        return array
-
-    def _bytes_in_place(self, entry: zipfile.ZipInfo, member: IO[bytes]) -> NDArray[Any] | None:
-        """A plain table of bytes needs no aligning, so it can be a read-only view of the file."""
-        if np.lib.format.read_magic(member) != (1, 0):
-            return None
-        shape, is_by_column, kind = np.lib.format.read_array_header_1_0(member)
-        if is_by_column or kind not in (np.int8, np.uint8) or len(shape) != 2:
-            return None
+        entry = self._entries[name]
         name_and_extra = struct.unpack_from(_LOCAL_HEADER, self._data, entry.header_offset)
         start = entry.header_offset + struct.calcsize(_LOCAL_HEADER) + sum(name_and_extra)
-        content = memoryview(self._data)[start + member.tell() : start + entry.file_size]
-        return np.frombuffer(content, kind).reshape(shape)
+        content = self._data[start : start + entry.compress_size]
+        if entry.compress_type == zipfile.ZIP_DEFLATED:
+            unpacker = zlib.decompressobj(-zlib.MAX_WBITS)
+            content = memoryview(unpacker.decompress(content, max(entry.file_size, 1)))
+        # The header is believed before the file's own checksum is worked out.
+        require(name != "header" or zlib.crc32(content) == entry.CRC, "wrong checksum")
+        opening = io.BytesIO(content[:_LONGEST_ARRAY_HEADER])
+        require(np.lib.format.read_magic(opening) == (1, 0), f"bad {name}")
+        shape, is_by_column, kind = np.lib.format.read_array_header_1_0(opening)
+        array = np.frombuffer(content[opening.tell() :], kind)
+        array = array if array.flags.aligned else np.frombuffer(array.tobytes(), kind)
+        return array.reshape(shape, order="F" if is_by_column else "C")
 
     def __contains__(self, name: object) -> bool:
-        return name in self._names
+        return name in self._entries
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._names)
+        return iter(self._entries)
 
     def __len__(self) -> int:
-        return len(self._names)
+        return len(self._entries)
 
 
-def has_true_checksum(data: bytes) -> bool:
+def has_true_checksum(data: FileBytes) -> bool:
     return _checksum(memoryview(data)[:-_CHECKSUM_SIZE]) == data[-_CHECKSUM_SIZE:]
 
 

@@ -34,10 +34,11 @@ def closing_rates(counts: Counts) -> dict[str, float]:
     return dict(zip(counts.words, rates.tolist(), strict=False)) | {"": unknown}
 
 
-def tags_of_words(counts: Counts) -> dict[str, Counter[str]]:
-    found: defaultdict[str, Counter[str]] = defaultdict(Counter)
+def tags_of_words(counts: Counts) -> dict[str, dict[str, int]]:
+    found: defaultdict[str, dict[str, int]] = defaultdict(dict)
     for word, _, tag, uses in counts.entries.tolist():
-        found[counts.words[word]][counts.tags[tag]] += uses
+        own, name = found[counts.words[word]], counts.tags[tag]
+        own[name] = own.get(name, 0) + uses
     return found
 
 

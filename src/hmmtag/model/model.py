@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from hmmtag.dictionary import Dictionary
+from hmmtag.model.archive import FileBytes
 from hmmtag.model.arrays import Ints, sums
 from hmmtag.model.counts import Counts
 from hmmtag.model.emissions import (
@@ -60,7 +61,7 @@ class Model:
         self.dictionary = dictionary
         self.taught = taught
         self.stored_layers: StoredLayers | None = None
-        self.file_bytes: bytes | None = None  # kept by `storage`, so that pickling is quick
+        self.file_bytes: FileBytes | None = None  # kept by `storage`, so that pickling is quick
         self.counts = counts
         self.settings = settings
         self.tuning = tuning

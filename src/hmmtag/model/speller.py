@@ -12,18 +12,19 @@ from typing import NamedTuple
 
 from hmmtag.model.counts import Counts
 from hmmtag.model.stand_ins import StandIn, StandIns
-from hmmtag.tokens.plain_letters import PLAIN_LETTERS, is_persian, plain_letters
+from hmmtag.tokens.plain_letters import PERSIAN_LETTERS, PLAIN_LETTERS, is_persian, plain_letters
+from hmmtag.tokens.stretch import ODD_LETTER, PERSIAN_LETTER, USUAL_LETTER
 from hmmtag.tokens.words import canonical
 
 _APOSTROPHES = str.maketrans("´`’", "'''")
 _LONGEST_GENDERED = 60
 _GENDER_MARKS = ":*_/·"
 # "Lehrer:innen" is read as the feminine, and "client·e·s" as the masculine.
-_GERMAN_GENDERS = re.compile(r"(\w{2,}?)[:*_/·](in|innen)")
-_FRENCH_GENDERS = re.compile(r"(\w{3,})·(?:[lnstv]?e|ère|euse|t?rice)(?:·?(s))?")
+_GERMAN_GENDERS = r"(\w{2,}?)[:*_/·](in|innen)"
+_FRENCH_GENDERS = r"(\w{3,})·(?:[lnstv]?e|ère|euse|t?rice)(?:·?(s))?"
 _HALF_SPACE = "\u200c"
-_PERSIAN_VERB = re.compile("(ن?می)(\\w{2,})")  # its prefix, and the rest
-_PERSIAN_PERSON = re.compile("(?:یم|ید|ند|م|ی|د)$")
+_PERSIAN_VERB = "(ن?می)(\\w{2,})"  # its prefix, and the rest
+_PERSIAN_PERSON = "(?:یم|ید|ند|م|ی|د)$"
 # What comes before "n't" in English.
 _NEGATED = frozenset(
     {"do", "does", "did", "is", "are", "was", "were", "ai", "has", "have", "had"}
@@ -43,8 +44,11 @@ class Speller:
 
     `spelling_of` takes a word, and also the next one if that may be "n't" or "'t". It gives None if
     the word is read as it is. Compiled code calls it only for the few words that look odd, and
-    keeps the answers of `is_odd_letter` in `letter_kinds`.
+    keeps the answers of `kind_of_letter` in `letter_kinds`. A Persian word looks odd if it is one
+    of the `bare_spellings`, or starts with one of the `bare_prefixes`.
     """
+
+    bare_prefixes = ("می", "نمی")
 
     def __init__(
         self, counts: Counts, word_counts: Mapping[str, int], listed: Container[str], is_exact: bool
@@ -54,16 +58,20 @@ class Speller:
         self.letter_kinds = bytearray(0x10000)
         self.spelling_of: Callable[..., Spelling | None] = functools.lru_cache(8192)(self._find)
 
-    def is_odd_letter(self, letter: str) -> bool:
-        """Whether a word with this letter may need another spelling."""
-        return (
+    def prepare(self) -> None:
+        """Build the tables now, and not for the first word that needs them."""
+        _ = self.stand_ins.by_kind, self.is_persian and self._verb_stems
+
+    def kind_of_letter(self, letter: str) -> int:
+        is_persian = "\u0600" <= letter <= "\u06ff" and self.is_persian
+        is_odd = (
             unicodedata.category(letter)[0] == "M"
             or not unicodedata.is_normalized("NFC", letter)
             or "\u1100" <= letter <= "\u11ff"  # the parts of Korean syllables
-            or letter in PLAIN_LETTERS
+            or letter in (PERSIAN_LETTERS if is_persian else PLAIN_LETTERS)
             or letter in "´`" + _GENDER_MARKS
-            or ("\u0600" <= letter <= "\u06ff" and self.is_persian)
         )
+        return ODD_LETTER if is_odd else PERSIAN_LETTER if is_persian else USUAL_LETTER
 
     def plain(self, word: str) -> str:
         spelling = None if word.isascii() and word.isalnum() else self.spelling_of(word)
@@ -123,21 +131,21 @@ class Speller:
     def _with_one_gender(self, word: str) -> str:
         if len(word) > _LONGEST_GENDERED or word.isalpha():
             return word
-        if parts := _GERMAN_GENDERS.fullmatch(word):
+        if parts := re.fullmatch(_GERMAN_GENDERS, word):
             feminine = parts[1] + parts[2]
             return feminine if parts[2] == "innen" or self._has(feminine) else word
-        parts = _FRENCH_GENDERS.fullmatch(word)
+        parts = re.fullmatch(_FRENCH_GENDERS, word)
         if parts and self._has(parts[1].lower()):
             return parts[1] if parts[1][-1] in "sx" else parts[1] + (parts[2] or "")
         return word
 
     def _with_half_spaces(self, word: str) -> str:
         """A Persian word that was typed without them."""
-        if whole := self._by_bare_spelling.get(word):
+        if whole := self.bare_spellings.get(word):
             return whole
-        if verb := _PERSIAN_VERB.fullmatch(word):
+        if verb := re.fullmatch(_PERSIAN_VERB, word):
             whole = verb[1] + _HALF_SPACE + verb[2]
-            if whole in self._listed or _PERSIAN_PERSON.sub("", verb[2]) in self._verb_stems:
+            if whole in self._listed or re.sub(_PERSIAN_PERSON, "", verb[2]) in self._verb_stems:
                 return whole
         return word
 
@@ -146,11 +154,13 @@ class Speller:
         return is_persian(self._known)
 
     @functools.cached_property
-    def _by_bare_spelling(self) -> dict[str, str]:
+    def bare_spellings(self) -> dict[str, str]:
         return {word.replace(_HALF_SPACE, ""): word for word in self._known if _HALF_SPACE in word}
 
     @functools.cached_property
     def _verb_stems(self) -> set[str]:
-        parts = (word.partition(_HALF_SPACE) for word in self._by_bare_spelling.values())
-        stems = {_PERSIAN_PERSON.sub("", rest) for prefix, _, rest in parts if prefix[-2:] == "می"}
+        parts = (word.partition(_HALF_SPACE) for word in self.bare_spellings.values())
+        stems = {
+            re.sub(_PERSIAN_PERSON, "", rest) for prefix, _, rest in parts if prefix[-2:] == "می"
+        }
         return {stem for stem in stems if len(stem) > 1}

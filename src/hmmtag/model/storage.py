@@ -1,6 +1,8 @@
 """What a model file holds, and the checks on it. See docs/model-file.md."""
 
+import contextlib
 import io
+import mmap
 import os
 from collections import Counter
 from typing import TYPE_CHECKING, Any
@@ -16,6 +18,7 @@ from hmmtag.model.archive import (
     LARGEST_COUNT,
     ZIP_MAGIC,
     DamageError,
+    FileBytes,
     checked_names,
     has_true_checksum,
     json_array,
@@ -41,6 +44,7 @@ if TYPE_CHECKING:
 FORMAT_VERSION = 3
 _FORMAT_NAME = "hmmtag"
 _DICTIONARY = "dictionary/"
+_PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
 
 
 def save(model: Model, path: FilePath) -> None:
@@ -55,9 +59,10 @@ def load(path: FilePath) -> Model:
     name = os.fspath(path)
     try:
         with open(path, "rb", buffering=0) as file, io.BufferedReader(file) as stream:
-            data = stream.read(len(ZIP_MAGIC))
-            if data == ZIP_MAGIC:  # do not read a whole corpus that was named by mistake
-                data = _reread(file) if file.seekable() else data + stream.read()
+            start = stream.read(len(ZIP_MAGIC))
+            data: FileBytes = start
+            if start == ZIP_MAGIC:  # do not read a whole corpus that was named by mistake
+                data = _whole(file, name) if file.seekable() else start + stream.read()
     except OSError as error:
         raise HmmtagError(
             f"{name}: cannot read the model ({error.strerror}). "
@@ -69,8 +74,8 @@ def load(path: FilePath) -> Model:
 def load_word_counts(path: str) -> tuple[list[str], NDArray[np.float64]]:
     """A model's words and how often each was seen, much sooner than `load` gives them."""
     try:
-        with open(path, "rb") as file:
-            archive = unpack(file.read())
+        with open(path, "rb", buffering=0) as file:
+            archive = unpack(_whole(file, path))
         words = checked_names(json_value(archive["words"]), "words")
         ranges = (0, len(words)), (0, STYLE_COUNT), (0, MAX_TAGS)
         entries = _checked_table(archive["entries"], "entries", *ranges)
@@ -83,14 +88,17 @@ def load_word_counts(path: str) -> tuple[list[str], NDArray[np.float64]]:
 def load_dictionary(path: str) -> Dictionary | None:
     """A model's dictionary, likewise."""
     try:
-        with open(path, "rb") as file:
-            return _checked_dictionary(unpack(file.read()))
+        with open(path, "rb", buffering=0) as file:
+            return _checked_dictionary(unpack(_whole(file, path)))
     except Exception:
         return load(path).dictionary
 
 
-def _reread(file: io.RawIOBase) -> bytes:
-    """Past the buffer and from the start, a file is read with no copy."""
+def _whole(file: io.RawIOBase, name: str) -> FileBytes:
+    """A bundled model is read in place. A user's may be written over while it is in use."""
+    if str(name).startswith(_PACKAGE):
+        with contextlib.suppress(OSError):  # Some file systems cannot do that.
+            return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
     file.seek(0)
     return file.readall()
 
@@ -150,14 +158,13 @@ def to_bytes(model: Model) -> bytes:
 
 def cached_bytes(model: Model) -> bytes:
     """The bytes that the model was read from, or else those that it would be saved as."""
-    if model.file_bytes is None:
-        model.file_bytes = to_bytes(model)
+    model.file_bytes = to_bytes(model) if model.file_bytes is None else bytes(model.file_bytes)
     return model.file_bytes
 
 
-def from_bytes(data: bytes, name: str) -> Model:
+def from_bytes(data: FileBytes, name: str) -> Model:
     foreign = f"{name}: not an hmmtag model. Name en, en-penn or a file made by hmmtag train."
-    if not data.startswith(ZIP_MAGIC):
+    if data[: len(ZIP_MAGIC)] != ZIP_MAGIC:
         raise HmmtagError(foreign)
     try:
         archive = unpack(data)

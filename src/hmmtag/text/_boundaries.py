@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from hmmtag.text import _english
 from hmmtag.text._characters import CLOSERS, OPENERS, PAUSES, QUOTES, STOPS, fold, shape_of
 from hmmtag.text._conventions import Conventions
-from hmmtag.text._patterns import patterns
+from hmmtag.text._patterns import PATTERNS
 
 # The ranks of openings.
 CONTINUATION = 0  # a comma, a closing bracket
@@ -101,7 +101,7 @@ def threshold_after_abbreviation(
     if stem in conventions.final_abbreviations:
         return ORDINARY
     if stem in conventions.abbreviations or (
-        "." in stem and patterns().dotted.fullmatch(shape_of(stem))
+        "." in stem and PATTERNS.dotted.fullmatch(shape_of(stem))
     ):
         return STARTER
     # The rest is guesswork, which more punctuation speaks against.
@@ -126,6 +126,6 @@ def threshold_after_abbreviation(
         # One use with a capital, as a name or a heading has, does not make it a word.
         is_unknown = uses <= 1 and not conventions.count(stem.lower())
         return UNLESS_LOWER_CASE if is_unknown and not following else None
-    if uses or conventions.analyses(stem):
+    if uses or conventions.listed_tags(stem):
         return None
     return CAPITAL if len(stem) <= 3 else UNCASED

@@ -46,7 +46,9 @@ class BrokenWords:
         conventions = self._conventions
         prefix, word = space[space.lastindex - 1], space[space.lastindex]
         is_verb = conventions.is_word(prefix + _HALF_SPACE + word) or conventions.is_verb(word)
-        may_be_verb = conventions.fold(word).endswith(_PERSONS) and not conventions.analyses(word)
+        may_be_verb = conventions.fold(word).endswith(_PERSONS) and not conventions.listed_tags(
+            word
+        )
         return _HALF_SPACE if is_verb or may_be_verb else " "
 
     def _line_breaks(self, text: str) -> Iterator[tuple[int, int]]:

@@ -1,5 +1,6 @@
 """Classes of characters, so that short patterns serve every script."""
 
+import functools
 import re
 import unicodedata
 from collections.abc import Callable
@@ -80,8 +81,11 @@ def shape_of(text: str) -> str:
 
 def fold(word: str, is_persian: bool = False) -> str:
     """The spelling under which a word is looked up."""
-    if word.isascii() or len(word) > _LONGEST_FOLDED:
-        return word
+    return word if word.isascii() or len(word) > _LONGEST_FOLDED else _folded(word, is_persian)
+
+
+@functools.lru_cache(64)  # Rule after rule asks about the same word.
+def _folded(word: str, is_persian: bool) -> str:
     return unicodedata.normalize("NFC", plain_letters(word, is_persian))
 
 

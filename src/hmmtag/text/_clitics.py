@@ -16,6 +16,8 @@ _HOSTING = ("VerbForm=Inf", "VerbForm=Ger", "Mood=Imp")
 
 
 def unstressed(word: str) -> str:
+    if word.isascii():
+        return word
     return unicodedata.normalize("NFC", unicodedata.normalize("NFD", word).replace("\u0301", ""))
 
 

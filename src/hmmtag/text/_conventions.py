@@ -129,36 +129,39 @@ class Conventions:
         casings = {casing for stem in stems for casing in (stem.capitalize(), stem.upper())}
         if self.language.signs:
             casings.update(stem.lower() for stem in stems if len(stem) > 1)
-            casings = {casing for casing in casings if not self.analyses(casing, exact=True)}
+            casings = {casing for casing in casings if not self.listed_tags(casing, exact=True)}
         return stems.union(filterfalse(self.count, casings))
 
     def fold(self, word: str) -> str:
         return word if word.isascii() else fold(word, self._is_persian)
 
-    def analyses(self, word: str, exact: bool = False) -> "list[Analysis]":
-        return [] if self.dictionary is None else self.dictionary.analyses(self.fold(word), exact)
+    def analyses(self, word: str) -> "list[Analysis]":
+        return [] if self.dictionary is None else self.dictionary.analyses(self.fold(word))
+
+    def listed_tags(self, word: str, exact: bool = False) -> set[str]:
+        return set() if self.dictionary is None else self.dictionary.tags_of(self.fold(word), exact)
 
     def is_word(self, word: str) -> bool:
-        return self.knows(word) or bool(self.analyses(word))
+        return self.knows(word) or bool(self.listed_tags(word))
 
     def is_verb(self, word: str) -> bool:
-        return any(analysis.tag in VERBS for analysis in self.analyses(word))
+        return not self.listed_tags(word).isdisjoint(VERBS)
 
     def is_ordinary(self, word: str) -> bool:
         """Whether a capitalized word is usually written in lower case, and is no name."""
         lower = word.lower()
         inside = self.count(word) - self.opening_counts.get(word, 0)
-        if self.count(lower) or inside:
-            return self.count(lower) > inside
-        tags = {analysis.tag for analysis in self.analyses(lower, exact=True)}
-        return bool(tags) and "PROPN" not in tags and not self.analyses(word, exact=True)
+        if (uses := self.count(lower)) or inside:
+            return uses > inside
+        tags = self.listed_tags(lower, exact=True)
+        return bool(tags) and "PROPN" not in tags and not self.listed_tags(word, exact=True)
 
     def count(self, word: str) -> int:
         count = self._word_counts.get(word, 0)
         return count if count or word.isascii() else self._word_counts.get(self.fold(word), 0)
 
     def knows(self, word: str) -> bool:
-        return bool(self.count(word) or self.count(word.lower()))
+        return bool(self.count(word) or ((lower := word.lower()) != word and self.count(lower)))
 
     def starts_sentences(self, word: str) -> bool:
         """Whether a capitalized word is a common one, whose capital is best explained by a stop."""

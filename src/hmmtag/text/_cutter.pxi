@@ -201,7 +201,7 @@ cdef class Cutter:
             piece.end += 1
             return STOP if is_stop(character_at(self.text, start)) else OTHER
         self.spell_out(run)
-        match = patterns().piece.match(self.run_shape, start - run.start)
+        match = PATTERNS.piece.match(self.run_shape, start - run.start)
         end = run.start + match.end()
         cdef Kind kind = KINDS[match.lastgroup]
         if kind == ELIDED and not self.conventions.is_shortened(self.string[start:end]):

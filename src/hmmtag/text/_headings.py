@@ -41,7 +41,7 @@ class Headings:
         score += 1.3 * (word[0].isdigit() or word in ")]") - 0.7 * word[0].isupper()
         if score < LEAST_CLOSING_SCORE - 0.5:
             return score
-        return score + 0.5 * ({tag for tag, _, _ in conventions.analyses(word.lower())} == {"NOUN"})
+        return score + 0.5 * (conventions.listed_tags(word.lower()) == {"NOUN"})
 
     @cached_property
     def _usual_score(self) -> float:

@@ -40,7 +40,10 @@ class KeptForms:
 def _odd_words(conventions: Conventions) -> Iterator[str]:
     """Those of the corpus, unless the mark may well be punctuation beside a shorter word."""
     count = conventions.count
-    for word in filter(re.compile(_ODD_MARK).search, conventions.punctuated):
+    # Most have only hyphens and periods, which are never odd.
+    punctuated = conventions.punctuated
+    marked = (word for word in punctuated if not word.replace("-", "").replace(".", "").isalnum())
+    for word in filter(re.compile(_ODD_MARK).search, marked):
         shape = shape_of(word)
         if shape.isalnum() or word[-1] in ".…" or "/" in word or "@" in word:
             continue

@@ -155,6 +155,8 @@ def _find_endings(
         if count >= max(3, _PRODUCTIVE_SHARE * len(readings))
         for tail, clitics in tails.items()
     }
+    if not candidates:
+        return {}
     endings = tuple(sorted(candidates, key=lambda ending: (-len(ending), ending)))
     whole = [word for word in word_counts if word.endswith(endings) and word.islower()]
     found = {

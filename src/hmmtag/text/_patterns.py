@@ -5,8 +5,7 @@ way ahead.
 """
 
 import re
-from functools import cache
-from typing import NamedTuple
+from functools import cached_property
 
 from hmmtag.text._characters import ACCENTS, FLAG_HALF, JOINER, KEYCAP, MARK, PICTURE, STOPS
 
@@ -40,24 +39,22 @@ _UNBROKEN = rf"""
 """
 
 
-class Patterns(NamedTuple):
-    piece: re.Pattern[str]  # the next piece of a run, where that is more than a word or a mark
-    unbroken: re.Pattern[str]
-    infix: re.Pattern[str]
-    dotted: re.Pattern[str]  # "U.S", "z.B", "Ph.D": an abbreviation less its last period
-    measure: re.Pattern[str]
-    file: re.Pattern[str]
-    time_stamp: re.Pattern[str]
+def _on_first_use(source: str, flags: int = 0) -> "cached_property[re.Pattern[str]]":
+    return cached_property(lambda _: re.compile(source, flags))
 
 
-@cache
-def patterns() -> Patterns:
-    return Patterns(
-        piece=re.compile(_PIECE, re.VERBOSE | re.DOTALL),
-        unbroken=re.compile(_UNBROKEN, re.VERBOSE),
-        infix=re.compile(r"[-/–]|\b\+\b|(?<=[a-zä\d]{2})\.(?=[A-ZÄ][a-zä]|[AI](?:'|$))"),
-        dotted=re.compile(r"[^\W\d]{1,2}(?:\.-?[^\W\d]{1,2})+"),
-        measure=re.compile(r"\d[\d.,:]*(?=[^\W\d])"),
-        file=re.compile(_FILE),
-        time_stamp=re.compile(rf"{_DATE} \d\d?:\d\d(?::\d\d)?"),
+class _Patterns:
+    # The next piece of a run, where that is more than a word or a mark.
+    piece = _on_first_use(_PIECE, re.VERBOSE | re.DOTALL)
+    unbroken = _on_first_use(_UNBROKEN, re.VERBOSE)
+    infix = _on_first_use(  # The mark comes first, so that the search can skip to it.
+        r"[-/–+.](?:(?<=[-/–])|(?<=\w\+)\b|(?<=[a-zä\d]{2}\.)(?=[A-ZÄ][a-zä]|[AI](?:'|$)))"
     )
+    # "U.S", "z.B", "Ph.D": an abbreviation less its last period.
+    dotted = _on_first_use(r"[^\W\d]{1,2}(?:\.-?[^\W\d]{1,2})+")
+    measure = _on_first_use(r"\d[\d.,:]*(?=[^\W\d])")
+    file = _on_first_use(_FILE)
+    time_stamp = _on_first_use(rf"{_DATE} \d\d?:\d\d(?::\d\d)?")
+
+
+PATTERNS = _Patterns()

@@ -12,7 +12,7 @@ from hmmtag.text import _english
 from hmmtag.text._characters import CLOSERS, QUOTES, STOPS
 from hmmtag.text._conventions import Conventions
 from hmmtag.text._headings import Headings
-from hmmtag.text._patterns import patterns
+from hmmtag.text._patterns import PATTERNS
 
 GREETING_MARKS = (",", ":", "-", "--")
 LONGEST_GREETING = 5
@@ -95,7 +95,7 @@ class RunOns:
 
     def _around_time_stamp(self, words: list[str], start: int, at: int) -> Iterator[int]:
         """A date and a time after a sender's name are a line of their own, unlike "on 3/4/21"."""
-        if not patterns().time_stamp.fullmatch(f"{words[at - 1]} {words[at]}"):
+        if not PATTERNS.time_stamp.fullmatch(f"{words[at - 1]} {words[at]}"):
             return
         sender = words[max(start, at - 3) : at - 1]
         if sender and "@" not in sender[-1] and sender[-1] != ">":
@@ -117,7 +117,7 @@ def _is_address(word: str) -> bool:
 
 def _is_reference(word: str) -> bool:
     """Whether this is an address or the name of a file."""
-    return _is_address(word) or ("." in word and bool(patterns().file.fullmatch(word)))
+    return _is_address(word) or ("." in word[:-1] and bool(PATTERNS.file.fullmatch(word)))
 
 
 def may_precede_start(word: str) -> bool:

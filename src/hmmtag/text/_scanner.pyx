@@ -24,7 +24,7 @@ from functools import partial
 from hmmtag.text import _boundaries, _characters, _clitics, _english, _headings, _hidden, _run_ons
 from hmmtag.text._characters import Memo, fold, shape_of
 from hmmtag.text._errors import TokenTooLongError
-from hmmtag.text._patterns import patterns
+from hmmtag.text._patterns import PATTERNS
 from hmmtag.tokens.limits import MAX_TOKEN_LENGTH
 
 cdef int CONTINUATION = _boundaries.CONTINUATION, LOWER_CASE = _boundaries.LOWER_CASE

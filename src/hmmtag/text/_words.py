@@ -8,7 +8,7 @@ from hmmtag.text._characters import fold, shape_of
 from hmmtag.text._conventions import LONGEST_CLITIC, Conventions, SentenceEdges
 from hmmtag.text._kept_forms import KeptForms
 from hmmtag.text._multiwords import Multiwords
-from hmmtag.text._patterns import patterns
+from hmmtag.text._patterns import PATTERNS
 from hmmtag.text._run_ons import RunOns
 from hmmtag.text._spellings import group_spellings, infix_context
 from hmmtag.text._whole_forms import WordTags, find_whole_forms
@@ -58,12 +58,14 @@ class WordRules:
         shape = shape_of(text)
         if self._verb_clitics and (verb_and_clitics := self._cut_verb(text)):
             return verb_and_clitics
-        is_whole = shape.isalnum() or self._multiwords.expand(text)
+        if words := self._multiwords.expand(text):
+            return (Multiword(text, tuple(words), "".join(words) == text),)
         tokens: list[str | Multiword] = []
-        for token in (text,) if is_whole else self._cut_compound(text, shape):
-            if token == "-" or (token is not text and token in self.kept_forms):
+        for token in (text,) if shape.isalnum() else self._cut_compound(text, shape):
+            is_part = token is not text
+            if token == "-" or (is_part and token in self.kept_forms):
                 tokens.append(token)
-            elif words := self._multiwords.expand(token):
+            elif is_part and (words := self._multiwords.expand(token)):
                 tokens.append(Multiword(token, tuple(words), "".join(words) == token))
             else:
                 tokens += (token,) if token.isalpha() else self._cut_ending(token)
@@ -128,22 +130,22 @@ class WordRules:
             if head.lower() in conventions.elisions or head in self._multiwords.forms:
                 yield text[:elided]
                 text, shape = text[elided:], shape[elided:]
-        start = 0
-        infixes = list(patterns().infix.finditer(shape))
+        start, infix = 0, PATTERNS.infix.search(shape)
         if (
-            infixes
+            infix
             and not conventions.knows(text)
-            and (shape.replace("-", "").isalpha() or not patterns().unbroken.fullmatch(shape))
+            and (shape.replace("-", "").isalpha() or not PATTERNS.unbroken.fullmatch(shape))
         ):
             kept_until = self.kept_forms.end_at(text, 0)
-            for infix in infixes:
+            while infix:
                 at = infix.start()
-                if max(start, kept_until - 1) < at < len(text) - 1 and self._splits_at(
-                    text, shape, start, at
-                ):
+                is_inside = start < at < len(text) - 1 and kept_until <= at
+                if is_inside and self._splits_at(text, shape, start, at):
                     yield text[start:at]
                     yield text[at]
                     start = at + 1
+                infix = PATTERNS.infix.search(shape, at + 1)
+                if infix and start == at + 1:
                     kept_until = self.kept_forms.end_at(text, start)
         yield text[start:]
 
@@ -185,7 +187,7 @@ class WordRules:
         cut = 0
         if token[-1] in "²³" and conventions.count(token[-1]):
             cut = len(token) - 1
-        elif token[0].isdigit() and (measure := patterns().measure.match(token)):
+        elif token[0].isdigit() and (measure := PATTERNS.measure.match(token)):
             cut = measure.end() if token[measure.end() :].lower() in conventions.units else 0
         return [token[:cut], token[cut:]] if cut else [token]
 

@@ -8,17 +8,18 @@ PLAIN_LETTERS = (
     | {"’": "'"}
     | dict.fromkeys("\u00ad\u2060", "")  # the soft hyphen and the word joiner
 )
-_PERSIAN_LETTERS = PLAIN_LETTERS | {"ي": "ی", "ى": "ی", "ك": "ک"}
-_ODD = re.compile(f"[{''.join(_PERSIAN_LETTERS)}\u0300\u0301]")
-_STRESS = re.compile("(?<=[аеёиоуыэюяєії])[\u0300\u0301]", re.IGNORECASE)
+PERSIAN_LETTERS = PLAIN_LETTERS | {"ي": "ی", "ى": "ی", "ك": "ک"}
+_ODD = re.compile(f"[{''.join(PERSIAN_LETTERS)}\u0300\u0301]")
+_STRESS = "(?i)(?<=[аеёиоуыэюяєії])[\u0300\u0301]"  # compiled only if it is needed
 
 
 def plain_letters(word: str, is_persian: bool) -> str:
     """With no ligatures, soft hyphens or stress marks, and no Arabic letters in Persian."""
+    word = word.replace("’", "'")  # by far the commonest of them
     if not _ODD.search(word):
         return word
-    letters = _PERSIAN_LETTERS if is_persian else PLAIN_LETTERS
-    return _STRESS.sub("", _ODD.sub(lambda odd: letters.get(odd[0], odd[0]), word))
+    letters = PERSIAN_LETTERS if is_persian else PLAIN_LETTERS
+    return re.sub(_STRESS, "", _ODD.sub(lambda odd: letters.get(odd[0], odd[0]), word))
 
 
 def is_persian(words: Iterable[str]) -> bool:

@@ -23,7 +23,9 @@ cdef class Stretch:
     cdef readonly tuple tag_names
     cdef readonly Py_ssize_t first, count, sentence_count
     cdef Tokens tokens
-    cdef object spelling_of, is_odd_letter
+    cdef object speller, spelling_of
+    cdef dict bare_spellings
+    cdef tuple bare_prefixes
     cdef uint8_t[::1] letter_kinds
     cdef Buffer buffers[STRETCH_BUFFERS]
     cdef WordView* words

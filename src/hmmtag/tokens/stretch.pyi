@@ -6,7 +6,14 @@ from hmmtag.tokens.columns import Tokens
 class _Speller(Protocol):
     letter_kinds: bytearray
     spelling_of: Callable[..., tuple[str, str, str, bytes | None] | None]
-    def is_odd_letter(self, letter: str) -> bool: ...
+    bare_prefixes: tuple[str, str]
+    @property
+    def bare_spellings(self) -> dict[str, str]: ...
+    def kind_of_letter(self, letter: str) -> int: ...
+
+USUAL_LETTER: int
+ODD_LETTER: int
+PERSIAN_LETTER: int
 
 class Stretch:
     def __init__(self, speller: _Speller, tag_names: tuple[str, ...]) -> None: ...

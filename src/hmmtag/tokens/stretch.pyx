@@ -18,8 +18,12 @@ from hmmtag.errors import HmmtagError
 from hmmtag.tokens.limits import MAX_TOKEN_LENGTH
 from hmmtag.tokens.words import word_keys
 
-cdef enum:
-    UNSEEN, USUAL, ODD
+cdef enum:  # What a letter says of its word. These are bits, and 0 is a letter not yet seen.
+    USUAL = 1
+    ODD = 2  # it may need another spelling
+    PERSIAN = 4  # it may lack a half-space
+
+USUAL_LETTER, ODD_LETTER, PERSIAN_LETTER = USUAL, ODD, PERSIAN
 
 cdef Py_ssize_t LONGEST_TOKEN = MAX_TOKEN_LENGTH
 
@@ -59,7 +63,7 @@ cdef class Stretch:
     """
 
     def __cinit__(self, speller, tuple tag_names not None):
-        self.spelling_of, self.is_odd_letter = speller.spelling_of, speller.is_odd_letter
+        self.speller, self.spelling_of = speller, speller.spelling_of
         self.letter_kinds, self.plain, self.odd = speller.letter_kinds, [], {}
         if len(self.letter_kinds) != 0x10000:
             raise ValueError("expected a byte for each letter below U+10000")
@@ -118,17 +122,25 @@ cdef class Stretch:
     cdef bint _has_odd_letter(self, const WordView* word) except -1:
         cdef Py_ssize_t i
         cdef uint32_t letter
+        cdef int kinds = 0
         if word.initial == OTHER:
             return True
         for i in range(word.length):
             letter = letter_at(word, i)
             if letter >= 0x10000:
                 return True
-            if self.letter_kinds[letter] == UNSEEN:
-                self.letter_kinds[letter] = ODD if self.is_odd_letter(chr(letter)) else USUAL
-            if self.letter_kinds[letter] == ODD:
-                return True
-        return False
+            if not self.letter_kinds[letter]:
+                self.letter_kinds[letter] = self.speller.kind_of_letter(chr(letter))
+            kinds |= self.letter_kinds[letter]
+        if kinds & ODD or not kinds & PERSIAN:
+            return kinds & ODD
+        if self.bare_spellings is None:
+            self.bare_spellings = self.speller.bare_spellings
+            self.bare_prefixes = self.speller.bare_prefixes
+        cdef str text = self.plain[word - self.words]
+        return text in self.bare_spellings or (
+            text.startswith(self.bare_prefixes) and "\u200c" not in text
+        )
 
     cdef int _read_odd(self, Py_ssize_t i, bint is_first) except -1:
         word = self.plain[i]

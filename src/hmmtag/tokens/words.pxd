@@ -43,6 +43,11 @@ cdef enum:
     EMPTY_KEY = 0x2545F491
     EDGE_KEY = 0x4F6CDD1D
 
+cdef enum:
+    RUSSIAN_A = 0x410  # 32 capitals start here, and their small letters follow
+    ARABIC_PAGE = 6  # of 256 characters, none of which has a case
+    ARABIC_HAMZA = 0x621  # the first of 42 letters in a row
+
 
 # Words are told apart by 64-bit keys alone: comparing letters too would cost a cache miss a word.
 cdef struct WordView:
@@ -82,7 +87,9 @@ cdef inline uint32_t letter_at(const WordView* word, Py_ssize_t at) noexcept nog
 cdef inline uint32_t lowered(uint32_t letter) noexcept nogil:
     if letter < 128:
         return letter + 32 * (<uint32_t> (letter - 65) < 26)
-    return Py_UNICODE_TOLOWER(letter)
+    if <uint32_t> (letter - RUSSIAN_A) < 64:  # the same, with no call
+        return letter + 32 * (letter < RUSSIAN_A + 32)
+    return letter if letter >> 8 == ARABIC_PAGE else Py_UNICODE_TOLOWER(letter)
 
 
 cdef inline Letter classify(uint32_t letter) noexcept nogil:
@@ -92,6 +99,10 @@ cdef inline Letter classify(uint32_t letter) noexcept nogil:
             + CAPITAL * (<uint32_t> (letter - 65) < 26)
             + DIGIT * (<uint32_t> (letter - 48) < 10)
         )
+    if <uint32_t> (letter - RUSSIAN_A) < 64:
+        return CAPITAL if letter < RUSSIAN_A + 32 else SMALL
+    if <uint32_t> (letter - ARABIC_HAMZA) < 42:
+        return CASELESS
     if Py_UNICODE_ISLOWER(letter):
         return SMALL
     if Py_UNICODE_ISUPPER(letter):

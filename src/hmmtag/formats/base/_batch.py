@@ -44,7 +44,7 @@ class Sentence(NamedTuple):
         self.cells.extend(cells)
 
 
-@dataclass
+@dataclass(eq=False, repr=False)  # Each method that is made lengthens the start of a run.
 class Batch:
     """The tokens of a block, and what else its format needs to report on them or pass them on."""
 

@@ -1,8 +1,9 @@
 cimport cython
-from libc.stdint cimport uint64_t
+from libc.stdint cimport int32_t, uint64_t
+from libc.string cimport memset
 
 from hmmtag.dictionary.store cimport (
-    AS_WRITTEN, CAPITALISED, LOWERED, Dictionary, Store, entry_of, tag_bits,
+    AS_WRITTEN, CAPITALISED, LOWERED, Dictionary, Store, Walk, find_entries, tag_bits,
 )
 from hmmtag.tokens.buffers cimport Buffer
 from hmmtag.tokens.keys cimport Table, find, mix, pair_key
@@ -15,6 +16,7 @@ cdef enum:
     SPELLING_FEATURES = 10
     FEATURE_COUNT = 13  # with those from a dictionary
     CORRECTION_KEYS = 3
+    WORDS_AT_ONCE = 64
 
 
 @cython.final
@@ -71,20 +73,16 @@ cdef inline void spell(const WordView* word, uint64_t* keys) noexcept nogil:
         keys[9] = mix(lower_letters(word, shape.last_hyphen + 1, length), 9)
 
 
-cdef inline void consult(DictionaryKeys names, const WordView* word, uint64_t* keys) noexcept nogil:
+cdef inline void consult(
+    DictionaryKeys names, const int32_t* entries, uint64_t* keys
+) noexcept nogil:
     """The keys of a word's listed tags, of its whole analyses, and of its lower case's tags."""
-    keys[0] = keys[1] = keys[2] = 0
-    if names is None:
-        return
     cdef const Store* store = &names.dictionary.store
-    cdef int i, lower = 0, entry = entry_of(store, word, 0, word.length, AS_WRITTEN)
-    cdef uint64_t key, analyses = 0, is_respelled = not entry
-    if word.key != word.lower_key:
-        lower = entry_of(store, word, 0, word.length, LOWERED)
-    if entry and lower:
-        keys[2] = mix(mix(tag_bits(store, lower), 0), 12)
-    entry = entry or lower or entry_of(store, word, 0, word.length, CAPITALISED)
-    keys[0] = mix(mix(tag_bits(store, entry), 0), 10 + is_respelled)
+    cdef int32_t i, own = entries[<int> AS_WRITTEN], lower = entries[<int> LOWERED]
+    cdef int32_t entry = own or lower or entries[<int> CAPITALISED]
+    cdef uint64_t key, analyses = 0
+    keys[0] = mix(mix(tag_bits(store, entry), 0), 10 + (own == 0))
+    keys[2] = mix(mix(tag_bits(store, lower), 0), 12) if own and lower else 0
     for i in range(store.starts[entry], store.starts[entry + 1]):
         # Three bits for each analysis, so that neither their order nor a repeat matters.
         key = pair_key(names.tags[store.analyses[i].tag], names.feats[store.analyses[i].feats])
@@ -93,10 +91,30 @@ cdef inline void consult(DictionaryKeys names, const WordView* word, uint64_t* k
 
 
 cdef inline void feature_keys(
-    DictionaryKeys names, const WordView* word, uint64_t* keys
+    DictionaryKeys names, const WordView** words, Py_ssize_t count, uint64_t* keys
 ) noexcept nogil:
-    spell(word, keys)
-    consult(names, word, keys + <int> SPELLING_FEATURES)
+    """A row of keys for each of up to `WORDS_AT_ONCE` words."""
+    cdef int32_t entries[WORDS_AT_ONCE][3]  # by their `Capitals`
+    cdef Walk walks[2 * WORDS_AT_ONCE]
+    cdef Py_ssize_t k, walk_count = 0
+    memset(keys, 0, count * FEATURE_COUNT * sizeof(uint64_t))
+    for k in range(count):
+        spell(words[k], keys + k * FEATURE_COUNT)
+    if names is None:
+        return
+    memset(entries, 0, count * sizeof(entries[0]))
+    for k in range(count):
+        walks[walk_count] = Walk(words[k], &entries[k][<int> AS_WRITTEN], 0, AS_WRITTEN)
+        walks[walk_count + 1] = Walk(words[k], &entries[k][<int> LOWERED], 0, LOWERED)
+        walk_count += 1 + (words[k].key != words[k].lower_key)
+    find_entries(&names.dictionary.store, walks, walk_count)
+    walk_count = 0
+    for k in range(count):
+        walks[walk_count] = Walk(words[k], &entries[k][<int> CAPITALISED], 0, CAPITALISED)
+        walk_count += not (entries[k][<int> AS_WRITTEN] | entries[k][<int> LOWERED])
+    find_entries(&names.dictionary.store, walks, walk_count)
+    for k in range(count):
+        consult(names, entries[k], keys + k * FEATURE_COUNT + <int> SPELLING_FEATURES)
 
 
 cdef inline uint64_t before_key(uint64_t word, uint64_t following) noexcept nogil:

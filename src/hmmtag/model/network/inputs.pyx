@@ -70,8 +70,10 @@ cdef class HashedWords:
     def feature_keys(self, DictionaryKeys dictionary=None):
         cdef uint64_t[:, ::1] keys = np.empty((self.count, FEATURE_COUNT), np.uint64)
         cdef Py_ssize_t i
+        cdef const WordView* word
         for i in range(self.count):
-            feature_keys(dictionary, self.words + i, &keys[i, 0])
+            word = self.words + i
+            feature_keys(dictionary, &word, 1, &keys[i, 0])
         return np.asarray(keys)
 
     def correction_keys(self):

@@ -16,7 +16,7 @@ from libc.string cimport memcpy, memset
 from hmmtag.tokens.buffers cimport release, reserve, reserve_lines
 from hmmtag.tokens.keys cimport cache_aligned, find, home, kept
 from hmmtag.model.network.inputs cimport (
-    FEATURE_COUNT, case_row, feature_keys, listed_key, listed_row,
+    FEATURE_COUNT, WORDS_AT_ONCE, case_row, feature_keys, listed_key, listed_row,
 )
 from hmmtag.model.network.kernels cimport kernel_at, pack
 from hmmtag.tokens.prefetching cimport prefetch, prefetch_lines
@@ -98,12 +98,11 @@ cdef class Profiles:
         """Replace a word's keys by the rows of those features that have one, and then all ones."""
         cdef Py_ssize_t i, row, found = 0
         for i in range(FEATURE_COUNT):
-            row = find(&self.features.table, keys[i]).value if keys[i] else -1
-            if row >= 0:
-                keys[found] = row
-                prefetch(&self.feature_vectors[row, 0])
-                prefetch(&self.feature_vectors[row, self.vector_size - 1])
-                found += 1
+            row = find(&self.features.table, keys[i]).value | -(keys[i] == 0)
+            prefetch(&self.feature_vectors[0, 0] + row * self.vector_size)
+            prefetch(&self.feature_vectors[0, 0] + (row + 1) * self.vector_size - 1)
+            keys[found] = row
+            found += row >= 0  # A branch would often go wrong.
         if found < FEATURE_COUNT:
             keys[found] = UINT64_MAX
 
@@ -179,26 +178,28 @@ cdef class Profiles:
 
     cdef int _read_rare(self, Reading at, const int32_t* rare, Py_ssize_t count) except -1 nogil:
         """Each step asks for the memory of the next, for all the words, so that none waits."""
-        cdef Py_ssize_t k, j, size = self.front.size
+        cdef Py_ssize_t k, j, some = 0, size = self.front.size
         cdef int8_t* fronts = <int8_t*> reserve_lines(&at.buffers[RARE_FRONTS], count * size)
         cdef uint8_t* vectors = <uint8_t*> vector_in(self, fronts)
-        cdef uint64_t* keys = <uint64_t*> reserve(
-            &at.buffers[FEATURE_KEYS], count * FEATURE_COUNT * sizeof(uint64_t)
-        )
+        cdef const WordView* unlisted[WORDS_AT_ONCE]
+        cdef Py_ssize_t places[WORDS_AT_ONCE]
+        cdef uint64_t keys[WORDS_AT_ONCE * FEATURE_COUNT]
         for k in range(count):
             at.fronts[rare[k]].numbers = fronts + k * size
-            if at.rows[rare[k]] < 0:
-                feature_keys(self.dictionary, at.words + rare[k], keys + k * FEATURE_COUNT)
-                for j in range(FEATURE_COUNT):
-                    prefetch(home(&self.features.table, keys[k * FEATURE_COUNT + j]))
-        for k in range(count):
-            if at.rows[rare[k]] < 0:
-                self._find_features(keys + k * FEATURE_COUNT)
-        for k in range(count):
-            if at.rows[rare[k]] < 0:
-                self._add_features(keys + k * FEATURE_COUNT, vectors + k * size)
-            else:
+            if at.rows[rare[k]] >= 0:
                 self._unpack(at.rows[rare[k]], vectors + k * size)
+            else:
+                unlisted[some], places[some] = at.words + rare[k], k
+                some += 1
+            if some == WORDS_AT_ONCE or k + 1 == count:
+                feature_keys(self.dictionary, unlisted, some, keys)
+                for j in range(some * FEATURE_COUNT):
+                    prefetch(home(&self.features.table, keys[j]))
+                for j in range(some):
+                    self._find_features(keys + j * FEATURE_COUNT)
+                for j in range(some):
+                    self._add_features(keys + j * FEATURE_COUNT, vectors + places[j] * size)
+                some = 0
         return self._compute(&self.front, vectors, size, count, fronts, at)
 
     cdef int read_backs(
