@@ -39,8 +39,8 @@ LAYERS = ("lemma", "feats")
 _NOMINAL_TAGS = ("NOUN", "PROPN", "ADJ", "DET")
 _FINITE = re.compile(r"Mood=\w+\|Number=\w+\|Person=\d\|Tense=\w+\|VerbForm=Fin")
 # The words of text that the teacher labels. A language that is not here is only counted.
-TAUGHT_WORDS = dict.fromkeys(("cs", "de", "es", "fa", "fr", "it", "pt", "ru"), 600_000)
-TAUGHT_WORDS |= {"nl": 800_000, "th": 400_000, "zh": 400_000}
+TAUGHT_WORDS = dict.fromkeys(("cs", "de", "es", "fa", "fr", "nl", "pt", "ru"), 1_000_000)
+TAUGHT_WORDS |= {"it": 600_000, "th": 400_000, "zh": 400_000}  # More text did not help Italian.
 TABLE_HEADER = "| name | language | words | kind | tags | lemmas | features | tested on |"
 
 
