@@ -10,7 +10,8 @@ cd "$(dirname "$0")/.."
 [[ $wheel =~ -cp3([0-9]+)-win_amd64\.whl$ ]] || { echo "$1: not a wheel for Windows." >&2; exit 2; }
 version=3.${BASH_REMATCH[1]}
 python=$PWD/build/wine/python$version
-export WINEPREFIX=$PWD/build/wine/prefix WINEDEBUG=-all
+# Wine's own C library lacks functions that NumPy calls. Microsoft's comes with this Python.
+export WINEPREFIX=$PWD/build/wine/prefix WINEDEBUG=-all WINEDLLOVERRIDES=ucrtbase=n,b
 
 install() {
     pip install --quiet --no-compile --upgrade --target "$python/Lib/site-packages" \
@@ -21,10 +22,11 @@ if [[ ! -d $python/Lib/site-packages/pytest ]]; then
     micromamba create --yes --quiet --prefix "$python" --platform win-64 \
         --override-channels --channel conda-forge "python=$version"
     wine winecfg -v win10
-    # Wine 8 lacks functions that this module and later NumPy call. Python does without the module.
+    # Wine 8 lacks what these two call, and Python does without them.
     rm -f "$python/DLLs/_wmi.pyd"
-    # pip cannot tell that Windows needs colorama.
-    install "$wheel" "numpy==2.1.*" colorama pytest hypothesis conllu udtools openpyxl html5lib
+    echo 'import _winapi; vars(_winapi).pop("CopyFile2", None)' >"$python/Lib/site-packages/wine.pth"
+    # pip cannot tell that Windows needs the last two.
+    install "${wheel}[test]" colorama tzdata
 fi
 install --no-deps "$wheel"
 

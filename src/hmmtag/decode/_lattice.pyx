@@ -55,7 +55,9 @@ cdef class TransitionTable:
         return max(self.backoffs[history] + self.after_seen[second, tag], <double> IMPOSSIBLE)
 
 
-cdef inline double _score(TransitionTable transitions, int first, int second, int tag) noexcept nogil:
+cdef inline double _score(
+    TransitionTable transitions, int first, int second, int tag
+) noexcept nogil:
     """log P(tag | first, second)."""
     if transitions.cube != NULL:
         return transitions.cube[(tag * transitions.size + second) * transitions.size + first]

@@ -40,7 +40,7 @@ cdef class Workspace:
     cdef Paths paths
     cdef Buffer buffers[WORKSPACE_BUFFERS]
     cdef Allowed* allowed
-    # Word i has chances[chance_starts[i]:chance_starts[i + 1]]: its tag's, then the likeliest first.
+    # Word i has chances[chance_starts[i]:chance_starts[i + 1]]: its tag's, then the likeliest.
     cdef Py_ssize_t* chance_starts
     cdef Chance* chances
 

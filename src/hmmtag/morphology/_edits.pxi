@@ -1,11 +1,11 @@
 # Guesses the lemma of a new word from the edits that words like it take.
 #
-# An edit cuts some letters from one end of a lower-case word, and adds others. Each known word votes
-# for its edit at the back, for its edit at the front, and for its use of capitals. A `Votes` table
-# maps a context (such as a tag) and an affix to the total of its votes and to a linked list of the
-# edits that got them. Its `short_affixes` count the words that have an affix, and those of them that
-# are edited. `lemmas` maps a lower-case lemma, with its tag and without, to its spelling, and
-# `endings` holds the last letters of each tag's lemmas.
+# An edit cuts some letters from one end of a lower-case word, and adds others. Each known word
+# votes for its edit at the back, for its edit at the front, and for its use of capitals. A `Votes`
+# table maps a context (such as a tag) and an affix to the total of its votes and to a linked list
+# of the edits that got them. Its `short_affixes` count the words that have an affix, and those of
+# them that are edited. `lemmas` maps a lower-case lemma, with its tag and without, to its spelling,
+# and `endings` holds the last letters of each tag's lemmas.
 
 cdef enum:
     LONGEST_AFFIX = 8
@@ -23,6 +23,37 @@ cdef enum Casing:
 
 cdef struct Vote:
     int32_t edit, count, next
+    int32_t kinds  # the number of edits in the list from here on
+
+
+@cython.final
+cdef class GrowingIndex:
+    """Most words share their affixes, so room for all that they could add would be mostly waste."""
+
+    cdef KeyIndex index
+    cdef Table table
+    cdef Py_ssize_t count
+
+    def __cinit__(self):
+        self._make_room(1000)
+
+    cdef int _make_room(self, Py_ssize_t room) except -1:
+        cdef KeyIndex larger = KeyIndex(np.empty(0, np.uint64), room=room)
+        cdef size_t at
+        for at in range(self.table.mask + 1 if self.count else 0):
+            if self.table.slots[at].value >= 0:
+                find(&larger.table, self.table.slots[at].key)[0] = self.table.slots[at]
+        self.index, self.table = larger, larger.table
+        return 0
+
+    cdef inline Slot* claim(self, uint64_t key) except NULL:
+        """The key's slot. The caller gives a new one its value."""
+        if 2 * self.count > <Py_ssize_t> self.table.mask:
+            self._make_room(3 * self.count)
+        cdef Slot* slot = find(&self.table, key)
+        self.count += slot.value < 0
+        slot.key = key
+        return slot
 
 
 cdef struct Choices:
@@ -49,7 +80,7 @@ cdef inline void add_share(Choices* choices, int32_t edit, float share) noexcept
 
 @cython.final
 cdef class Votes:
-    cdef KeyIndex index, short_affixes
+    cdef GrowingIndex index, short_affixes
     cdef int32_t[:, ::1] memory
     cdef Vote* votes
     cdef int32_t size
@@ -59,40 +90,39 @@ cdef class Votes:
     def __init__(self, lengths, int depth, bint from_back):
         """Make room for one vote from each of the words whose lengths are given."""
         room = int((np.minimum(lengths, depth) + 1).sum())
-        self.index = KeyIndex(np.empty(0, np.uint64), room=room)
-        short_room = min(depth, INERT_AFFIX) * len(lengths)
-        self.short_affixes = KeyIndex(np.empty(0, np.uint64), room=short_room)
-        self.memory = np.empty((room + 1, 3), np.int32)
+        self.index, self.short_affixes = GrowingIndex(), GrowingIndex()
+        self.memory = np.empty((room + 1, 4), np.int32)
         self.votes, self.depth, self.from_back = <Vote*> &self.memory[0, 0], depth, from_back
 
     cdef inline uint64_t longer(self, uint64_t key, const WordView* word, int length) noexcept:
         return mix(key, letter_at(word, word.length - length if self.from_back else length - 1))
 
-    cdef void cast(self, uint64_t key, const WordView* word, int32_t edit, Py_ssize_t cut) noexcept:
+    cdef int cast(self, uint64_t key, const WordView* word, int32_t edit, Py_ssize_t cut) except -1:
         """Vote under each affix that holds all the letters that the edit cuts."""
         cdef Slot* slot
-        cdef int32_t at
+        cdef int32_t at, kinds
         cdef int length
         for length in range(min(self.depth, word.length) + 1):
             if length:
                 key = self.longer(key, word, length)
             if 0 < length <= INERT_AFFIX:
-                slot = find(&self.short_affixes.table, key)
-                slot.key, slot.value = key, max(slot.value, 0) + 1
+                slot = self.short_affixes.claim(key)
+                slot.value = max(slot.value, 0) + 1
                 slot.extra += edit != 0
             if length < cut:
                 continue
-            slot = find(&self.index.table, key)
+            slot = self.index.claim(key)
             at = slot.value
             while at >= 0 and self.votes[at].edit != edit:
                 at = self.votes[at].next
             if at < 0:
                 at = self.size
                 self.size += 1
-                self.votes[at] = Vote(edit, 0, slot.value)
-                slot.key, slot.value = key, at
+                kinds = self.votes[slot.value].kinds if slot.value >= 0 else 0
+                self.votes[at], slot.value = Vote(edit, 0, slot.value, kinds + 1), at
             self.votes[at].count += 1
             slot.extra += 1
+        return 0
 
     cdef bint is_inert(self, uint64_t key, const WordView* word) noexcept:
         """Whether many words have a short affix of this one, and none of them is edited there."""
@@ -126,13 +156,11 @@ cdef class Votes:
             slots[length] = find(&self.index.table, key)
             prefetch(self.votes + max(slots[length].value, 0))
         for length in range(longest, -1, -1):
-            at, kinds = slots[length].value, 0
-            while at >= 0:
-                at, kinds = self.votes[at].next, kinds + 1
-            if kinds:
+            at = slots[length].value
+            if at >= 0:
+                kinds = self.votes[at].kinds
                 each = weight / (slots[length].extra + backoff * kinds)
                 weight = each * backoff * kinds
-                at = slots[length].value
                 while at >= 0:
                     add_share(choices, self.votes[at].edit, each * self.votes[at].count)
                     at = self.votes[at].next
@@ -143,7 +171,7 @@ cdef class EditGuesser:
     """Tags and details (a word's features or other tag) are keys. The detail 0 is none."""
 
     cdef Votes backs, detailed_backs, fronts, casings, usual_casings
-    cdef KeyIndex lemmas, endings
+    cdef GrowingIndex lemmas, endings
     cdef list spellings, additions, cuts
     cdef dict edit_numbers
     cdef bint dotless
@@ -165,8 +193,7 @@ cdef class EditGuesser:
         self.fronts = Votes(lengths, LONGEST_AFFIX - 2, False)
         self.casings = Votes(lengths, 3, True)
         self.usual_casings = Votes(lengths, 0, True)
-        self.endings = KeyIndex(np.empty(0, np.uint64), room=LEMMA_ENDING * count)
-        self.lemmas = KeyIndex(np.empty(0, np.uint64), room=2 * count)
+        self.endings, self.lemmas = GrowingIndex(), GrowingIndex()
         self.spellings, self.dotless = lemmas, dotless
         self.additions, self.cuts, self.edit_numbers = [], [], {}
         self.edit(0, "")
@@ -188,12 +215,12 @@ cdef class EditGuesser:
         view_word(&goal, target)
         cdef uint64_t key, letters = spelled(EMPTY_KEY, &goal, 0, goal.length)
         for key in (mix(letters, tag), mix(letters, ANY_TAG)):
-            put(self.lemmas, key, number)
+            self.lemmas.claim(key).value = number
         cdef Py_ssize_t i
         key = tag
         for i in range(min(goal.length, LEMMA_ENDING)):
             key = mix(key, letter_at(&goal, goal.length - 1 - i))
-            put(self.endings, key, 0)
+            self.endings.claim(key).value = 0
 
         cdef Py_ssize_t start, lemma_start, length
         start, lemma_start, length = shared_stem(&source, &goal)
@@ -334,11 +361,6 @@ cdef class EditGuesser:
             own = lemma[0] == lower[0] != word[0]
             return (word[0] if own else lemma[0].upper()) + lemma[1:]
         return lemma
-
-
-cdef inline void put(KeyIndex index, uint64_t key, int32_t value) noexcept:
-    cdef Slot* slot = find(&index.table, key)
-    slot.key, slot.value = key, value
 
 
 cdef inline uint64_t spelled(

@@ -1,12 +1,13 @@
 # Scores the labels of one word.
 #
-# Each tag has its own labels, and its own parts: each feature's value, each other tag and each whole
-# label. A label's score is the sum of its parts' scores, so rare labels learn from common ones.
+# Each tag has its own labels, and its own parts: each feature's value, each other tag and each
+# whole label. A label's score is the sum of its parts' scores, so rare labels learn from common
+# ones.
 #
-# `weights` is one hashed table. A clue (an ending, a neighbour's tag) owns a run of it, with a weight
-# for each part of the word's tag. Single weights say how far to trust the `lexicon`, which maps a
-# word or stem and its tag to the counts of its labels, and how well the parts of neighbouring labels
-# go together.
+# `weights` is one hashed table. A clue (an ending, a neighbour's tag) owns a run of it, with a
+# weight for each part of the word's tag. Single weights say how far to trust the `lexicon`, which
+# maps a word or stem and its tag to the counts of its labels, and how well the parts of
+# neighbouring labels go together.
 #
 # A word that the dictionary describes can only have a label that fits that, or one that it had.
 

@@ -3,7 +3,6 @@
 import bisect
 import functools
 import itertools
-from collections import Counter
 from collections.abc import Callable
 
 import numpy as np
@@ -181,4 +180,5 @@ def _commonest(keys: Keys, lemmas: Ints, counts: Ints) -> Ints:
 
 def _alphabet(letters: str) -> frozenset[str]:
     least = _LEAST_LETTER_SHARE * len(letters)
-    return frozenset(letter for letter, count in Counter(letters).items() if count >= least)
+    counts = np.bincount(np.frombuffer(letters.encode("utf-32-le", "surrogatepass"), "<u4"))
+    return frozenset(map(chr, np.flatnonzero((counts >= least) & (counts > 0)).tolist()))

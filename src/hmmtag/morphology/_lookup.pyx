@@ -17,7 +17,7 @@ from hmmtag.dictionary.store cimport (
     AS_WRITTEN, LOWERED, Capitals, Dictionary, Listed, entry_of, has_tag, respelled,
 )
 from hmmtag.morphology._spelling cimport fold, is_literal
-from hmmtag.tokens.keys cimport KeyIndex, Slot, cache_aligned, find, home, mix, pair_key
+from hmmtag.tokens.keys cimport KeyIndex, Slot, Table, cache_aligned, find, home, mix, pair_key
 from hmmtag.tokens.prefetching cimport prefetch
 from hmmtag.tokens.stretch cimport Stretch
 from hmmtag.tokens.words cimport (
@@ -110,9 +110,13 @@ cdef class Lookup:
         cdef Py_ssize_t* others = <Py_ssize_t*> <char*> room
         cdef Py_ssize_t other_count = self.take_plain_lemmas(stretch, lemmas, others)
         cdef int flags
+        cdef uint64_t key
         cdef str detail = "" if details_for is None else None
         for k in range(other_count):
-            prefetch(self.places_for(answer_key(stretch, others[k], detail)))
+            i = others[k]
+            prefetch(self.places_for(answer_key(stretch, i, detail)))
+            key = lower_word_key(stretch.words[i].lower_key, stretch.tag_keys[stretch.tags[i]])
+            prefetch(home(&self.known.table, key))
         for k in range(other_count):
             i = others[min(k + 4, other_count - 1)]
             prefetch(self.places_for(answer_key(stretch, i, detail)).lemma)
@@ -153,10 +157,12 @@ cdef class Lookup:
             is_changed = (slot.value >= 0) & (slot.extra == 0)
             choices[0] = PyList_GET_ITEM(stretch.plain, i)
             choices[1] = PyList_GET_ITEM(self.names, slot.value & -is_changed)
-            Py_INCREF(<object> choices[is_changed])
+            prefetch(choices[is_changed])
             PyList_SET_ITEM(lemmas, i, <object> choices[is_changed])
             others[count] = i
             count += (slot.value < 0) | (slot.extra & ~UNCHANGED != 0)
+        for i in range(stretch.count):  # In the loop above, each would wait for its memory.
+            Py_INCREF(<object> PyList_GET_ITEM(lemmas, i))
         return count
 
     cdef inline Answer* places_for(self, uint64_t key) noexcept:
@@ -195,7 +201,7 @@ cdef class Lookup:
             if is_literal(word):
                 return None
             lower = fold(word, self.dotless)
-            key = pair_key(pair_key(key_of(lower), query.tag), LOWER_CASE)
+            key = lower_word_key(key_of(lower), query.tag)
             slot = find(&self.known.table, key)
         if slot.value < 0:
             lemma = self.new_lemma(word, lower, tag, detail, query)
@@ -357,6 +363,7 @@ cdef class Lookup:
         cdef WordView word
         cdef Py_ssize_t i, at
         cdef uint64_t head, letters
+        cdef uint64_t swapped[LONGEST_SLIP]
         cdef bint is_stretched = False
         view_word(&word, lower)
         if not 4 <= word.length <= LONGEST_SLIP:
@@ -366,7 +373,7 @@ cdef class Lookup:
                 is_stretched = True
         if is_stretched and lower.isalpha() and lower.strip(ROMAN_DIGITS):
             for run in (r"\1\1", r"\1"):
-                lemma = self.plain_lemma(key_of(STRETCHED.sub(run, lower)), tag)
+                lemma = self.plain_lemma(lower_word_key(key_of(STRETCHED.sub(run, lower)), tag))
                 if lemma is not None:
                     return lemma
         if tag_name not in self.form_tags:
@@ -376,17 +383,18 @@ cdef class Lookup:
             letters = extend(extend(head, letter_at(&word, at + 1)), letter_at(&word, at))
             for i in range(at + 2, word.length):
                 letters = extend(letters, letter_at(&word, i))
-            lemma = self.plain_lemma(mix(letters, 0), tag)
+            swapped[at] = lower_word_key(mix(letters, 0), tag)
+            prefetch(home(&self.known.table, swapped[at]))
+            head = extend(head, letter_at(&word, at))
+        for at in range(1, word.length - 1):
+            lemma = self.plain_lemma(swapped[at])
             if lemma is not None and lower.isalpha():
                 return None if lower in self.forms else lemma
-            head = extend(head, letter_at(&word, at))
         return None
 
-    cdef inline plain_lemma(self, uint64_t lower_key, uint64_t tag):
+    cdef inline plain_lemma(self, uint64_t key):
         """The lemma of a known word in lower case, unless it has a capital, as a name does."""
-        cdef int32_t lemma = find(
-            &self.known.table, pair_key(pair_key(lower_key, tag), LOWER_CASE)
-        ).value
+        cdef int32_t lemma = find(&self.known.table, key).value
         return self.names[lemma] if lemma >= 0 and self.names[lemma].islower() else None
 
     cdef bint can_edit(self, str lower) except -1:
@@ -419,6 +427,10 @@ cdef inline bint has_own_capital(const WordView* word) noexcept:
 
 cdef inline uint64_t word_key(Stretch stretch, Py_ssize_t i) noexcept:
     return pair_key(stretch.words[i].key, stretch.tag_keys[stretch.tags[i]])
+
+
+cdef inline uint64_t lower_word_key(uint64_t key, uint64_t tag) noexcept:
+    return pair_key(pair_key(key, tag), LOWER_CASE)
 
 
 cdef inline uint64_t answer_key(Stretch stretch, Py_ssize_t i, str detail) noexcept:

@@ -8,11 +8,12 @@ object for each distinct value and not for each word.
 
 cimport cython
 from cpython.list cimport PyList_GET_ITEM, PyList_GetSlice, PyList_New, PyList_SET_ITEM
-from cpython.ref cimport Py_INCREF, PyObject
+from cpython.ref cimport Py_INCREF, Py_XINCREF, PyObject
 from libc.stdint cimport int32_t
 from libc.string cimport memset
 
 from hmmtag.tokens.buffers cimport release
+from hmmtag.tokens.prefetching cimport prefetch
 from hmmtag.tokens.records cimport PyGC_Disable, PyGC_Enable, new_record, slot_offset
 
 from collections.abc import Iterable
@@ -214,31 +215,35 @@ cdef class Records:
                 tokens.check_column(column)
         # They hold no cycles, and would set off a search for some every few hundred.
         cdef bint was_collecting = PyGC_Disable()
-        cdef Py_ssize_t index
+        cdef Py_ssize_t n
         try:
-            return [self._sentence(tokens, columns, index) for index in range(tokens.sentence_count)]
+            return [self._sentence(tokens, columns, n) for n in range(tokens.sentence_count)]
         finally:
             if was_collecting:
                 PyGC_Enable()
 
     cdef list _sentence(self, Tokens tokens, list columns, Py_ssize_t index):
         cdef Py_ssize_t word, field, first = tokens.bounds[index], size = len(columns)
+        cdef Py_ssize_t last = len(tokens.words) - 1
         cdef list records = PyList_New(tokens.bounds[index + 1] - first)
         cdef PyObject* column
+        cdef PyObject* value
+        start = end = None
         for word in range(first, tokens.bounds[index + 1]):
+            prefetch(PyList_GET_ITEM(tokens.words, min(word + 16, last)))
+            if tokens.has_spans:
+                start, end = _offset(tokens.places[word].start), _offset(tokens.places[word].end)
             record = new_record(self.kind, size)
             for field in range(size):
                 column = PyList_GET_ITEM(columns, field)
                 if column != <PyObject*> None:
-                    value = <object> PyList_GET_ITEM(<object> column, word)
-                elif tokens.has_spans and field == self.start_field:
-                    value = _offset(tokens.places[word].start)
-                elif tokens.has_spans and field == self.end_field:
-                    value = _offset(tokens.places[word].end)
+                    value = PyList_GET_ITEM(<object> column, word)
+                elif field == self.start_field:
+                    value = <PyObject*> start
                 else:
-                    value = None
-                Py_INCREF(value)
-                (<PyObject**> (<char*> <PyObject*> record + self.offsets[field]))[0] = <PyObject*> value
+                    value = <PyObject*> end if field == self.end_field else <PyObject*> None
+                Py_XINCREF(value)
+                (<PyObject**> (<char*> <PyObject*> record + self.offsets[field]))[0] = value
             Py_INCREF(record)
             PyList_SET_ITEM(records, word - first, record)
         return records

@@ -22,6 +22,7 @@ def first_misfit(list cells not None, Py_ssize_t most_spaces, list words=None):
         raise ValueError("expected a cell for each word")
     memset(checked, 0, sizeof(checked))
     for index in range(len(cells)):
+        prefetch_string(PyList_GET_ITEM(cells, min(index + 32, len(cells) - 1)))
         cell = PyList_GET_ITEM(cells, index)
         place = <size_t>cell // 16 % CHECKED_CELLS
         word = NULL if words is None else PyList_GET_ITEM(words, index)

@@ -213,7 +213,8 @@ static const hmmtag_Kernel hmmtag_plain = {
         for (; first + 8 * BLOCKS <= layer.outputs; first += 8 * BLOCKS)                           \
             hmmtag_strip_##NAME(&layer, in, stride, count, out, first, BLOCKS);                    \
         const int rest = (layer.outputs - first) / 8;                                              \
-        if (BLOCKS > 3 && rest == 3) hmmtag_strip_##NAME(&layer, in, stride, count, out, first, 3); \
+        if (BLOCKS > 3 && rest == 3)                                                               \
+            hmmtag_strip_##NAME(&layer, in, stride, count, out, first, 3);                         \
         if (rest == 2) hmmtag_strip_##NAME(&layer, in, stride, count, out, first, 2);              \
         if (rest == 1) hmmtag_strip_##NAME(&layer, in, stride, count, out, first, 1);              \
     }

@@ -41,9 +41,12 @@ cdef class CountedScorer(Scorer):
     cdef void look_up(self, WordView* word) noexcept nogil
     cdef int lend(self, Candidates out, Py_ssize_t cells, Scratch* scratch) except -1 nogil
     cdef int score_word(
-        self, const WordView* word, Allowed allowed, bint with_emissions, Scratch* scratch, Cell* cells
+        self, const WordView* word, Allowed allowed, bint with_emissions, Scratch* scratch,
+        Cell* cells,
     ) noexcept nogil
-    cdef bint copy_from_form(self, const WordView* word, Allowed allowed, Cell* cells) noexcept nogil
+    cdef bint copy_from_form(
+        self, const WordView* word, Allowed allowed, Cell* cells
+    ) noexcept nogil
     cdef void add_pair_scores(
         self, const WordView* word, bint is_last, Cell* cells, int count
     ) noexcept nogil

@@ -148,7 +148,9 @@ cdef class CountedScorer(Scorer):
         self.close_columns(out, at)
         return 0
 
-    cdef inline int _copy_form(self, const WordView* word, bint is_last, Cell* cells) noexcept nogil:
+    cdef inline int _copy_form(
+        self, const WordView* word, bint is_last, Cell* cells
+    ) noexcept nogil:
         """Write the form's cells with their pair scores, and count them.
 
         Most forms have one or two, and a branch on which would often go wrong. So a second cell is
@@ -212,7 +214,8 @@ cdef class CountedScorer(Scorer):
         return 0
 
     cdef int score_word(
-        self, const WordView* word, Allowed allowed, bint with_emissions, Scratch* scratch, Cell* cells
+        self, const WordView* word, Allowed allowed, bint with_emissions, Scratch* scratch,
+        Cell* cells,
     ) noexcept nogil:
         """Write a word's cells, `allowed.count` or up to `most_candidates`, and count them.
 
@@ -239,7 +242,9 @@ cdef class CountedScorer(Scorer):
             scratch.neighbours += count * self.neighbours_size
         return count
 
-    cdef bint copy_from_form(self, const WordView* word, Allowed allowed, Cell* cells) noexcept nogil:
+    cdef bint copy_from_form(
+        self, const WordView* word, Allowed allowed, Cell* cells
+    ) noexcept nogil:
         """Write the allowed tags' cells, if the word's form has all of them ready."""
         cdef const Cell* form
         cdef int i, c

@@ -121,7 +121,9 @@ cdef class TaughtScorer(Scorer):
         cdef Py_ssize_t i, at = out.firsts[first], chosen = 0, room = at
         cdef Py_ssize_t left = sentences.starts[sentences.count] - first
         cdef int size = self.head.outputs
-        cdef int16_t* glances = <int16_t*> reserve(&out.own_buffers[GLANCE_LOGITS], count * size * 2)
+        cdef int16_t* glances = <int16_t*> reserve(
+            &out.own_buffers[GLANCE_LOGITS], count * size * 2
+        )
         cdef int* winners = <int*> reserve(&out.own_buffers[WINNERS], count * sizeof(int))
         self.forward.read(words, count, made)
         self.forward.kernel.dense(
@@ -166,7 +168,9 @@ cdef class TaughtScorer(Scorer):
             out.firsts[first + i + 1] = at
         return 0
 
-    cdef int _score_new_tags(self, WordView* word, int32_t* scores, _Shortlists out) except -1 nogil:
+    cdef int _score_new_tags(
+        self, WordView* word, int32_t* scores, _Shortlists out
+    ) except -1 nogil:
         """The network has no opinion on a new tag. Where the counts propose it, they decide."""
         cdef int tag, c, width, is_proposed = 0, best = self._best(scores)
         cdef Scratch scratch
@@ -261,7 +265,8 @@ cdef class TaughtScorer(Scorer):
             if whole or _is_near_a_choice(firsts, i, count):
                 self.counted.look_up(words + i)
         if index + 1 < sentences.count:
-            self._request(words + count, firsts + count, sentences.starts[index + 2] - start - count)
+            i = sentences.starts[index + 2] - start - count  # the next sentence's length
+            self._request(words + count, firsts + count, i)
         for i in range(count):
             shortlist = Allowed(out.tags + firsts[i], firsts[i + 1] - firsts[i])
             out.starts[i + 1], cells = at, out.cells + at
