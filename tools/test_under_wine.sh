@@ -30,5 +30,8 @@ if [[ ! -d $python/Lib/site-packages/pytest ]]; then
 fi
 install --no-deps "$wheel"
 
+# Tests change to a folder on another drive, so this path needs its own drive's letter.
+[[ -z ${HMMTAG_TREEBANKS:-} ]] || HMMTAG_TREEBANKS=Z:$(realpath "$HMMTAG_TREEBANKS")
+
 # Under Wine, Python does not start if a standard stream is a file, so all three are pipes.
 : | wine "$python/python.exe" -m pytest "${@:2}" 2>&1 | cat

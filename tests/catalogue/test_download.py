@@ -228,6 +228,7 @@ def test_what_a_killed_run_left_is_removed(server, home):
     assert contents(home) == ["wu_one.hmm", "wu_one.json"]
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 def test_ctrl_c_leaves_nothing(server, home):
     asked = threading.Event()
     server.script = [lambda _: (asked.set(), server.released.wait())]

@@ -67,9 +67,9 @@ def test_a_model_accepts_its_own_language_and_a_tiny_one_accepts_any(tiny_corpus
 
 
 @pytest.mark.parametrize("jobs", [1, 2])
-@pytest.mark.parametrize("first_size", [1, 10_000])
-def test_a_run_warns_once(cli, jobs, first_size):
+@pytest.mark.parametrize(("first_size", "line_end"), [(1, "\n"), (10_000, "\n"), (10_000, "\r\n")])
+def test_a_run_warns_once(cli, jobs, first_size, line_end):
     Path("texts").mkdir()
     for name, size in ("a", first_size), ("b", 1), ("c", 1), ("d", 1):
-        Path("texts", name).write_text(f"{GERMAN}\n\n" * size, "utf-8")
+        Path("texts", name).write_text(f"{GERMAN}\n\n" * size, "utf-8", newline=line_end)
     assert cli("tag", "texts", "-o", "out/", "-j", jobs).stderr.count("warning: ") == 1

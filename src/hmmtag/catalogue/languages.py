@@ -58,7 +58,7 @@ class LanguageCheck:
             self._model = None
             warn(f"{name}: the rows seem to be in several languages. Give -m auto.")
             return
-        spread = sentences[:: max(1, len(sentences) // _SAMPLED_SENTENCES)]
+        spread = _spread(sentences, _SAMPLED_SENTENCES)
         self._sample += [words[:_SAMPLED_WORDS] for words in spread[:_SAMPLED_SENTENCES]]
         advice = _language_advice(self._model, self._sample)
         if advice or len(self._sample) >= _SAMPLED_SENTENCES:
@@ -67,9 +67,14 @@ class LanguageCheck:
             warn(f"{name}: this does not seem to be in the model's language. {advice}")
 
 
+def _spread(sentences: Sequence[Sequence[str]], count: int) -> Sequence[Sequence[str]]:
+    """About so many. The step is odd, since two kinds of sentence often alternate."""
+    return sentences[:: max(1, len(sentences) // count - 1) | 1]
+
+
 def _is_mixed(model: Model, sentences: Sequence[Sequence[str]]) -> bool:
-    step = max(1, len(sentences) // _SAMPLED_ROWS) | 1  # Odd, since languages often alternate.
-    sample = [words[:_SAMPLED_WORDS] for words in sentences[::step] if is_prose(words)]
+    spread = _spread(sentences, _SAMPLED_ROWS)
+    sample = [words[:_SAMPLED_WORDS] for words in spread if is_prose(words)]
     plain = [_uncapitalised([[words[0].lower(), *words[1:]]]) for words in sample]
     plain = [
         words

@@ -7,9 +7,10 @@ import os
 import shutil
 import sys
 import tempfile
+import time
 import warnings
 from collections.abc import Callable, Iterator
-from typing import TypeAlias
+from typing import BinaryIO, TypeAlias
 
 from hmmtag.analysis.evaluation import evaluate
 from hmmtag.catalogue.listing import alias_of
@@ -33,6 +34,7 @@ from hmmtag.tokens.layers import ALL, in_words, layer_names
 from hmmtag.training import load, train
 
 _Say: TypeAlias = Callable[[str], object]
+_HELD = PermissionError if sys.platform == "win32" else BlockingIOError  # of a lock
 _TRIAL_SENTENCES = 20_000
 
 
@@ -91,19 +93,31 @@ def _turn(treebank: Treebank, say: _Say) -> Iterator[None]:
     Where files cannot be locked, both runs do the work. Each has its own folder, so that is safe.
     """
     with open(os.path.join(download_folder(), f".{treebank.id}.lock"), "ab") as lock:
-        if sys.platform != "win32":
+        with contextlib.suppress(OSError):
+            if not _take(lock):
+                say(f"Another run is downloading {treebank.id}. Waiting for it.")
+                while not _take(lock):
+                    time.sleep(0.1)
+            drafts = os.path.join(glob.escape(download_folder()), f".{treebank.id}-*")
+            for folder in glob.glob(drafts):
+                shutil.rmtree(folder)
+        yield
+
+
+def _take(lock: BinaryIO) -> bool:
+    """Lock a file until it is closed, unless another run has it."""
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(lock.fileno(), msvcrt.LK_NBLCK, 1)
+        else:
             import fcntl
 
-            with contextlib.suppress(OSError):
-                try:
-                    fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-                except BlockingIOError:
-                    say(f"Another run is downloading {treebank.id}. Waiting for it.")
-                    fcntl.flock(lock, fcntl.LOCK_EX)
-                drafts = os.path.join(glob.escape(download_folder()), f".{treebank.id}-*")
-                for folder in glob.glob(drafts):
-                    shutil.rmtree(folder)
-        yield
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except _HELD:
+        return False
+    return True
 
 
 def _build(treebank: Treebank, path: str, say: _Say, quiet: bool) -> Record:

@@ -211,7 +211,7 @@ def _word_columns(
         added["language"] = _Column(np.repeat(numbered(languages, codes), counts), list(codes))
     for name in list(parts):
         if name == "sentence":
-            cells = np.repeat(np.cumsum(length > 0), length)
+            cells = np.repeat(np.cumsum(np.minimum(length, 1)), length)
         else:
             cells = np.concatenate(parts.pop(name), dtype=np.int32 if name in values else np.int64)
         cells = np.insert(cells, empty, -1) if len(empty) else cells
