@@ -25,6 +25,11 @@ if [[ ! -d $python/Lib/site-packages/pytest ]]; then
     # Wine 8 lacks what these two call, and Python does without them.
     rm -f "$python/DLLs/_wmi.pyd"
     echo 'import _winapi; vars(_winapi).pop("CopyFile2", None)' >"$python/Lib/site-packages/wine.pth"
+    # Nor has it this function, which every extension written in Rust calls: Polars, for one.
+    pip install --quiet --upgrade --target build/wine/zig ziglang
+    build/wine/zig/ziglang/zig cc -target x86_64-windows-gnu -shared -x c - -ladvapi32 \
+        -o "$python/bcryptprimitives.dll" <<<'char SystemFunction036(void *, unsigned);
+        __declspec(dllexport) int ProcessPrng(void *to, unsigned n) { return SystemFunction036(to, n); }'
     # pip cannot tell that Windows needs the last two.
     install "${wheel}[test]" colorama tzdata
 fi

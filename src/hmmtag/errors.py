@@ -39,6 +39,11 @@ def import_extra(module: str, extra: str) -> ModuleType:
     try:
         return importlib.import_module(module)
     except ImportError as error:
+        if not isinstance(error, ModuleNotFoundError):
+            reason = " ".join(str(error).split())
+            raise MissingExtraError(
+                f"this needs {module}, which does not load ({reason:.200}). Install it again."
+            ) from error
         raise MissingExtraError(
             f'this needs {module}, which comes with the "{extra}" extra. '
             f'Run pip install ".[{extra}]" in your clone of hmmtag.'

@@ -17,7 +17,7 @@ def tagged(tmp_path, layered):
     def tagged(content, name="in.txt", **options):
         (tmp_path / name).write_text(content)
         hmmtag.tag_file(tmp_path / name, tmp_path / "out", layered, **options)
-        return (tmp_path / "out").read_text()
+        return (tmp_path / "out").read_text("utf-8")
 
     return tagged
 
