@@ -96,6 +96,9 @@ def measure_all(folder, treebank, rounds):
         with ThreadPoolExecutor(2) as pool:
             return max(pool.map(lambda name: seconds(*TAG, half, "-o", folder / name), "ab"))
 
+    def against_numpy(*arguments):
+        return seconds(*TAG, *arguments) / seconds(sys.executable, "-c", "import numpy")
+
     def repeat(ratio, times=rounds):
         return spread([ratio() for _ in range(times)])
 
@@ -109,16 +112,14 @@ def measure_all(folder, treebank, rounds):
         repeat(lambda: seconds(*TAG, large, *out) / seconds(*TAG, large, *out, "--jobs", 2)),
     )
     yield (
-        "the same for two separate commands on half each: the machine's own limit",
-        repeat(lambda: seconds(*TAG, large, *out) / two_processes()),
+        "the same × two separate commands on half each, which is the machine's own limit",
+        repeat(lambda: two_processes() / seconds(*TAG, large, *out, "--jobs", 2)),
     )
-    yield (
-        '`--text "Hi."`, time × `python -c "import numpy"`',
-        repeat(
-            lambda: seconds(*TAG, "--text", "Hi.") / seconds(sys.executable, "-c", "import numpy"),
-            5 * rounds,
-        ),
-    )
+    for model in ([], ["-m", "ru"]):
+        yield (
+            f'`{" ".join([*model, "--text"])} "Hi."`, time × `python -c "import numpy"`',
+            repeat(functools.partial(against_numpy, *model, "--text", "Hi."), 5 * rounds),
+        )
     yield (
         "10 million words, time × 1 million",
         repeat(lambda: seconds(*TAG, large, *out) / seconds(*TAG, small, *out)),
@@ -134,7 +135,7 @@ def main():
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         rows = measure_all(Path(folder), arguments.treebank, arguments.rounds)
-        print_table(["measure", "median (range)"], list(rows))
+        print_table(["measure", "median (range)"], rows)
 
 
 if __name__ == "__main__":

@@ -99,7 +99,7 @@ def main():
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         rows = measure_all(Path(folder), arguments.treebank, arguments.texts, arguments.rounds)
-        print_table(["measure", "median (range)"], list(rows))
+        print_table(["measure", "median (range)"], rows)
 
 
 if __name__ == "__main__":

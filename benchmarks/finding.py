@@ -147,7 +147,7 @@ def main():
         return
     with tempfile.TemporaryDirectory() as folder:
         rows = speeds(Path(folder), arguments.inputs[0], arguments.rounds, arguments.spacy)
-        print_table(["measure", "median (range)"], list(rows))
+        print_table(["measure", "median (range)"], rows)
 
 
 if __name__ == "__main__":

@@ -101,7 +101,7 @@ def main():
         header += ["simplemma, 1,000 words/s", "speed of tags and lemmas × simplemma"]
         print_table(header, [peer_row(folder, treebank, model, rounds)])
         rows = speed_rows(folder, treebank, model, options.words, rounds)
-        print_table(["measure", "median (range)"], list(rows))
+        print_table(["measure", "median (range)"], rows)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """Measures one tagger's training or tagging, in a process of its own and on one thread."""
 
 import gc
+import itertools
 import json
 import os
 import random
@@ -42,8 +43,8 @@ def spread(values, digits=2):
 
 
 def print_table(header, rows):
-    for row in (header, ["---"] * len(header), *rows):
-        print("| " + " | ".join(row) + " |")
+    for row in itertools.chain([header, ["---"] * len(header)], rows):
+        print("| " + " | ".join(row) + " |", flush=True)
     print(flush=True)
 
 

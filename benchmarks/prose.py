@@ -7,6 +7,7 @@ the words, or all that it has. Every timing is of a first pass in a new process,
 """
 
 import argparse
+import functools
 import json
 import lzma
 import os
@@ -58,6 +59,25 @@ def read_paragraphs(paths, words):
     return paragraphs
 
 
+def call_seconds(folder, model, method, items, python=sys.executable):
+    path = folder / "items.json"
+    path.write_text(json.dumps(items))
+    caller = [python, "-c", CALLER, model, method, path]
+    return float(subprocess.check_output(caller, env=os.environ | {"POLARS_MAX_THREADS": "1"}))
+
+
+def against_earlier(folder, model, test, python, rounds):
+    """The calls on split words, beside those of the hmmtag that another Python has."""
+    sentences = [[word for word, _ in sentence] for sentence in test]
+    for method, items in ("predict", [sentences]), ("tag", sentences):
+        ratios = [
+            call_seconds(folder, model, method, items, python)
+            / call_seconds(folder, model, method, items)
+            for _ in range(5 * rounds)
+        ]
+        yield f"`{method}` on the test file, speed × the earlier release's", spread(ratios)
+
+
 def measure_speed(folder, wink, model, paragraphs, rounds):
     prose, texts = folder / "prose.txt", in_calls(paragraphs)
     prose.write_text("\n\n".join(paragraphs), "utf-8")
@@ -70,11 +90,7 @@ def measure_speed(folder, wink, model, paragraphs, rounds):
                 short_words.append([token.text for token in tokens])
                 short_texts.append(text[tokens[0].start : tokens[-1].end])
 
-    def calls(method, items):
-        path = folder / "items.json"
-        path.write_text(json.dumps(items))
-        caller = [sys.executable, "-c", CALLER, model, method, path]
-        return float(subprocess.check_output(caller, env=os.environ | {"POLARS_MAX_THREADS": "1"}))
+    calls = functools.partial(call_seconds, folder, model)
 
     def compared(name, unit, in_unit, ours, theirs=None, peer="winkNLP's"):
         pairs = [(ours(), theirs and theirs()) for _ in range(rounds)]
@@ -144,13 +160,17 @@ def main():
     parser.add_argument("--words", type=int, default=4_000_000)
     parser.add_argument("--model", default="en", help="a model with UPOS tags")
     parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--earlier", metavar="PYTHON", help="one that has an earlier hmmtag")
     arguments = parser.parse_args()
     paragraphs = read_paragraphs(arguments.texts, arguments.words)
     test = hmmtag.read_corpus(treebank_file(arguments.treebank, "test"))
     with tempfile.TemporaryDirectory() as name:
+        if arguments.earlier:
+            given = arguments.model, test, arguments.earlier, arguments.rounds
+            print_table(["measure", "median (range)"], against_earlier(Path(name), *given))
         wink = Wink.install(Path(name))
         rows = measure_speed(Path(name), wink, arguments.model, paragraphs, arguments.rounds)
-        print_table(["measure", "median (range)"], list(rows))
+        print_table(["measure", "median (range)"], rows)
         header = ["tagger", "words cut as in the treebank, %", "right among those, %"]
         print_table(header, list(measure_accuracy(wink, arguments.model, test)))
 

@@ -27,9 +27,11 @@ if [[ ! -d $python/Lib/site-packages/pytest ]]; then
     echo 'import _winapi; vars(_winapi).pop("CopyFile2", None)' >"$python/Lib/site-packages/wine.pth"
     # Nor has it this function, which every extension written in Rust calls: Polars, for one.
     pip install --quiet --upgrade --target build/wine/zig ziglang
-    build/wine/zig/ziglang/zig cc -target x86_64-windows-gnu -shared -x c - -ladvapi32 \
-        -o "$python/bcryptprimitives.dll" <<<'char SystemFunction036(void *, unsigned);
-        __declspec(dllexport) int ProcessPrng(void *to, unsigned n) { return SystemFunction036(to, n); }'
+    echo 'char SystemFunction036(void *, unsigned); __declspec(dllexport)
+        int ProcessPrng(void *to, unsigned size) { return SystemFunction036(to, size); }' \
+        >build/wine/random.c
+    PYTHONPATH=build/wine/zig python3 -m ziglang cc -target x86_64-windows-gnu -shared \
+        build/wine/random.c -ladvapi32 -o "$python/bcryptprimitives.dll"
     # pip cannot tell that Windows needs the last two.
     install "${wheel}[test]" colorama tzdata
 fi

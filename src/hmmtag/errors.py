@@ -39,12 +39,9 @@ def import_extra(module: str, extra: str) -> ModuleType:
     try:
         return importlib.import_module(module)
     except ImportError as error:
-        if not isinstance(error, ModuleNotFoundError):
-            reason = " ".join(str(error).split())
-            raise MissingExtraError(
-                f"this needs {module}, which does not load ({reason:.200}). Install it again."
-            ) from error
+        reason = "" if isinstance(error, ModuleNotFoundError) else " ".join(str(error).split())
+        fault = f" It is installed, but does not load ({reason:.200})." * bool(reason)
         raise MissingExtraError(
-            f'this needs {module}, which comes with the "{extra}" extra. '
+            f'this needs {module}, which comes with the "{extra}" extra.{fault} '
             f'Run pip install ".[{extra}]" in your clone of hmmtag.'
         ) from error
