@@ -1,3 +1,4 @@
+import gc
 import pickle
 import random
 import unicodedata
@@ -235,3 +236,14 @@ class TestTheUsersKnowledge:
 def test_fixed_tags_in_a_list_name_the_call_to_use():
     with pytest.raises(TypeError, match="fixed="):
         hmmtag.load().tag(["a", "b"], fixed=["DET", None])
+
+
+def test_predicting_leaves_the_collector_to_its_caller():
+    seen = []
+
+    def words():
+        seen.append(gc.isenabled())
+        yield "Hi"
+
+    assert len(hmmtag.load().predict([words(), ["a"] * 3000, words()])) == 3
+    assert seen == [True, True]

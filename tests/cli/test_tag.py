@@ -135,6 +135,7 @@ def test_the_official_validator_accepts_the_conllu(tag, content):
     [
         ("cafe\u0301", "text", "NFC"),
         ("10\xa0", "tokens", "space at one end"),
+        ("10\x1f", "tokens", "space at one end"),
         ("10\xa0\u2009000", "tokens", "two in a row"),
         ("10\xa0", "text", None),
         ("10\xa0000", "tokens", None),

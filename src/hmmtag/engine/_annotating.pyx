@@ -3,7 +3,6 @@
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
-from cpython.list cimport PyList_New
 from libc.stdint cimport uint8_t, uint64_t
 
 from hmmtag.decode.workspace cimport Chance, Setup, Workspace
@@ -12,8 +11,7 @@ from hmmtag.model.network.heads cimport Heads, Labelling
 from hmmtag.tokens.columns cimport Tokens
 from hmmtag.tokens.keys cimport KeyIndex, find, home, pair_key
 from hmmtag.tokens.prefetching cimport prefetch, prefetch_sentences
-from hmmtag.tokens.recent_strings cimport move_items
-from hmmtag.tokens.records cimport PyGC_Disable, PyGC_Enable
+from hmmtag.tokens.recent_strings cimport list_with_room, move_items
 from hmmtag.tokens.stretch cimport STRETCH_WORDS, Stretch
 from hmmtag.tokens.words cimport key_of
 
@@ -76,27 +74,27 @@ cdef class Annotating:
 
     def predict(self, sentences):
         """The tags of lists of words, which need not all be in memory."""
-        cdef Tokens tokens = Tokens.__new__(Tokens)
-        cdef list found = []
+        cdef Tokens tokens = Tokens.__new__(Tokens), earlier = None
         cdef Py_ssize_t number
-        # The lists of tags hold no cycles, and would set off a search for some every few hundred.
-        cdef bint was_collecting = type(sentences) is list and PyGC_Disable()
-        try:
-            for number, sentence in enumerate(sentences):
-                prefetch_sentences(sentences, number)
-                tokens.add_sentence(sentence)
-                if len(tokens.words) >= STRETCH_WORDS:
-                    found += self._tags_by_sentence(tokens)
-                    tokens.clear()
-            found += self._tags_by_sentence(tokens)
-        finally:
-            if was_collecting:
-                PyGC_Enable()
-        return found
-
-    cdef list _tags_by_sentence(self, Tokens tokens):
+        for number, sentence in enumerate(sentences):
+            prefetch_sentences(sentences, number)
+            tokens.add_sentence(sentence)
+            if len(tokens.words) >= STRETCH_WORDS:
+                earlier = self._add_tags(tokens, Tokens() if earlier is None else earlier)
+        if earlier is not None:  # The lists come last, or the collector would look at each twice.
+            return self._add_tags(tokens, earlier).by_sentence()
         self._annotate(tokens, TAGS_ALONE, None, False, None, True)
         return tokens.by_sentence(tokens.columns["tag"])
+
+    cdef Tokens _add_tags(self, Tokens tokens, Tokens tags):
+        """Add the sentences' tags to others, as if they were words, and let the sentences go."""
+        cdef Py_ssize_t index, first = len(tags.words)
+        self._annotate(tokens, TAGS_ALONE, None, False, None, True)
+        tags.words.extend(tokens.columns["tag"])
+        for index in range(tokens.sentence_count):
+            tags.end_sentence(first + tokens.bounds[index + 1])
+        tokens.clear()
+        return tags
 
     def annotate(
         self, Tokens tokens not None, Stages stages not None, dict fixed, bint is_weighed, list tags
@@ -134,9 +132,9 @@ cdef class Annotating:
                 columns = found
                 break
             if columns is None:
-                columns = {name: PyList_New(len(tokens.words)) for name in found}
+                columns = {name: list_with_room(len(tokens.words)) for name in found}
             for name, cells in columns.items():
-                move_items(found[name], work.stretch.count, cells, work.stretch.first)
+                move_items(found[name], cells)
             if sentence == tokens.sentence_count:
                 break
             PyErr_CheckSignals()

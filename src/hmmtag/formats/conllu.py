@@ -215,7 +215,7 @@ def _write(batch: Batch, output: OutputLayout) -> bytes:
     check_words(batch, output, most_spaces=1)
     found = {output.column: "tag"} | {name: name for name in output.layers}
     columns = [batch.tokens.columns.get(found.get(name, "")) for name in FIELDS[2:6]]
-    data, unusual = join_conllu(batch.tokens, columns, _notes(batch, output), batch.is_plain)
+    data, unusual = join_conllu(batch.tokens, columns, _notes(batch, output))
     return _DOUBTFUL + data if any(map(_may_be_invalid, unusual)) else data
 
 

@@ -103,7 +103,7 @@ class _Column(NamedTuple):
 def _beside_other_columns(
     table: "nw.DataFrame[Any]", column: str, counts: Ints, added: dict[str, _Column]
 ) -> Any:
-    """A frame of the table's kind: each row so many times, less `column`, and the added columns."""
+    """A frame of the table's kind: each row so many times, less `column`. It uses up `added`."""
     others = [name for name in table.columns if name != column]
     is_pandas = table.implementation.is_pandas_like()
     rows = np.repeat(np.arange(len(counts)), counts if others or is_pandas else 0)

@@ -96,7 +96,7 @@ def load_dictionary(path: str) -> Dictionary | None:
 
 def _whole(file: io.RawIOBase, name: str) -> FileBytes:
     """A bundled model is read in place. A user's may be written over while it is in use."""
-    if str(name).startswith(_PACKAGE):
+    if str(name).startswith(_PACKAGE) and os.name == "posix":  # Windows would lock the file.
         with contextlib.suppress(OSError):  # Some file systems cannot do that.
             return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
     file.seek(0)

@@ -104,10 +104,11 @@ cdef class Lookup:
         least their details. `choose` settles a word that has several lemmas in the corpus.
         """
         cdef Py_ssize_t i, k, count = stretch.count, sentence = 0
-        cdef list lemmas = PyList_New(count), guessed = [False] * count, details = None
+        cdef list guessed = [False] * count, details = None
         cdef list by_detail = [], by_context = []
         cdef bytearray room = bytearray(count * sizeof(Py_ssize_t))
         cdef Py_ssize_t* others = <Py_ssize_t*> <char*> room
+        cdef list lemmas = PyList_New(count)
         cdef Py_ssize_t other_count = self.take_plain_lemmas(stretch, lemmas, others)
         cdef int flags
         cdef uint64_t key

@@ -15,6 +15,8 @@ from libc.string cimport memcmp, memcpy
 
 cdef extern from "Python.h":
     void Py_SET_SIZE(PyObject* sequence, Py_ssize_t size)
+    ctypedef struct PyListObject:
+        Py_ssize_t allocated
 
 cdef enum:
     RECENT_BITS = 16
@@ -74,20 +76,28 @@ cdef inline void keep(Recent* slot, uint32_t code, str word) noexcept:
         slot.notes[0] = slot.notes[1] = 0
 
 
-cdef inline int move_items(list items, Py_ssize_t count, list to, Py_ssize_t at) except -1:
-    """Move all `count` items to places that `PyList_New` left empty, with no look at any.
+cdef inline list list_with_room(Py_ssize_t room):
+    cdef list items = PyList_New(room)
+    Py_SET_SIZE(<PyObject*>items, 0)
+    return items
 
-    The old list keeps its room, and so need not grow again.
-    """
-    if items is None or len(items) != count or at + count > len(to):
+
+cdef inline int move_items(list items, list to) except -1:
+    """Move the items to the end of a `list_with_room`, with no look at any."""
+    cdef Py_ssize_t count = len(items), size = len(to)
+    if size + count > (<PyListObject*>to).allocated:
         raise ValueError("a column has a cell for each word")
     if count:
-        memcpy(PySequence_Fast_ITEMS(to) + at, PySequence_Fast_ITEMS(items), count * sizeof(void*))
+        memcpy(
+            PySequence_Fast_ITEMS(to) + size, PySequence_Fast_ITEMS(items), count * sizeof(void*)
+        )
     Py_SET_SIZE(<PyObject*>items, 0)
+    Py_SET_SIZE(<PyObject*>to, size + count)
     return 0
 
 
 cdef inline list emptied(list items):
-    cdef list moved = PyList_New(len(items))
-    move_items(items, len(items), moved, 0)
+    """A new list with the items. The old one keeps its room, and so need not grow again."""
+    cdef list moved = list_with_room(len(items))
+    move_items(items, moved)
     return moved

@@ -24,7 +24,7 @@ def join_cells(
     after_joined: str,
 ) -> bytes: ...
 def join_conllu(
-    tokens: Tokens, columns: list[list[str] | None], notes: list[str] | None, is_plain: bool
+    tokens: Tokens, columns: list[list[str] | None], notes: list[str] | None
 ) -> tuple[bytes, set[str]]: ...
 def join_csv_rows(
     tokens: Tokens,

@@ -70,11 +70,11 @@ def join_cells(
     return output.close(at)
 
 
-def join_conllu(Tokens tokens not None, list columns not None, list notes, bint is_plain):
+def join_conllu(Tokens tokens not None, list columns not None, list notes):
     """Whole sentences of CoNLL-U, and the words and tokens that are worth a second look.
 
     `columns` are those from LEMMA to FEATS, and `notes` has items for MISC. Any may be None.
-    If the words are known to be plain, only those that are not ASCII are worth that look.
+    In running text, only those that are not ASCII are worth that look.
     """
     cdef _Bytes output = _Bytes()
     cdef Py_ssize_t sentence, word, column, first, end, token_end, number, passed = 0
@@ -101,7 +101,7 @@ def join_conllu(Tokens tokens not None, list columns not None, list notes, bint 
                 token, number = <PyObject*>written, number + 1
             at = output.put(at, token)
             if not PyUnicode_IS_COMPACT_ASCII(<object>token) or (
-                not is_plain and _has_controls(at - len(<str>token), at)
+                not tokens.has_spans and _has_controls(at - len(<str>token), at)
             ):
                 unusual.add(<object>token)
             word = token_end

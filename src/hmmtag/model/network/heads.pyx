@@ -20,7 +20,6 @@ import numpy as np
 
 from hmmtag.model.network import combinations
 from hmmtag.model.network.weights import LOGIT_STEPS, padded
-from hmmtag.tokens.corpus import NO_TAG
 
 cdef enum:
     UNWANTED = -1
