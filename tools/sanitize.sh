@@ -12,7 +12,7 @@ git ls-files -z --cached --others --exclude-standard | xargs -0 cp --parents -t 
 cd "$copy"
 
 # Spare room in the scratch buffers would hide an overrun, and -O1 builds far sooner.
-sed -i 's|size + size // 2 + 1024|size + 1|g' src/hmmtag/model/buffers.pxd
+sed -i 's|size + size // 2 + 1024|size + 1|g' src/hmmtag/tokens/buffers.pxd
 sed -i 's|"-O3", "-g0"|"-O1", "-g1", "-fsanitize=address"|' setup.py
 LDFLAGS=-fsanitize=address python setup.py --quiet build_ext --inplace
 
