@@ -28,7 +28,8 @@ cdef uint8_t[0x10000] known_classes
 cdef uint16_t[0x10000] known_shapes
 
 
-cdef int classify(Py_UCS4 character) except 0:
+def classify(Py_UCS4 character):
+    """As a C function, Clang would put this into `class_of`, and then inline that nowhere."""
     cdef str shape = shape_of(character)
     cdef int found = MARK
     if character.isspace():

@@ -1,7 +1,8 @@
 /* Dense layers for x86-64 processors that add four products in one instruction, on 512 bits or on
  * 256. Most other loops are those of AVX2. See kernels.h, which includes this. */
 
-#define HMMTAG_AVX512 __attribute__((target("avx2,avx512f,avx512bw,avx512vnni")))
+/* Without VL, Clang keeps the sums in only half of the registers. */
+#define HMMTAG_AVX512 __attribute__((target("avx2,avx512f,avx512bw,avx512vl,avx512vnni")))
 #define HMMTAG_AVXVNNI __attribute__((target("avx2,avxvnni")))
 
 /* With the intrinsics, GCC copies each sum to another register and back, which halves the speed. */
@@ -50,7 +51,7 @@ HMMTAG_AVXVNNI HMMTAG_INLINE void hmmtag_tile_avxvnni(const hmmtag_Layer *layer,
                                                       const int rows, const int blocks) {
     const ptrdiff_t inputs = layer->inputs;
     const int8_t *weights = layer->weights + first * inputs;
-    __m256i sums[4][3], by[3];
+    __m256i sums[3][3], by[3];
     HMMTAG_EACH(r, rows) HMMTAG_EACH(b, blocks)
         sums[r][b] = hmmtag_load(layer->biases + first + 8 * b);
     for (ptrdiff_t i = 0; i < inputs; i += 4) {
@@ -65,7 +66,7 @@ HMMTAG_AVXVNNI HMMTAG_INLINE void hmmtag_tile_avxvnni(const hmmtag_Layer *layer,
 }
 
 HMMTAG_DENSE_BY_TILES(HMMTAG_AVX512, avx512, 4, 4)
-HMMTAG_DENSE_BY_TILES(HMMTAG_AVXVNNI, avxvnni, 4, 3)
+HMMTAG_DENSE_BY_TILES(HMMTAG_AVXVNNI, avxvnni, 3, 3)
 
 /* Up to 32 scores fit in one vector. */
 HMMTAG_AVX512 static void hmmtag_winners_avx512(const int16_t *scores, int size, ptrdiff_t count,

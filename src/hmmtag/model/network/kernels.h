@@ -239,7 +239,7 @@ static inline int hmmtag_features(void) {
     __asm__ volatile("xgetbv" : "=a"(saved), "=d"(d) : "c"(0));
     if ((saved & 6) != 6 || !__get_cpuid_count(7, 0, &a, &b, &c, &d) || !(b >> 5 & 1)) return 0;
     int features = HMMTAG_HAS_AVX2;
-    if ((saved & 0xE0) == 0xE0 && b >> 16 & b >> 30 & c >> 11 & 1) /* F, BW and VNNI */
+    if ((saved & 0xE0) == 0xE0 && b >> 16 & b >> 30 & b >> 31 & c >> 11 & 1) /* F, BW, VL, VNNI */
         features |= HMMTAG_HAS_AVX512;
     if (a >= 1 && __get_cpuid_count(7, 1, &a, &b, &c, &d) && a >> 4 & 1)
         features |= HMMTAG_HAS_AVXVNNI;
