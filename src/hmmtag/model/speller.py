@@ -18,7 +18,7 @@ from hmmtag.tokens.words import canonical
 
 _APOSTROPHES = str.maketrans("´`’", "'''")
 _LONGEST_GENDERED = 60
-_GENDER_MARKS = ":*_/·"
+_GENDER_MARKS = frozenset(":*_/·")
 # "Lehrer:innen" is read as the feminine, and "client·e·s" as the masculine.
 _GERMAN_GENDERS = r"(\w{2,}?)[:*_/·](in|innen)"
 _FRENCH_GENDERS = r"(\w{3,})·(?:[lnstv]?e|ère|euse|t?rice)(?:·?(s))?"
@@ -69,7 +69,8 @@ class Speller:
             or not unicodedata.is_normalized("NFC", letter)
             or "\u1100" <= letter <= "\u11ff"  # the parts of Korean syllables
             or letter in (PERSIAN_LETTERS if is_persian else PLAIN_LETTERS)
-            or letter in "´`" + _GENDER_MARKS
+            or letter in "´`"
+            or letter in _GENDER_MARKS
         )
         return ODD_LETTER if is_odd else PERSIAN_LETTER if is_persian else USUAL_LETTER
 
@@ -129,7 +130,7 @@ class Speller:
         return verb, None
 
     def _with_one_gender(self, word: str) -> str:
-        if len(word) > _LONGEST_GENDERED or word.isalpha():
+        if len(word) > _LONGEST_GENDERED or _GENDER_MARKS.isdisjoint(word):
             return word
         if parts := re.fullmatch(_GERMAN_GENDERS, word):
             feminine = parts[1] + parts[2]
