@@ -156,8 +156,6 @@ class Tagger:
         return as_matches(tokens, finder.matches(tokens), None if markup else text)
 
     def _split(self, text: str, markup: bool, caller: str, other_call: str) -> Tokens:
-        from hmmtag.text import looks_unspaced
-
         if not isinstance(text, str):
             if _is_missing(text):
                 raise TypeError(
@@ -172,7 +170,7 @@ class Tagger:
             from hmmtag.formats.documents import prose_of, source_spans
 
             text, origins = prose_of("the text", text)
-        if self._engine.model.gaps is None and looks_unspaced(text):
+        if not text.isascii() and self._engine.model.gaps is None and _looks_unspaced(text):
             warn(
                 "the text seems to be written without spaces, which this model cannot split. "
                 'Load "zh", "ja" or "th", or split it into words and call tag().'
@@ -296,6 +294,12 @@ def _word_records() -> "Records[Word]":
     from hmmtag.engine.word import Word
 
     return Records(Word)
+
+
+def _looks_unspaced(text: str) -> bool:
+    from hmmtag.text import looks_unspaced
+
+    return looks_unspaced(text)
 
 
 def _looks_like_sentence(word: str) -> bool:
