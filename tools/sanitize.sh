@@ -20,6 +20,6 @@ LD_PRELOAD="$(gcc -print-file-name=libasan.so) $(gcc -print-file-name=libstdc++.
 export LD_PRELOAD ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc PYTHONPATH="$copy/src:$copy/tests"
 python tools/fuzz.py "${1:-180}"
 # The sanitizer needs much memory of its own, and hangs where a workbook meets its limit. Java does
-# not run under it. With no spare room, a very long sentence takes quadratic time.
-python -m pytest -q -k "not memory and not many_cells_share and not very_long" \
+# not run under it. With no spare room, a very long sentence or run takes quadratic time.
+python -m pytest -q -k "not memory and not many_cells_share and not very_long and not long_run" \
     --ignore tests/integrations "${@:2}"
