@@ -55,8 +55,11 @@ def pack(members: Mapping[str, NDArray[Any]], plain: Collection[str] = ()) -> by
     return body + _checksum(body)
 
 
-def unpack(data: FileBytes) -> Mapping[str, NDArray[Any]]:
-    """The members, each read when it is asked for. Their sizes are checked before any is."""
+def unpack(data: FileBytes, check_each: bool = False) -> Mapping[str, NDArray[Any]]:
+    """The members, each read when it is asked for. Their sizes are checked before any is.
+
+    `check_each` is for a reader that wants only a few, and so skips the file's own checksum.
+    """
     file = io.BytesIO(data) if isinstance(data, bytes) else cast(IO[bytes], data)
     entries = zipfile.ZipFile(file).infolist()
     require(len(entries) <= _MOST_MEMBERS, "too many members")
@@ -66,7 +69,7 @@ def unpack(data: FileBytes) -> Mapping[str, NDArray[Any]]:
     require(sum(sizes) <= _FREE_SIZE + _LARGEST_RATIO * len(data), "it unpacks to far too much")
     headers = [entry.file_size for entry in entries if entry.filename.startswith("header")]
     require(sum(headers) <= _LARGEST_HEADER, "its header is far too large")
-    return _Members(entries, memoryview(data))
+    return _Members(entries, memoryview(data), check_each)
 
 
 class _Members(Mapping[str, NDArray[Any]]):
@@ -75,8 +78,8 @@ class _Members(Mapping[str, NDArray[Any]]):
     `np.load` would copy each twice, and would read a member that is no array, of any size.
     """
 
-    def __init__(self, entries: list[zipfile.ZipInfo], data: memoryview) -> None:
-        self._data = data
+    def __init__(self, entries: list[zipfile.ZipInfo], data: memoryview, check_each: bool) -> None:
+        self._data, self._check_each = data, check_each
         self._entries = {e.filename[:-4]: e for e in entries if e.filename.endswith(".npy")}
 
     def __getitem__(self, name: str) -> NDArray[Any]:
@@ -88,7 +91,8 @@ class _Members(Mapping[str, NDArray[Any]]):
             unpacker = zlib.decompressobj(-zlib.MAX_WBITS)
             content = memoryview(unpacker.decompress(content, max(entry.file_size, 1)))
         # The header is believed before the file's own checksum is worked out.
-        require(name != "header" or zlib.crc32(content) == entry.CRC, "wrong checksum")
+        if self._check_each or name == "header":
+            require(zlib.crc32(content) == entry.CRC, "wrong checksum")
         opening = io.BytesIO(content[:_LONGEST_ARRAY_HEADER])
         require(np.lib.format.read_magic(opening) == (1, 0), f"bad {name}")
         shape, is_by_column, kind = np.lib.format.read_array_header_1_0(opening)

@@ -75,7 +75,7 @@ def load_word_counts(path: str) -> tuple[list[str], NDArray[np.float64]]:
     """A model's words and how often each was seen, much sooner than `load` gives them."""
     try:
         with open(path, "rb", buffering=0) as file:
-            archive = unpack(_whole(file, path))
+            archive = unpack(_whole(file, path), check_each=True)
         words = checked_names(json_value(archive["words"]), "words")
         ranges = (0, len(words)), (0, STYLE_COUNT), (0, MAX_TAGS)
         entries = _checked_table(archive["entries"], "entries", *ranges)
@@ -89,7 +89,7 @@ def load_dictionary(path: str) -> Dictionary | None:
     """A model's dictionary, likewise."""
     try:
         with open(path, "rb", buffering=0) as file:
-            return _checked_dictionary(unpack(_whole(file, path)))
+            return _checked_dictionary(unpack(_whole(file, path), check_each=True))
     except Exception:
         return load(path).dictionary
 
